@@ -1,0 +1,61 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>sparkrpca</groupId>
+    <artifactId>spark-rpca-parent</artifactId>
+    <version>1.0.0</version>
+  </parent>
+  <artifactId>rpca-core</artifactId>
+  <description>The mathematics of spark-rpca. Runs without a SparkSession.</description>
+
+  <dependencies>
+    <!-- The BLAS and LAPACK under MLlib; Spark ships them. -->
+    <dependency>
+      <groupId>dev.ludovic.netlib</groupId>
+      <artifactId>blas</artifactId>
+      <version>3.0.3</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.ludovic.netlib</groupId>
+      <artifactId>lapack</artifactId>
+      <version>3.0.3</version>
+    </dependency>
+    <dependency>
+      <groupId>sparkrpca</groupId>
+      <artifactId>rpca-datasets</artifactId>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <executions>
+          <!-- Compiled apart: javac 17 always warns of an incubating module, so -Werror cannot be
+               used here. dev/lint fails on any other warning. -->
+          <execution>
+            <id>compile-simd</id>
+            <phase>compile</phase>
+            <goals>
+              <goal>compile</goal>
+            </goals>
+            <configuration>
+              <compileSourceRoots>
+                <root>${project.basedir}/src/simd/java</root>
+              </compileSourceRoots>
+              <compilerArgs>
+                <arg>--add-modules=jdk.incubator.vector</arg>
+                <arg>${javac.lint}</arg>
+                <arg>-XDcompilePolicy=simple</arg>
+                <arg>--should-stop=ifError=FLOW</arg>
+                <arg>${javac.source.plugin}</arg>
+              </compilerArgs>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
+</project>

@@ -1,0 +1,58 @@
+package sparkrpca.linalg;
+
+import sparkrpca.Internal;
+
+/** Order statistics, and the noise levels that every method tunes itself from. */
+@Internal
+public final class Robust {
+  /** A Gaussian's standard deviation over its median absolute value. */
+  public static final double MAD_TO_SIGMA = 1.4826;
+
+  private Robust() {}
+
+  /** The k-th smallest of the first count values, from 0. Reorders them; none may be NaN. */
+  public static float select(float[] values, int count, int k) {
+    int low = 0;
+    int high = count - 1;
+    while (low < high) {
+      float pivot = values[k];
+      int i = low;
+      int j = high;
+      while (i <= j) {
+        while (values[i] < pivot) {
+          i++;
+        }
+        while (values[j] > pivot) {
+          j--;
+        }
+        if (i <= j) {
+          float swapped = values[i];
+          values[i++] = values[j];
+          values[j--] = swapped;
+        }
+      }
+      if (j < k) {
+        low = i;
+      }
+      if (k < i) {
+        high = j;
+      }
+    }
+    return values[k];
+  }
+
+  /** The upper median of the first count values, or 0 of none. Reorders them. */
+  public static float median(float[] values, int count) {
+    return count == 0 ? 0 : select(values, count, count / 2);
+  }
+
+  /** The largest singular value that noise of this deviation gives a matrix of this shape. */
+  public static double noiseEdge(double sigma, double rows, double columns) {
+    return sigma * (Math.sqrt(rows) + Math.sqrt(columns));
+  }
+
+  /** The lambda at which the reweighted penalty removes singular values under {@code cut}. */
+  public static double lambdaRemoving(double cut) {
+    return Math.pow(cut / 1.5, 1.5);
+  }
+}

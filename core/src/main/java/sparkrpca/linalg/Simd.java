@@ -1,0 +1,68 @@
+package sparkrpca.linalg;
+
+import java.util.Optional;
+import sparkrpca.Internal;
+
+/**
+ * Chooses between a kernel interface's Vector API class and its scalar twin. The former is loaded
+ * by name, so nothing else links to the incubator module. {@code -Dsparkrpca.simd=false} forces the
+ * scalar twins.
+ */
+@Internal
+public final class Simd {
+  private static final Optional<String> OBSTACLE = findObstacle();
+
+  static {
+    OBSTACLE.ifPresent(
+        reason ->
+            System.getLogger(Simd.class.getName())
+                .log(System.Logger.Level.INFO, "Using scalar kernels: " + reason));
+  }
+
+  private Simd() {}
+
+  /** Whether this JVM runs the Vector API kernels. */
+  public static boolean enabled() {
+    return OBSTACLE.isEmpty();
+  }
+
+  /**
+   * The class named "Vector" + the interface's name if this JVM can run it, else {@code scalar}.
+   */
+  public static <T> T choose(Class<T> kernels, T scalar) {
+    return enabled() ? load(kernels) : scalar;
+  }
+
+  /** The Vector API class of an interface whatever the choice, for tests and benchmarks. */
+  public static <T> T load(Class<T> kernels) {
+    String name = kernels.getPackageName() + ".Vector" + kernels.getSimpleName();
+    try {
+      var constructor =
+          Class.forName(name, true, kernels.getClassLoader()).getDeclaredConstructor();
+      constructor.setAccessible(true);
+      return kernels.cast(constructor.newInstance());
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("cannot load " + name, e);
+    }
+  }
+
+  private static Optional<String> findObstacle() {
+    if (!Boolean.parseBoolean(System.getProperty("sparkrpca.simd", "true"))) {
+      return Optional.of("sparkrpca.simd is false");
+    }
+    if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
+      return Optional.of("start Java with --add-modules jdk.incubator.vector for faster ones");
+    }
+    // Only C2 compiles the Vector API to vector instructions; elsewhere it boxes every operation.
+    String mode = System.getProperty("java.vm.info", "");
+    if (mode.contains("emulated-client") || mode.contains("interpreted") || stopsBeforeC2()) {
+      return Optional.of("the optimising compiler is turned off");
+    }
+    return Optional.empty();
+  }
+
+  private static boolean stopsBeforeC2() {
+    return java.lang.management.ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
+        .anyMatch(flag -> flag.matches("-XX:TieredStopAtLevel=[0-3]"));
+  }
+}

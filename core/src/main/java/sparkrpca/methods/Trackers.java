@@ -1,0 +1,50 @@
+package sparkrpca.methods;
+
+import java.util.List;
+import sparkrpca.Internal;
+import sparkrpca.online.Method;
+import sparkrpca.online.Option;
+import sparkrpca.online.SampleShape;
+import sparkrpca.online.Tracker;
+import sparkrpca.online.TrackerSettings;
+
+/** The one list of online methods. Every entry point offers all of them by name. */
+public final class Trackers {
+  private static final List<Method> METHODS = List.of();
+
+  private Trackers() {}
+
+  /** The names of the methods, the default first. */
+  public static List<String> names() {
+    return METHODS.stream().map(Method::name).toList();
+  }
+
+  /** A tracker that has seen nothing. */
+  public static Tracker create(TrackerSettings settings, SampleShape shape) {
+    return check(settings).factory().apply(settings, shape);
+  }
+
+  /** Refuses an unknown method, an option that it lacks, or a value out of range. */
+  @Internal
+  public static Method check(TrackerSettings settings) {
+    Method method =
+        METHODS.stream()
+            .filter(candidate -> candidate.name().equals(settings.method()))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    new IllegalArgumentException(
+                        "there is no online method '%s'; choose one of %s"
+                            .formatted(settings.method(), String.join(", ", names()))));
+    List<String> known = method.options().stream().map(Option::name).toList();
+    for (String name : settings.options().keySet()) {
+      if (!known.contains(name)) {
+        throw new IllegalArgumentException(
+            "%s has no option '%s'; it takes %s"
+                .formatted(method.name(), name, String.join(", ", known)));
+      }
+    }
+    method.options().forEach(option -> option.text(settings, ""));
+    return method;
+  }
+}
