@@ -1,9 +1,12 @@
 package sparkrpca.methods;
 
 import java.util.List;
+import java.util.stream.Stream;
 import sparkrpca.Internal;
+import sparkrpca.online.ChangePointTest;
 import sparkrpca.online.Method;
 import sparkrpca.online.Option;
+import sparkrpca.online.RestartingTracker;
 import sparkrpca.online.SampleShape;
 import sparkrpca.online.Tracker;
 import sparkrpca.online.TrackerSettings;
@@ -24,6 +27,14 @@ public final class Trackers {
     return check(settings).factory().apply(settings, shape);
   }
 
+  /** A tracker that starts afresh at a change point; the {@code change...} options tune the test. */
+  public static RestartingTracker createRestarting(TrackerSettings settings, SampleShape shape) {
+    return new RestartingTracker(
+        () -> create(settings, shape),
+        shape,
+        ChangePointTest.Settings.forFeatures(shape.features()).overriddenBy(settings));
+  }
+
   /** Refuses an unknown method, an option that it lacks, or a value out of range. */
   @Internal
   public static Method check(TrackerSettings settings) {
@@ -36,7 +47,9 @@ public final class Trackers {
                     new IllegalArgumentException(
                         "there is no online method '%s'; choose one of %s"
                             .formatted(settings.method(), String.join(", ", names()))));
-    List<String> known = method.options().stream().map(Option::name).toList();
+    List<Option> options =
+        Stream.concat(method.options().stream(), ChangePointTest.OPTIONS.stream()).toList();
+    List<String> known = options.stream().map(Option::name).toList();
     for (String name : settings.options().keySet()) {
       if (!known.contains(name)) {
         throw new IllegalArgumentException(
@@ -44,7 +57,7 @@ public final class Trackers {
                 .formatted(method.name(), name, String.join(", ", known)));
       }
     }
-    method.options().forEach(option -> option.text(settings, ""));
+    options.forEach(option -> option.text(settings, ""));
     return method;
   }
 }

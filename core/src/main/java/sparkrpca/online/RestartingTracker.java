@@ -1,0 +1,177 @@
+package sparkrpca.online;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import sparkrpca.Internal;
+import sparkrpca.linalg.Subspace;
+import sparkrpca.state.SavedState;
+
+/**
+ * Runs any tracker and starts it afresh when the subspace changes abruptly. Around {@code omwrpca}
+ * it is OMWRPCA-CP (Xiao et al., "Online Robust Principal Component Analysis with Change Point
+ * Detection").
+ *
+ * <p>The paper goes back to the change point and splits those samples again. A stream cannot take
+ * rows back, so here every sample is split once, the new model learns from the abnormal samples
+ * since the change, and {@link #changeLag} says where it began.
+ */
+public final class RestartingTracker implements Tracker {
+  /** An abnormal sample, and how many samples were tested before it. */
+  private record Suspect(long index, float[] sample, float[] weights) {}
+
+  private final Supplier<Tracker> factory;
+  private final ChangePointTest.Settings settings;
+  private final float[] sparse;
+  private ChangePointTest test;
+  private Tracker tracker;
+  private List<Suspect> suspects = new ArrayList<>();
+  private long tested;
+  private int support;
+  private OptionalInt changeLag = OptionalInt.empty();
+
+  @Internal
+  public RestartingTracker(
+      Supplier<Tracker> factory, SampleShape shape, ChangePointTest.Settings settings) {
+    this.factory = factory;
+    this.settings = settings;
+    this.tracker = factory.get();
+    this.test = new ChangePointTest(settings);
+    this.sparse = new float[shape.features()];
+  }
+
+  /**
+   * If the sample just learned from completed a change, how many samples before it the change
+   * began.
+   */
+  public OptionalInt changeLag() {
+    return changeLag;
+  }
+
+  @Override
+  public Fit fit(float[] sample, float @Nullable [] weights) {
+    Fit fit = tracker.fit(sample, weights);
+    int observed = observed(weights);
+    long outliers = fit.sparse(sample, weights, sparse);
+    // Scaled to a whole sample, so that gaps do not move the count.
+    support = observed == 0 ? -1 : (int) (outliers * sparse.length / observed);
+    return fit;
+  }
+
+  @Override
+  public void learn(float[] sample, float @Nullable [] weights) {
+    changeLag = OptionalInt.empty();
+    if (!tracker.warm() || support < 0) {
+      tracker.learn(sample, weights);
+      return;
+    }
+    changeLag = test.observe(support);
+    if (changeLag.isPresent()) {
+      restartFrom(tested - changeLag.getAsInt());
+      tracker.update(sample, weights);
+    } else {
+      tracker.learn(sample, weights);
+      suspects.removeIf(suspect -> suspect.index <= tested - settings.check());
+      if (test.suspicious()) {
+        suspects.add(new Suspect(tested, sample.clone(), copyOrOnes(weights)));
+      }
+    }
+    tested++;
+  }
+
+  @Override
+  public void absorb(float[] sample, int[] entries, int count) {
+    tracker.absorb(sample, entries, count);
+  }
+
+  @Override
+  public void start(Subspace model) {
+    tracker.start(model);
+    test.reset();
+    suspects.clear();
+  }
+
+  @Override
+  public boolean warm() {
+    return tracker.warm();
+  }
+
+  @Override
+  public int rank() {
+    return tracker.rank();
+  }
+
+  @Override
+  public Subspace subspace() {
+    return tracker.subspace();
+  }
+
+  @Override
+  public SavedState save() {
+    int count = suspects.size();
+    return new SavedState("restarting")
+        .put("tracker", tracker.save())
+        .put("test", test.save())
+        .put("tested", tested)
+        .put("indices", suspects.stream().mapToLong(Suspect::index).toArray())
+        .put("samples", suspects.stream().map(Suspect::sample).toArray(float[][]::new), count)
+        .put("weights", suspects.stream().map(Suspect::weights).toArray(float[][]::new), count);
+  }
+
+  @Override
+  public void restore(SavedState state) {
+    state.expect("restarting");
+    float[][] samples = state.getColumns("samples", sparse.length);
+    float[][] weights = state.getColumns("weights", sparse.length);
+    long[] indices = state.getLongs("indices", samples.length);
+    if (weights.length != samples.length) {
+      throw state.damaged("its samples and weights differ in number");
+    }
+    long savedTested = state.getLong("tested");
+    ChangePointTest savedTest = new ChangePointTest(settings);
+    savedTest.restore(state.getChild("test"));
+    Tracker savedTracker = factory.get();
+    savedTracker.restore(state.getChild("tracker"));
+
+    tracker = savedTracker;
+    test = savedTest;
+    tested = savedTested;
+    suspects = new ArrayList<>();
+    for (int j = 0; j < samples.length; j++) {
+      suspects.add(new Suspect(indices[j], samples[j], weights[j]));
+    }
+  }
+
+  private void restartFrom(long index) {
+    tracker = factory.get();
+    for (Suspect suspect : suspects) {
+      if (suspect.index >= index) {
+        tracker.update(suspect.sample, suspect.weights);
+      }
+    }
+    suspects.clear();
+  }
+
+  private int observed(float @Nullable [] weights) {
+    if (weights == null) {
+      return sparse.length;
+    }
+    int count = 0;
+    for (float weight : weights) {
+      count += weight > 0 ? 1 : 0;
+    }
+    return count;
+  }
+
+  private float[] copyOrOnes(float @Nullable [] weights) {
+    if (weights != null) {
+      return weights.clone();
+    }
+    float[] ones = new float[sparse.length];
+    Arrays.fill(ones, 1);
+    return ones;
+  }
+}
