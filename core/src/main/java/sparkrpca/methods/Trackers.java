@@ -5,6 +5,7 @@ import java.util.stream.Stream;
 import sparkrpca.Internal;
 import sparkrpca.online.ChangePointTest;
 import sparkrpca.online.Method;
+import sparkrpca.online.OnlineIrls;
 import sparkrpca.online.Option;
 import sparkrpca.online.RestartingTracker;
 import sparkrpca.online.SampleShape;
@@ -13,7 +14,7 @@ import sparkrpca.online.TrackerSettings;
 
 /** The one list of online methods. Every entry point offers all of them by name. */
 public final class Trackers {
-  private static final List<Method> METHODS = List.of();
+  private static final List<Method> METHODS = List.of(OnlineIrls.METHOD);
 
   private Trackers() {}
 

@@ -1,0 +1,177 @@
+package sparkrpca.online;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import sparkrpca.Internal;
+import sparkrpca.linalg.Kernels;
+import sparkrpca.linalg.Matrix;
+import sparkrpca.linalg.Robust;
+
+/**
+ * Fits a sample to a basis while ignoring its outliers. It holds scratch space and no state.
+ *
+ * <p>A long sample is fitted by reweighted least squares at its own noise level. In a short one a
+ * median means little and one entry can drag the fit to itself, so outliers are dropped one at a
+ * time, by how badly the other entries predict them.
+ */
+@Internal
+public final class RobustProjection {
+  /** Samples up to this length are short. */
+  static final int FEW_FEATURES = 64;
+
+  /** Residuals beyond this many deviations are outliers. */
+  static final double CUT = 3;
+
+  /** Huber's corner, in deviations. */
+  private static final double CORNER = 1.5;
+
+  /** Dropping a good entry of a short sample can cost much, so it takes more evidence. */
+  private static final double DROP = 4;
+
+  private static final int HARD_PASSES = 2;
+
+  /** Enough residuals for a median good to 5%. */
+  private static final int MEDIAN_ENTRIES = 512;
+
+  private static final Kernels KERNELS = Kernels.BEST;
+
+  private final int passes;
+  private final float[] residual;
+  private final float[] trust;
+  private final float[] magnitudes;
+
+  /**
+   * A fitted sample.
+   *
+   * @param coefficients one for each column
+   * @param noise the deviation that this sample's own residuals suggest
+   */
+  public record Result(double[] coefficients, double noise) {}
+
+  /** For samples of this length, reweighting a long one {@code passes} times. */
+  public RobustProjection(int features, int passes) {
+    this.passes = passes;
+    residual = new float[features];
+    trust = new float[features];
+    magnitudes = new float[features];
+  }
+
+  /**
+   * Minimises a robust loss of sample - basis v, plus the sum of ridge[j] v[j]^2.
+   *
+   * @param ridge its length is the number of columns used
+   * @param noise the running deviation, or 0 if unknown; no smaller one is assumed
+   */
+  public Result project(
+      float[][] basis, double[] ridge, float[] sample, float @Nullable [] weights, double noise) {
+    if (weights == null) {
+      Arrays.fill(trust, 1);
+    } else {
+      System.arraycopy(weights, 0, trust, 0, trust.length);
+    }
+    double[] v = new double[ridge.length];
+    System.arraycopy(sample, 0, residual, 0, residual.length);
+    refit(basis, ridge, sample, v);
+    if (sample.length <= FEW_FEATURES && noise > 0) {
+      return dropOutliers(basis, ridge, sample, v, noise);
+    }
+    // Huber passes reach the right basin; the hard passes that follow remove their bias.
+    double own = deviation(sample, weights);
+    for (int pass = 0; pass < passes && v.length > 0; pass++) {
+      boolean hard = pass > 0 && pass >= passes - HARD_PASSES;
+      reweight(weights, (float) (Math.max(own, noise) * (hard ? CUT : CORNER)), hard);
+      refit(basis, ridge, sample, v);
+      own = deviation(sample, weights);
+    }
+    return new Result(v, own);
+  }
+
+  /** The weighted Gram matrix of the first columns, with the ridge on its diagonal. */
+  static Matrix gram(float[][] basis, double[] ridge, float[] weights) {
+    Matrix gram = Matrix.diagonal(ridge);
+    for (int j = 0; j < ridge.length; j++) {
+      for (int i = 0; i <= j; i++) {
+        gram.set(i, j, gram.get(i, j) + KERNELS.dot(weights, basis[i], basis[j]));
+        gram.set(j, i, gram.get(i, j));
+      }
+    }
+    return gram;
+  }
+
+  /** Solves for a correction to v, which also refines away the rounding of single precision. */
+  private void refit(float[][] basis, double[] ridge, float[] sample, double[] v) {
+    double[] slope = new double[v.length];
+    Arrays.setAll(slope, j -> KERNELS.dot(trust, basis[j], residual) - ridge[j] * v[j]);
+    KERNELS.axpy(1, gram(basis, ridge, trust).solveSymmetric(slope), v);
+    KERNELS.combine(basis, v, residual);
+    KERNELS.subtract(sample, residual, residual);
+  }
+
+  private void reweight(float @Nullable [] weights, float limit, boolean hard) {
+    float corner = Math.max(limit, Float.MIN_NORMAL);
+    for (int i = 0; i < trust.length; i++) {
+      trust[i] = corner / Math.max(corner, Math.abs(residual[i]));
+    }
+    for (int i = 0; hard && i < trust.length; i++) {
+      trust[i] = (int) trust[i];
+    }
+    for (int i = 0; weights != null && i < trust.length; i++) {
+      trust[i] *= weights[i];
+    }
+  }
+
+  /** From the median residual. Entries that are always zero say nothing about the noise. */
+  private double deviation(float[] sample, float @Nullable [] weights) {
+    int stride = residual.length / MEDIAN_ENTRIES | 1;
+    int count = 0;
+    for (int start = 0; start < stride && count < MEDIAN_ENTRIES / 4; start++) {
+      for (int i = start; i < residual.length; i += stride) {
+        if ((weights == null || weights[i] > 0) && (sample[i] != 0 || residual[i] != 0)) {
+          magnitudes[count++] = Math.abs(residual[i]);
+        }
+      }
+    }
+    return Robust.MAD_TO_SIGMA * Robust.median(magnitudes, count);
+  }
+
+  private Result dropOutliers(
+      float[][] basis, double[] ridge, float[] sample, double[] v, double noise) {
+    int observed = 0;
+    for (int i = 0; i < trust.length; i++) {
+      observed += trust[i] > 0 && (sample[i] != 0 || residual[i] != 0) ? 1 : 0;
+    }
+    int dropped = 0;
+    int worst = studentise(basis, ridge);
+    while (magnitudes[worst] > DROP * noise && 2 * dropped < observed - v.length) {
+      trust[worst] = 0;
+      dropped++;
+      refit(basis, ridge, sample, v);
+      worst = studentise(basis, ridge);
+    }
+    double cap = CUT * noise;
+    double squares = dropped * cap * cap;
+    for (float magnitude : magnitudes) {
+      squares += Math.min(magnitude, cap) * Math.min(magnitude, cap);
+    }
+    return new Result(v, Math.sqrt(squares / Math.max(observed, 1)));
+  }
+
+  /** Scales each trusted residual up by what its own pull on the fit hid; returns the largest. */
+  private int studentise(float[][] basis, double[] ridge) {
+    int rank = ridge.length;
+    Matrix inverse = gram(basis, ridge, trust).solveSymmetric(Matrix.identity(rank));
+    int worst = 0;
+    for (int i = 0; i < residual.length; i++) {
+      double leverage = 0;
+      for (int j = 0; j < rank; j++) {
+        for (int k = 0; k < rank; k++) {
+          leverage += basis[j][i] * inverse.get(k, j) * basis[k][i];
+        }
+      }
+      double freedom = Math.max(1 - trust[i] * leverage, 1e-6);
+      magnitudes[i] = (float) (Math.abs(residual[i]) * Math.sqrt(trust[i] / freedom));
+      worst = magnitudes[i] > magnitudes[worst] ? i : worst;
+    }
+    return worst;
+  }
+}
