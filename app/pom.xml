@@ -9,6 +9,11 @@
   <artifactId>spark-rpca-app</artifactId>
   <description>The jar for spark-submit, the Spark that the launcher embeds, and tests that run them as processes.</description>
 
+  <properties>
+    <test.jvm.options>-Xmx2g -XX:+UseSerialGC -XX:TieredStopAtLevel=1</test.jvm.options>
+    <maven.install.skip>true</maven.install.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>sparkrpca</groupId>
@@ -41,4 +46,85 @@
       <scope>provided</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-shade-plugin</artifactId>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals>
+              <goal>shade</goal>
+            </goals>
+            <configuration>
+              <outputFile>${project.build.directory}/spark-rpca.jar</outputFile>
+              <createDependencyReducedPom>false</createDependencyReducedPom>
+              <!-- Everything else, netlib included, comes from Spark. -->
+              <artifactSet>
+                <includes>
+                  <include>sparkrpca:*</include>
+                  <include>info.picocli:*</include>
+                  <include>org.bytedeco:*</include>
+                  <include>org.webjars.npm:*</include>
+                </includes>
+              </artifactSet>
+              <!-- FFmpeg's classes keep their names, which its JNI code looks up. Spark has none of them. -->
+              <relocations>
+                <relocation>
+                  <pattern>picocli</pattern>
+                  <shadedPattern>sparkrpca.shaded.picocli</shadedPattern>
+                </relocation>
+              </relocations>
+              <filters>
+                <filter>
+                  <artifact>*:*</artifact>
+                  <excludes>
+                    <exclude>META-INF/MANIFEST.MF</exclude>
+                    <exclude>META-INF/native-image/**</exclude>
+                    <exclude>META-INF/versions/**</exclude>
+                    <exclude>org/bytedeco/ffmpeg/*/ffmpeg*</exclude>
+                    <exclude>org/bytedeco/ffmpeg/*/ffprobe*</exclude>
+                  </excludes>
+                </filter>
+              </filters>
+              <transformers>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
+                  <mainClass>sparkrpca.cli.Main</mainClass>
+                </transformer>
+              </transformers>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>embed-spark</id>
+            <phase>package</phase>
+            <goals>
+              <goal>build-classpath</goal>
+            </goals>
+            <configuration>
+              <outputFile>${project.build.directory}/spark.classpath</outputFile>
+              <includeScope>compile</includeScope>
+              <excludeGroupIds>sparkrpca,info.picocli,org.bytedeco,org.webjars.npm</excludeGroupIds>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <!-- The tests here run the packaged jar, so they come after packaging. -->
+        <artifactId>maven-surefire-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-test</id>
+            <phase>integration-test</phase>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

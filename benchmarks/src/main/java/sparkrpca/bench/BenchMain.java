@@ -1,0 +1,84 @@
+package sparkrpca.bench;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import org.apache.hadoop.fs.FileUtil;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The {@code bench} command. */
+@Command(
+    name = "rpca bench",
+    mixinStandardHelpOptions = true,
+    description = "Measures spark-rpca beside its peers, and prints Markdown tables.")
+public final class BenchMain implements Callable<Integer> {
+  private record Listed(String suite, String name, Benchmark benchmark) {}
+
+  @Parameters(
+      paramLabel = "SUITE",
+      description = "speed, accuracy or scale, or one part such as speed/video. Default: all.")
+  private List<String> chosen = new ArrayList<>();
+
+  @Option(
+      names = "--data",
+      paramLabel = "DIR",
+      description = "A folder of labelled sequences, each with input/ and groundtruth/.")
+  private @Nullable Path data;
+
+  private static List<Listed> benchmarks() {
+    List<Listed> all = new ArrayList<>();
+    // accuracy
+
+    // speed
+
+    // scale
+
+    return all;
+  }
+
+  public static void main(String[] arguments) {
+    System.exit(new CommandLine(new BenchMain()).execute(arguments));
+  }
+
+  @Override
+  public Integer call() throws Exception {
+    List<String> names = benchmarks().stream().map(BenchMain::fullName).toList();
+    for (String choice : chosen) {
+      if (names.stream().noneMatch(name -> picks(choice, name))) {
+        System.err.println("rpca: there is no benchmark '" + choice + "'; there are " + names);
+        return CommandLine.ExitCode.USAGE;
+      }
+    }
+    if (data != null && !Files.isDirectory(data)) {
+      System.err.println("rpca: " + data + " is not a folder; check --data");
+      return CommandLine.ExitCode.SOFTWARE;
+    }
+    Path root = Path.of(System.getProperty("project.root", ".")).toAbsolutePath();
+    for (Listed listed : benchmarks()) {
+      if (chosen.isEmpty() || chosen.stream().anyMatch(name -> picks(name, fullName(listed)))) {
+        Path scratch = Files.createTempDirectory("rpca-bench");
+        try {
+          listed.benchmark().run(new Bench(root, Optional.ofNullable(data), scratch));
+        } finally {
+          FileUtil.fullyDelete(scratch.toFile());
+        }
+      }
+    }
+    return CommandLine.ExitCode.OK;
+  }
+
+  private static String fullName(Listed listed) {
+    return listed.suite() + "/" + listed.name();
+  }
+
+  private static boolean picks(String choice, String fullName) {
+    return fullName.equals(choice) || fullName.startsWith(choice + "/");
+  }
+}

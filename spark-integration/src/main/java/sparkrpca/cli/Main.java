@@ -1,0 +1,106 @@
+package sparkrpca.cli;
+
+import java.io.UncheckedIOException;
+import java.util.Optional;
+import org.apache.spark.SparkContext;
+import org.apache.spark.SparkContext$;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
+import picocli.CommandLine.ScopeType;
+import sparkrpca.InputException;
+import sparkrpca.Internal;
+
+/** The command line. Exits with 0 on success, 2 on wrong usage and 1 on any other failure. */
+@Internal
+@Command(
+    name = "rpca",
+    description = "Robust PCA on Spark: splits video and tables into a low-rank and a sparse part.",
+    version = "spark-rpca 1.0.0",
+    mixinStandardHelpOptions = true,
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    scope = ScopeType.INHERIT,
+    subcommands = {
+      CommandLine.HelpCommand.class,
+    })
+public final class Main {
+  private Main() {}
+
+  public static void main(String[] arguments) {
+    int status = commandLine().execute(arguments);
+    scala.Option<SparkContext> context = SparkContext$.MODULE$.getActive();
+    if (context.isDefined()) {
+      context.get().stop();
+    }
+    // A cluster manager takes any System.exit, even with 0, for a failure of the driver.
+    if (status != 0) {
+      System.exit(status);
+    }
+  }
+
+  /** The parser with its commands. It leaves Spark running. */
+  public static CommandLine commandLine() {
+    return new CommandLine(new Main())
+        .setExpandAtFiles(false)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setExecutionStrategy(Main::run)
+        .setParameterExceptionHandler(Main::wrongUsage)
+        .setExecutionExceptionHandler(Main::failed);
+  }
+
+  private static int run(ParseResult parsed) {
+    CommandLine root = parsed.commandSpec().commandLine();
+    try {
+      return new CommandLine.RunLast().execute(parsed);
+    } catch (OutOfMemoryError e) {
+      return failed(e, root, parsed);
+    }
+  }
+
+  private static int wrongUsage(ParameterException e, String[] unusedArguments) {
+    CommandLine command = e.getCommandLine();
+    if (command.getParent() == null) {
+      command.usage(command.getErr());
+    }
+    String name = command.getCommandSpec().qualifiedName();
+    command.getErr().println("rpca: " + e.getMessage() + "; see " + name + " --help");
+    return CommandLine.ExitCode.USAGE;
+  }
+
+  private static int failed(Throwable failure, CommandLine command, ParseResult parsed) {
+    ParseResult subcommand = parsed.subcommand();
+    if (subcommand != null && subcommand.hasMatchedOption("--verbose")) {
+      failure.printStackTrace(command.getErr());
+    }
+    Throwable root = failure;
+    // Spark wraps what a task throws, sometimes several times.
+    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+      Optional<String> message = plainMessage(cause);
+      if (message.isPresent()) {
+        command.getErr().println("rpca: " + message.get());
+        return cause instanceof IllegalArgumentException
+            ? CommandLine.ExitCode.USAGE
+            : CommandLine.ExitCode.SOFTWARE;
+      }
+      root = cause;
+    }
+    String first = root.toString().lines().findFirst().orElse("");
+    command.getErr().println("rpca: " + first + "; --verbose shows where");
+    return CommandLine.ExitCode.SOFTWARE;
+  }
+
+  private static Optional<String> plainMessage(Throwable cause) {
+    if (cause instanceof OutOfMemoryError) {
+      return Optional.of(
+          "out of memory with a heap of %d MB; raise it with RPCA_JAVA_OPTS=-Xmx..., or under spark-submit with --driver-memory and --executor-memory"
+              .formatted(Runtime.getRuntime().maxMemory() >> 20));
+    }
+    boolean ours =
+        cause instanceof InputException
+            || cause instanceof UncheckedIOException
+            || cause instanceof IllegalArgumentException;
+    return ours ? Optional.ofNullable(cause.getMessage()) : Optional.empty();
+  }
+}

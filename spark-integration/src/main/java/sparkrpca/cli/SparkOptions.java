@@ -1,0 +1,98 @@
+package sparkrpca.cli;
+
+import java.io.File;
+import java.net.URISyntaxException;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.logging.LogManager;
+import org.apache.logging.log4j.Level;
+import org.apache.logging.log4j.core.config.Configurator;
+import org.apache.spark.SparkConf;
+import org.apache.spark.SparkContext;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.deploy.SparkHadoopUtil;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import sparkrpca.storage.Storage;
+
+/** Where Spark runs. It is started on first use, and what spark-submit has set is kept. */
+final class SparkOptions {
+  @Option(
+      names = "--master",
+      paramLabel = "URL",
+      description = "Spark's master. Default: spark-submit's, or embedded on all cores.")
+  @Nullable String master;
+
+  @Option(names = "--conf", paramLabel = "KEY=VALUE", description = "A Spark setting.")
+  Map<String, String> settings = new LinkedHashMap<>();
+
+  @Option(names = "--verbose", description = "Show Spark's log, and the stack trace of a failure.")
+  boolean verbose;
+
+  private boolean logging;
+
+  /** Files, without starting Spark, so that a wrong path is reported at once. */
+  Storage storage() {
+    return new Storage(SparkHadoopUtil.newConfiguration(conf()));
+  }
+
+  /** Spark without its SQL layer, which takes seconds to load. */
+  JavaSparkContext context() {
+    return JavaSparkContext.fromSparkContext(SparkContext.getOrCreate(conf()));
+  }
+
+  SparkSession session() {
+    return SparkSession.builder().config(conf()).getOrCreate();
+  }
+
+  private SparkConf conf() {
+    setUpLogging();
+    SparkConf conf = new SparkConf();
+    settings.forEach(conf::set);
+    if (master != null) {
+      conf.setMaster(master);
+    }
+    conf.setIfMissing("spark.master", "local[*]")
+        .setIfMissing("spark.app.name", "rpca")
+        .setIfMissing("spark.ui.showConsoleProgress", "false");
+    if (conf.get("spark.master").startsWith("local")) {
+      conf.setIfMissing("spark.ui.enabled", "false")
+          .setIfMissing("spark.driver.host", "127.0.0.1")
+          .setIfMissing("spark.driver.bindAddress", "127.0.0.1");
+    }
+    if (!conf.get("spark.master").matches("local(\\[.*)?")) {
+      conf.setIfMissing("spark.jars", ownJar());
+    }
+    return conf;
+  }
+
+  private void setUpLogging() {
+    if (logging) {
+      return;
+    }
+    logging = true;
+    try {
+      Configurator.reconfigure(
+          Objects.requireNonNull(SparkOptions.class.getResource("log4j2.properties")).toURI());
+    } catch (URISyntaxException e) {
+      throw new IllegalStateException(e);
+    }
+    if (verbose) {
+      Configurator.setRootLevel(Level.INFO);
+    } else {
+      LogManager.getLogManager().reset();
+    }
+  }
+
+  private static String ownJar() {
+    try {
+      File source =
+          new File(SparkOptions.class.getProtectionDomain().getCodeSource().getLocation().toURI());
+      return source.isFile() ? source.toURI().toString() : "";
+    } catch (URISyntaxException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+}

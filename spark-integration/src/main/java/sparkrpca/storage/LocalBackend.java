@@ -1,0 +1,103 @@
+package sparkrpca.storage;
+
+import java.io.File;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * Local files without Hadoop, whose local file system forks chmod for every file it creates, leaves
+ * a checksum file beside each, and fails on a colon in a name.
+ */
+final class LocalBackend implements Backend {
+  @Override
+  public Optional<Entry> stat(String path) throws IOException {
+    try {
+      BasicFileAttributes file = Files.readAttributes(Path.of(path), BasicFileAttributes.class);
+      return Optional.of(
+          new Entry(path, file.isDirectory(), file.size(), file.lastModifiedTime().toMillis()));
+    } catch (NoSuchFileException e) {
+      return Optional.empty();
+    }
+  }
+
+  @Override
+  public List<Entry> list(String folder) throws IOException {
+    List<Entry> entries = new ArrayList<>();
+    Path real = Path.of(folder).toRealPath();
+    try (DirectoryStream<Path> children = Files.newDirectoryStream(Path.of(folder))) {
+      for (Path child : children) {
+        String path = child.toString().replace(File.separatorChar, '/');
+        // A dangling link is listed as an empty file, so that its reader reports it.
+        Entry entry = stat(path).orElse(new Entry(path, false, 0, 0));
+        boolean loop = entry.folder() && real.startsWith(child.toRealPath());
+        if (!loop && (entry.modified() != 0 || Files.exists(child, LinkOption.NOFOLLOW_LINKS))) {
+          entries.add(entry);
+        }
+      }
+    }
+    return entries;
+  }
+
+  @Override
+  public Source open(String path) throws IOException {
+    FileChannel channel = FileChannel.open(Path.of(path));
+    return new Source() {
+      @Override
+      public long length() throws IOException {
+        return channel.size();
+      }
+
+      @Override
+      public int read(long position, byte[] buffer, int offset, int count) throws IOException {
+        return channel.read(ByteBuffer.wrap(buffer, offset, count), position);
+      }
+
+      @Override
+      public void close() throws IOException {
+        channel.close();
+      }
+    };
+  }
+
+  @Override
+  public OutputStream create(String path) throws IOException {
+    try {
+      return Files.newOutputStream(Path.of(path));
+    } catch (NoSuchFileException e) {
+      Files.createDirectories(Path.of(Storage.parent(path)));
+      return Files.newOutputStream(Path.of(path));
+    }
+  }
+
+  @Override
+  public void replace(String from, String to) throws IOException {
+    Files.move(Path.of(from), Path.of(to), StandardCopyOption.ATOMIC_MOVE);
+  }
+
+  @Override
+  public void delete(String path) throws IOException {
+    if (!Files.isDirectory(Path.of(path), LinkOption.NOFOLLOW_LINKS)) {
+      Files.deleteIfExists(Path.of(path));
+      return;
+    }
+    try (Stream<Path> tree = Files.walk(Path.of(path))) {
+      for (Path file : tree.sorted(Comparator.reverseOrder()).toList()) {
+        Files.deleteIfExists(file);
+      }
+    }
+  }
+}
