@@ -35,7 +35,7 @@ final class SparkOptions {
 
   /** Files, without starting Spark, so that a wrong path is reported at once. */
   Storage storage() {
-    return new Storage(SparkHadoopUtil.newConfiguration(conf()));
+    return new Storage(SparkHadoopUtil.get().newConfiguration(conf()));
   }
 
   /** Spark without its SQL layer, which takes seconds to load. */
