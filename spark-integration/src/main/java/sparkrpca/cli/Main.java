@@ -100,6 +100,7 @@ public final class Main {
     boolean ours =
         cause instanceof InputException
             || cause instanceof UncheckedIOException
+            || cause instanceof UnsupportedOperationException
             || cause instanceof IllegalArgumentException;
     return ours ? Optional.ofNullable(cause.getMessage()) : Optional.empty();
   }

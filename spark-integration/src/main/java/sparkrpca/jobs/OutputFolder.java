@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.Set;
 import sparkrpca.InputException;
 import sparkrpca.Internal;
+import sparkrpca.frames.Inputs;
 import sparkrpca.storage.Entry;
 import sparkrpca.storage.Storage;
 
@@ -25,7 +26,7 @@ public record OutputFolder(Storage storage, String root) implements Serializable
   public static final String SUMMARY = "summary.json";
   public static final String REPORT = "report.html";
 
-  private static final String DECLARED = ".rpca-outputs";
+  private static final String DECLARED = Inputs.OUTPUT_MARK;
   private static final String ANY = "/*.";
   private static final ObjectMapper JSON = new ObjectMapper();
 

@@ -1,0 +1,97 @@
+package sparkrpca.codec;
+
+import org.bytedeco.ffmpeg.avutil.AVFrame;
+import org.bytedeco.ffmpeg.avutil.AVPixFmtDescriptor;
+import org.bytedeco.ffmpeg.global.avutil;
+import org.bytedeco.ffmpeg.global.swscale;
+import org.bytedeco.ffmpeg.swscale.SwsContext;
+import sparkrpca.InputException;
+import sparkrpca.Limits;
+import sparkrpca.vision.Frame;
+
+/** Brings whatever a decoder gives to an upright {@link Image} in full range and JPEG's colours. */
+final class Converter implements AutoCloseable {
+  /** The heap that a frame needs on its way to a mask, in copies of itself. */
+  private static final int COPIES = 4;
+
+  private final Image.Layout layout;
+  private final SwsContext scaler = swscale.sws_alloc_context();
+  private final AVFrame converted = avutil.av_frame_alloc();
+
+  Converter(Image.Layout layout) {
+    this.layout = layout;
+    scaler.flags(
+        layout == Image.Layout.BGR
+            ? swscale.SWS_BILINEAR | swscale.SWS_ACCURATE_RND | swscale.SWS_FULL_CHR_H_INT
+            : swscale.SWS_AREA);
+  }
+
+  Image convert(AVFrame frame, String name) {
+    int width = frame.width();
+    int height = frame.height();
+    Limits.checkFrame(name, width, height);
+    AVPixFmtDescriptor format = avutil.av_pix_fmt_desc_get(frame.format());
+    if ((format.flags() & avutil.AV_PIX_FMT_FLAG_FLOAT) != 0) {
+      throw new InputException(name + " holds floating-point values; save it with 8 or 16 bits");
+    }
+    boolean rgb = (format.flags() & (avutil.AV_PIX_FMT_FLAG_RGB | avutil.AV_PIX_FMT_FLAG_PAL)) != 0;
+    int channels = rgb || format.nb_components() > 2 ? 3 : 1;
+    boolean deep = format.comp(0).depth() > Byte.SIZE;
+    boolean planar = layout == Image.Layout.PLANES && channels == 3 && !rgb;
+    int bytes =
+        planar
+            ? Frame.byteCount(width, height, true, deep)
+            : width * height * channels * (deep ? 2 : 1);
+    Limits.checkHeap(name + " at " + width + "x" + height, (long) COPIES * bytes);
+
+    Image image = new Image(width, height, channels, deep, planar, new byte[bytes]);
+    int wanted = Planes.pixelFormat(channels, deep, planar);
+    Planes.read(isReady(frame, wanted, planar) ? frame : scale(frame, wanted, planar, name), image);
+    image = Orientation.of(frame).apply(image);
+    return layout == Image.Layout.PLANES ? Image.planesOf(image.toFrame()) : image;
+  }
+
+  private static boolean isReady(AVFrame frame, int wanted, boolean planar) {
+    boolean same =
+        frame.format() == wanted
+            || (frame.format() == avutil.AV_PIX_FMT_YUVJ420P
+                && wanted == avutil.AV_PIX_FMT_YUV420P);
+    boolean likeJpeg =
+        frame.color_range() == avutil.AVCOL_RANGE_JPEG && matrix(frame) == avutil.AVCOL_SPC_BT470BG;
+    // Some decoders store a picture bottom-up, with a negative stride.
+    return same && frame.linesize(0) > 0 && (likeJpeg || !planar);
+  }
+
+  private AVFrame scale(AVFrame frame, int format, boolean planar, String name) {
+    Planes.shape(converted, frame.width(), frame.height(), format);
+    converted.color_range(avutil.AVCOL_RANGE_JPEG);
+    converted.colorspace(planar ? avutil.AVCOL_SPC_BT470BG : avutil.AVCOL_SPC_RGB);
+    // Range and matrix are converted. Gamut, transfer curve and fields are left as they are.
+    frame
+        .colorspace(matrix(frame))
+        .color_primaries(avutil.AVCOL_PRI_UNSPECIFIED)
+        .color_trc(avutil.AVCOL_TRC_UNSPECIFIED)
+        .chroma_location(avutil.AVCHROMA_LOC_UNSPECIFIED)
+        .flags(frame.flags() & ~AVFrame.AV_FRAME_FLAG_INTERLACED);
+    int code = swscale.sws_scale_frame(scaler, converted, frame);
+    if (code < 0) {
+      throw new InputException(
+          name + " has a pixel format that cannot be converted: " + Ffmpeg.describe(code));
+    }
+    return converted;
+  }
+
+  private static int matrix(AVFrame frame) {
+    return switch (frame.colorspace()) {
+      case avutil.AVCOL_SPC_BT709, avutil.AVCOL_SPC_BT2020_NCL, avutil.AVCOL_SPC_SMPTE240M ->
+          frame.colorspace();
+      default -> avutil.AVCOL_SPC_BT470BG;
+    };
+  }
+
+  @Override
+  public void close() {
+    swscale.sws_freeContext(scaler);
+    avutil.av_frame_free(converted);
+  }
+}

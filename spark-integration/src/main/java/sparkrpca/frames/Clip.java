@@ -1,0 +1,50 @@
+package sparkrpca.frames;
+
+import java.io.Serializable;
+import java.util.Optional;
+import sparkrpca.Internal;
+import sparkrpca.codec.Image;
+import sparkrpca.codec.VideoIndex;
+import sparkrpca.storage.Storage;
+
+/** A stream that is ready to be read in tasks, whole or in slices. */
+@Internal
+public interface Clip extends Serializable {
+
+  /**
+   * Opens an input: a video is indexed, and of a folder one image is decoded. Throws an {@link
+   * sparkrpca.InputException} if there is no readable frame.
+   *
+   * @param imageRate frames a second of an image folder, or 0 to leave its frames without times
+   */
+  static Clip open(Storage storage, Input input, double imageRate) {
+    return input.images().isEmpty()
+        ? new VideoClip(input.stream(), VideoIndex.scan(storage, input.path()))
+        : ImageClip.open(storage, input, imageRate);
+  }
+
+  String stream();
+
+  /** The video file or the image folder. */
+  String path();
+
+  /** The frames in the whole stream; an estimate if it is not {@link #seekable}. */
+  long frames();
+
+  /** The first frame's width. */
+  int width();
+
+  /** The first frame's height. */
+  int height();
+
+  /** Whether reading can start anywhere at small cost. */
+  boolean seekable();
+
+  /** A missing end, as of a video that was cut off. */
+  Optional<Skipped> damage();
+
+  /** A smaller object that serves only frames {@code from} to {@code to}, the latter excluded. */
+  Clip slice(long from, long to);
+
+  FrameReader reader(Storage storage, Image.Layout layout);
+}

@@ -1,0 +1,43 @@
+package sparkrpca.frames;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.Objects;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.unsafe.types.UTF8String;
+
+/** Makes the source's rows, with the columns that a query asks for. */
+record FrameRows(List<String> columns) implements Serializable {
+  static final StructType SCHEMA =
+      new StructType()
+          .add("stream", DataTypes.StringType, false)
+          .add("frame", DataTypes.LongType, false)
+          .add("time", DataTypes.DoubleType, true)
+          .add("source", DataTypes.StringType, false)
+          .add("image", ImageStruct.TYPE, true);
+
+  StructType schema() {
+    return new StructType(columns.stream().map(SCHEMA::apply).toArray(StructField[]::new));
+  }
+
+  /** The row of a readable frame. */
+  InternalRow of(String stream, Slot slot) {
+    Object[] values = new Object[columns.size()];
+    for (int i = 0; i < values.length; i++) {
+      values[i] =
+          switch (columns.get(i)) {
+            case "stream" -> UTF8String.fromString(stream);
+            case "frame" -> slot.number();
+            case "time" -> slot.time();
+            case "source" -> UTF8String.fromString(slot.source());
+            default ->
+                ImageStruct.toInternalRow(slot.source(), Objects.requireNonNull(slot.image()));
+          };
+    }
+    return new GenericInternalRow(values);
+  }
+}

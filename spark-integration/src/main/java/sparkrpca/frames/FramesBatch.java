@@ -1,0 +1,106 @@
+package sparkrpca.frames;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.connector.metric.CustomTaskMetric;
+import org.apache.spark.sql.connector.read.Batch;
+import org.apache.spark.sql.connector.read.InputPartition;
+import org.apache.spark.sql.connector.read.PartitionReader;
+import org.apache.spark.sql.connector.read.PartitionReaderFactory;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import sparkrpca.storage.Storage;
+
+/** A batch read: each stream in runs of consecutive frames, a run to a task. */
+record FramesBatch(FramesOptions options, FrameRows rows, Storage storage)
+    implements Batch, PartitionReaderFactory {
+  private static final Logger LOG = LoggerFactory.getLogger(FramesBatch.class);
+
+  /** Long enough that seeking to the keyframe before a run is a small part of its cost. */
+  private static final int RUN_FRAMES = 1000;
+
+  private record Run(Clip clip, long from, long to) implements InputPartition {}
+
+  static FramesBatch of(FramesOptions options, FrameRows rows) {
+    return new FramesBatch(
+        options, rows, new Storage(SparkSession.active().sessionState().newHadoopConf()));
+  }
+
+  @Override
+  public InputPartition[] planInputPartitions() {
+    Clips clips =
+        Clips.open(
+            () -> JavaSparkContext.fromSparkContext(SparkSession.active().sparkContext()),
+            storage,
+            Inputs.find(storage, options.paths(), Set.of()),
+            options.imageRate(),
+            options.strict());
+    clips.skipped().forEach(skipped -> LOG.warn("Skipped: {}", skipped.reason()));
+    List<Run> runs = new ArrayList<>();
+    for (Clip clip : clips.readable()) {
+      if (!clip.seekable()) {
+        runs.add(new Run(clip, 0, Long.MAX_VALUE));
+      }
+      for (long from = 0; clip.seekable() && from < clip.frames(); from += RUN_FRAMES) {
+        runs.add(new Run(clip.slice(from, from + RUN_FRAMES), from, from + RUN_FRAMES));
+      }
+    }
+    return runs.toArray(InputPartition[]::new);
+  }
+
+  @Override
+  public PartitionReaderFactory createReaderFactory() {
+    return this;
+  }
+
+  @Override
+  public PartitionReader<InternalRow> createReader(InputPartition partition) {
+    Run run = (Run) partition;
+    FrameReader frames = run.clip().reader(storage, options.layout());
+    return new PartitionReader<>() {
+      private long number = run.from();
+      private long skipped;
+      private boolean closed;
+      private @Nullable Slot slot;
+
+      @Override
+      public boolean next() {
+        while (number < run.to() && (slot = frames.read(number++)) != null) {
+          if (slot.image() != null) {
+            return true;
+          } else if (options.strict()) {
+            throw new Skipped(slot.source(), slot.problem()).refusal();
+          }
+          LOG.warn("Skipped: {}", slot.problem());
+          skipped++;
+        }
+        return false;
+      }
+
+      @Override
+      public InternalRow get() {
+        return rows.of(run.clip().stream(), Objects.requireNonNull(slot));
+      }
+
+      @Override
+      public CustomTaskMetric[] currentMetricsValues() {
+        return new CustomTaskMetric[] {new SkippedFramesMetric.Count(skipped)};
+      }
+
+      @Override
+      public void close() {
+        // Closeable allows a second call, which must not free native memory again.
+        if (!closed) {
+          closed = true;
+          frames.close();
+        }
+      }
+    };
+  }
+}

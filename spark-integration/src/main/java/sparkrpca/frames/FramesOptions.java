@@ -1,0 +1,51 @@
+package sparkrpca.frames;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.apache.spark.sql.util.CaseInsensitiveStringMap;
+import sparkrpca.codec.Image;
+
+/**
+ * The reader options of the frames source.
+ *
+ * @param layout option {@code pixels}: {@code bgr} or {@code planes}
+ * @param imageRate option {@code fps}: gives times to the frames of image folders
+ * @param strict option {@code strict}: fail on an unreadable frame instead of skipping it
+ */
+record FramesOptions(List<String> paths, Image.Layout layout, double imageRate, boolean strict)
+    implements Serializable {
+
+  static FramesOptions of(CaseInsensitiveStringMap options) {
+    List<String> paths = new ArrayList<>();
+    try {
+      paths.addAll(
+          List.of(
+              new ObjectMapper().readValue(options.getOrDefault("paths", "[]"), String[].class)));
+    } catch (JsonProcessingException e) {
+      throw new IllegalArgumentException("the paths option is not a JSON list", e);
+    }
+    if (options.containsKey("path")) {
+      paths.add(options.get("path"));
+    }
+    if (paths.isEmpty()) {
+      throw new IllegalArgumentException("the frames source needs a path: load(\"...\")");
+    }
+    String pixels = options.getOrDefault("pixels", "bgr");
+    if (!pixels.matches("(?i)bgr|planes")) {
+      throw new IllegalArgumentException("pixels is '" + pixels + "'; it must be bgr or planes");
+    }
+    double rate = options.getDouble("fps", 0);
+    if (options.containsKey("fps") && !(rate > 0 && Double.isFinite(rate))) {
+      throw new IllegalArgumentException("fps is " + rate + "; it must be above 0");
+    }
+    return new FramesOptions(
+        paths,
+        Image.Layout.valueOf(pixels.toUpperCase(Locale.ROOT)),
+        rate,
+        options.getBoolean("strict", false));
+  }
+}

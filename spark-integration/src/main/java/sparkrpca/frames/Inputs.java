@@ -1,0 +1,157 @@
+package sparkrpca.frames;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+import sparkrpca.InputException;
+import sparkrpca.Internal;
+import sparkrpca.storage.Entry;
+import sparkrpca.storage.Storage;
+
+/** Turns files, folders and globs into streams, from folder listings alone. */
+@Internal
+public final class Inputs {
+  /** The hidden list by which a job marks its output folder. */
+  public static final String OUTPUT_MARK = ".rpca-outputs";
+
+  /** A stream that is to be named after {@code home}. */
+  private record Found(String home, Set<String> images, @Nullable String truth) {}
+
+  private final Storage storage;
+  private final Map<String, Found> found = new LinkedHashMap<>();
+  private int sightings;
+
+  private Inputs(Storage storage) {
+    this.storage = storage;
+  }
+
+  /**
+   * The streams at some paths, each once. Refuses a path that gives none.
+   *
+   * @param reserved names that no stream may take
+   */
+  public static List<Input> find(Storage storage, List<String> paths, Set<String> reserved) {
+    Inputs inputs = new Inputs(storage);
+    paths.forEach(inputs::add);
+    List<String> homes = inputs.found.values().stream().map(Found::home).toList();
+    List<String> names = StreamNames.distinct(homes, reserved);
+    List<Input> streams = new ArrayList<>();
+    inputs.found.forEach(
+        (path, stream) ->
+            streams.add(
+                new Input(
+                    names.get(streams.size()),
+                    path,
+                    List.copyOf(stream.images()),
+                    stream.truth())));
+    return streams;
+  }
+
+  private void add(String path) {
+    String qualified = storage.qualify(path);
+    List<Entry> matches = storage.match(qualified);
+    if (matches.isEmpty()) {
+      throw new InputException(path + " does not exist; check the path");
+    }
+    int before = sightings;
+    for (Entry entry : sorted(matches)) {
+      if (entry.folder()) {
+        addFolder(entry.path());
+      } else if (entry.path().equals(qualified) && !FrameFiles.isImage(entry.name())) {
+        // A file that is named outright is tried as a video whatever its extension.
+        addVideo(entry.path());
+      } else {
+        addFile(entry);
+      }
+    }
+    if (sightings == before) {
+      throw new InputException(path + " holds no video or images; check the path");
+    }
+  }
+
+  private void addFolder(String folder) {
+    List<Entry> entries = storage.list(folder);
+    Optional<Entry> input = subfolder(entries, "input");
+    List<String> frames = input.map(entry -> images(storage.list(entry.path()))).orElse(List.of());
+    Optional<Entry> truth = subfolder(entries, "groundtruth");
+    if (!frames.isEmpty() && (truth.isPresent() || holdsNoOtherStream(entries))) {
+      addImages(input.orElseThrow().path(), folder, frames, truth.map(Entry::path).orElse(null));
+      return;
+    }
+    // Masks from an earlier run are not footage, though footage may lie beside them.
+    boolean output = entries.stream().anyMatch(entry -> entry.name().equals(OUTPUT_MARK));
+    for (Entry entry : sorted(entries)) {
+      if (!entry.folder()) {
+        addFile(entry);
+      } else if (!FrameFiles.isHidden(entry.name()) && !(output && isResult(entry))) {
+        addFolder(entry.path());
+      }
+    }
+  }
+
+  private boolean isResult(Entry folder) {
+    return storage.list(folder.path()).stream()
+        .anyMatch(entry -> entry.name().equals("masks") || entry.name().equals("background.png"));
+  }
+
+  private static boolean holdsNoOtherStream(List<Entry> entries) {
+    return entries.stream()
+            .filter(
+                entry ->
+                    entry.folder()
+                        ? !FrameFiles.isHidden(entry.name())
+                        : FrameFiles.isVideo(entry.name()))
+            .count()
+        == 1;
+  }
+
+  private void addFile(Entry file) {
+    if (FrameFiles.isImage(file.name())) {
+      String folder = Storage.parent(file.path());
+      addImages(folder, folder, List.of(file.name()), null);
+    } else if (FrameFiles.isVideo(file.name())) {
+      addVideo(file.path());
+    }
+  }
+
+  private void addVideo(String path) {
+    sightings++;
+    String home = Storage.child(Storage.parent(path), FrameFiles.baseName(Storage.name(path)));
+    found.putIfAbsent(path, new Found(home, Set.of(), null));
+  }
+
+  private void addImages(String folder, String home, List<String> names, @Nullable String truth) {
+    sightings++;
+    found
+        .computeIfAbsent(
+            folder, key -> new Found(home, new TreeSet<>(FrameFiles.NATURAL_ORDER), truth))
+        .images()
+        .addAll(names);
+  }
+
+  private static List<String> images(List<Entry> entries) {
+    return entries.stream()
+        .filter(e -> !e.folder())
+        .map(Entry::name)
+        .filter(FrameFiles::isImage)
+        .toList();
+  }
+
+  private static Optional<Entry> subfolder(List<Entry> entries, String name) {
+    return entries.stream().filter(e -> e.folder() && e.name().equalsIgnoreCase(name)).findFirst();
+  }
+
+  private static List<Entry> sorted(Collection<Entry> entries) {
+    return entries.stream()
+        .sorted(
+            Comparator.comparing(Entry::name, FrameFiles.NATURAL_ORDER).thenComparing(Entry::path))
+        .toList();
+  }
+}
