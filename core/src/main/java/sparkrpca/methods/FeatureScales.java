@@ -1,0 +1,311 @@
+package sparkrpca.methods;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import sparkrpca.linalg.Kernels;
+import sparkrpca.linalg.Matrix;
+import sparkrpca.linalg.Robust;
+import sparkrpca.linalg.Subspace;
+import sparkrpca.state.SavedState;
+
+/**
+ * A running centre, scale and noise level for each feature, all in the feature's own units.
+ *
+ * <p>The centre and the noise follow every row. The scale should match the noise, but each change
+ * to it bends the subspace that the method has learned, so it stays put until it is far off, and
+ * the subspace is then carried over to the new scales.
+ */
+final class FeatureScales {
+  private static final String KIND = "feature-scales";
+
+  /** The rows that a settled centre or noise level remembers. */
+  private static final int MEMORY = 200;
+
+  /** The rows remembered while the method warms up and its residuals shrink quickly. */
+  private static final int SHORT_MEMORY = 8;
+
+  /** A feature's anomalies count once its noise level rests on this many values. */
+  private static final int TRUSTED = 10;
+
+  /** Residuals are clipped at this many deviations, so up to 30% may be anomalies. */
+  private static final double CLIP = 2.5;
+
+  /** A Gaussian's deviation over the mean of its absolute value, clipped there. */
+  private static final double MEAN_TO_SIGMA = 1.26;
+
+  /** Noise is at least this share of a feature's first scale, so that exact data has a level. */
+  private static final double LEAST_NOISE = 1e-3;
+
+  /** The score given to the first move of a feature that has always been constant. */
+  private static final double FIRST_MOVE = 10;
+
+  /** A row moves the centre at most this many times as far as rows usually do. */
+  private static final double LONGEST_PULL = 4;
+
+  /** No value reaches the method at more than this many times a row's usual length. */
+  private static final double LARGEST = 10;
+
+  private static final int REVIEW_ROWS = 40;
+
+  /** Scales are renewed once one is off by this factor. */
+  private static final double FAR_OFF = 2.5;
+
+  private final double[] centre;
+
+  /** Zero for a feature that has not yet moved. */
+  private final double[] scale;
+
+  private final double[] noise;
+  private final double[] leastNoise;
+
+  /** How many values each noise level rests on, up to the memory. */
+  private final double[] support;
+
+  /** The usual length of a cleaned, standardised row. */
+  private double reach;
+
+  private long rows;
+
+  private FeatureScales(
+      double[] centre, double[] scale, double[] noise, double[] leastNoise, double[] support) {
+    this.centre = centre;
+    this.scale = scale;
+    this.noise = noise;
+    this.leastNoise = leastNoise;
+    this.support = support;
+  }
+
+  private static FeatureScales of(double[] centre, double[] scale, double noise, double[] support) {
+    return new FeatureScales(
+        centre,
+        scale,
+        Arrays.stream(scale).map(s -> s * Math.max(noise, LEAST_NOISE)).toArray(),
+        Arrays.stream(scale).map(s -> s * noise * LEAST_NOISE).toArray(),
+        support);
+  }
+
+  /** Scales that leave rows as they are. */
+  static FeatureScales identity(int features) {
+    return of(new double[features], filled(features, 1), 1, new double[features]);
+  }
+
+  static FeatureScales of(RowModel model) {
+    return of(
+        model.centre().clone(),
+        model.scale().clone(),
+        model.subspace().noise(),
+        filled(model.centre().length, TRUSTED));
+  }
+
+  /**
+   * From a few rows: the median, and the deviation of a step from one row to the next, which for a
+   * smooth series is its noise rather than its swing.
+   */
+  static FeatureScales estimate(List<double[]> rows, int features) {
+    double[] centre = new double[features];
+    double[] scale = new double[features];
+    double[] support = new double[features];
+    double[] values = new double[rows.size()];
+    double[] steps = new double[rows.size()];
+    for (int i = 0; i < features; i++) {
+      int count = 0;
+      int moves = 0;
+      for (double[] row : rows) {
+        if (!Double.isNaN(row[i])) {
+          if (count > 0 && row[i] != values[count - 1]) {
+            steps[moves++] = Math.abs(row[i] - values[count - 1]);
+          }
+          values[count++] = row[i];
+        }
+      }
+      centre[i] = median(values, count);
+      scale[i] = Robust.MAD_TO_SIGMA * median(steps, moves) / Math.sqrt(2);
+      support[i] = Math.min(count, TRUSTED);
+    }
+    return of(centre, scale, 1, support);
+  }
+
+  int features() {
+    return centre.length;
+  }
+
+  /** Gives a centre to a feature at its first value, and a scale at its first move. */
+  void admit(double[] row) {
+    for (int i = 0; i < row.length; i++) {
+      if (scale[i] == 0 && !Double.isNaN(row[i])) {
+        centre[i] = support[i] == 0 ? row[i] : centre[i];
+        scale[i] = Math.abs(row[i] - centre[i]) / (support[i] < TRUSTED ? 1 : FIRST_MOVE);
+        noise[i] = scale[i];
+        leastNoise[i] = LEAST_NOISE * scale[i];
+        support[i] = scale[i] > 0 ? Math.min(support[i], TRUSTED) : support[i];
+      }
+    }
+  }
+
+  /** The row as the method sees it, within plus or minus the limit and with 0 where missing. */
+  float[] standardize(double[] row, double limit) {
+    float[] sample = new float[row.length];
+    for (int i = 0; i < row.length; i++) {
+      if (scale[i] > 0 && !Double.isNaN(row[i])) {
+        sample[i] = (float) clip((row[i] - centre[i]) / scale[i], limit);
+      }
+    }
+    return sample;
+  }
+
+  /** A bound on standardised values, so that a corrupt row cannot outweigh all those before it. */
+  double limit() {
+    return LARGEST * Math.max(reach, Math.sqrt(features()));
+  }
+
+  double[] toUnits(float[] sample) {
+    double[] row = new double[sample.length];
+    Arrays.setAll(row, i -> centre[i] + scale[i] * sample[i]);
+    return row;
+  }
+
+  /** Each value's distance from the expected one, in deviations; 0 where that cannot be told. */
+  double[] scores(double[] row, double[] expected) {
+    double[] scores = new double[row.length];
+    for (int i = 0; i < row.length; i++) {
+      if (noise[i] > 0 && support[i] >= TRUSTED && !Double.isNaN(row[i])) {
+        // A level that rests on few values may be too low by chance.
+        double deviation = noise[i] * (1 + 4 / support[i]);
+        scores[i] = Math.min(Math.abs(row[i] - expected[i]) / deviation, Float.MAX_VALUE);
+      }
+    }
+    return scores;
+  }
+
+  /** The score that Gaussian noise passes in about one row of 10,000. */
+  double threshold() {
+    return Math.sqrt(2 * Math.log(2000.0 * features()));
+  }
+
+  /**
+   * Moves towards the row with its anomalies clipped. All centres move by the same share of the
+   * way, which keeps them within the subspace.
+   */
+  void learn(double[] row, double[] expected, boolean warm) {
+    double[] pull = new double[row.length];
+    for (int i = 0; i < row.length; i++) {
+      double residual = 0;
+      if (!Double.isNaN(row[i])) {
+        residual = clip(row[i] - expected[i], CLIP * noise[i]);
+        support[i] = Math.min(support[i] + 1, warm ? MEMORY : TRUSTED);
+        double memory = warm ? support[i] : Math.min(support[i], SHORT_MEMORY);
+        noise[i] += (MEAN_TO_SIGMA * Math.abs(residual) - noise[i]) / memory;
+        noise[i] = Math.max(noise[i], leastNoise[i]);
+      }
+      pull[i] = scale[i] > 0 ? (expected[i] + residual - centre[i]) / scale[i] : 0;
+    }
+    rows++;
+    double length = Math.sqrt(Kernels.BEST.dot(pull, pull));
+    double allowed = reach > 0 ? Math.min(length, LONGEST_PULL * reach) : length;
+    reach += (allowed - reach) / Math.min(rows, SHORT_MEMORY);
+    double share = length > 0 ? allowed / length / Math.min(rows + 2 * TRUSTED, MEMORY) : 0;
+    for (int i = 0; i < row.length; i++) {
+      centre[i] += share * pull[i] * scale[i];
+    }
+  }
+
+  boolean dueForReview() {
+    return rows % REVIEW_ROWS == 0;
+  }
+
+  /** If some scale is far from its feature's noise, renews them all and returns the new model. */
+  Optional<Subspace> review(Subspace model) {
+    double[] ratio = noiseOverScale(model);
+    double[] moving = Arrays.stream(ratio).filter(r -> r > 0).toArray();
+    double typical = median(moving, moving.length);
+    if (Arrays.stream(moving).allMatch(r -> r < FAR_OFF * typical && typical < FAR_OFF * r)) {
+      return Optional.empty();
+    }
+    double[] stretch = Arrays.stream(ratio).map(r -> r > 0 ? typical / r : 1).toArray();
+    Arrays.setAll(scale, i -> scale[i] / stretch[i]);
+    return Optional.of(stretched(model, stretch));
+  }
+
+  RowModel model(Subspace subspace) {
+    return new RowModel(
+        subspace, centre.clone(), Arrays.stream(scale).map(s -> s > 0 ? s : 1).toArray());
+  }
+
+  SavedState save() {
+    return new SavedState(KIND)
+        .put("centre", centre)
+        .put("scale", scale)
+        .put("noise", noise)
+        .put("leastNoise", leastNoise)
+        .put("support", support)
+        .put("reach", reach)
+        .put("rows", rows);
+  }
+
+  static FeatureScales restore(SavedState state) {
+    double[] centre = state.expect(KIND).getDoubles("centre");
+    FeatureScales scales =
+        new FeatureScales(
+            centre.clone(),
+            state.getDoubles("scale", centre.length).clone(),
+            state.getDoubles("noise", centre.length).clone(),
+            state.getDoubles("leastNoise", centre.length).clone(),
+            state.getDoubles("support", centre.length).clone());
+    scales.reach = state.getDouble("reach");
+    scales.rows = state.getLong("rows");
+    return scales;
+  }
+
+  /**
+   * How badly the other features predict each one, over its scale. A feature's own residual would
+   * not do: the more it weighs, the closer the fit follows it, and the more it would weigh.
+   */
+  private double[] noiseOverScale(Subspace model) {
+    double[] freedom = filled(features(), 1);
+    double noiseEnergy = model.noise() * model.noise() * model.samples();
+    for (int j = 0; j < model.rank(); j++) {
+      double energy = model.singularValues()[j] * model.singularValues()[j];
+      for (int i = 0; energy > 0 && i < freedom.length; i++) {
+        freedom[i] -= model.basis()[j][i] * model.basis()[j][i] * energy / (energy + noiseEnergy);
+      }
+    }
+    double[] ratio = new double[features()];
+    for (int i = 0; i < ratio.length; i++) {
+      if (scale[i] > 0 && noise[i] > leastNoise[i]) {
+        ratio[i] = noise[i] / scale[i] / Math.max(freedom[i], 1e-4);
+      }
+    }
+    return ratio;
+  }
+
+  /** The model of samples whose entries are multiplied by the stretch. */
+  private static Subspace stretched(Subspace model, double[] stretch) {
+    Matrix factor = new Matrix(model.features(), model.rank());
+    for (int j = 0; j < model.rank(); j++) {
+      for (int i = 0; i < stretch.length; i++) {
+        factor.set(i, j, stretch[i] * model.basis()[j][i] * model.singularValues()[j]);
+      }
+    }
+    Matrix.Svd svd = factor.svd();
+    double[][] basis = new double[model.rank()][];
+    Arrays.setAll(basis, svd.u()::column);
+    return new Subspace(model.features(), basis, svd.values(), model.samples(), model.noise());
+  }
+
+  /** The lower median of the first values, or 0 of none. Reorders them. */
+  private static double median(double[] values, int count) {
+    Arrays.sort(values, 0, count);
+    return count == 0 ? 0 : values[(count - 1) / 2];
+  }
+
+  private static double clip(double value, double bound) {
+    return Math.max(-bound, Math.min(bound, value));
+  }
+
+  private static double[] filled(int length, double value) {
+    double[] values = new double[length];
+    Arrays.fill(values, value);
+    return values;
+  }
+}

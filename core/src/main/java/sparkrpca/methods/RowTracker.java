@@ -1,0 +1,221 @@
+package sparkrpca.methods;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
+import sparkrpca.InputException;
+import sparkrpca.Internal;
+import sparkrpca.Limits;
+import sparkrpca.online.Fit;
+import sparkrpca.online.RestartingTracker;
+import sparkrpca.online.SampleShape;
+import sparkrpca.online.Tracker;
+import sparkrpca.state.SavedState;
+
+/**
+ * Splits a sequence of rows, such as metrics over time, with any online method. Every row is
+ * answered at once, from a cold start, and NaN is a missing value.
+ *
+ * <p>The methods assume one noise level for all features, so unless told otherwise it feeds them
+ * standardised rows. The first rows, which set the scales, are answered with their running medians
+ * and reach the method together afterwards. It is deterministic and belongs to one thread.
+ */
+public final class RowTracker {
+  private static final String KIND = "row-tracker";
+
+  /** Enough rows for scales good to a factor of two, which later rows refine. */
+  private static final int OPENING_ROWS = 20;
+
+  /** With no model yet to resist an outlier, opening rows are clipped at this many scales. */
+  private static final double LARGEST_OPENING = 12;
+
+  /** Past this a value's square overflows a method's single precision. */
+  private static final double LARGEST_RAW = 1e17;
+
+  private final RowSettings settings;
+  private final int length;
+  private final int features;
+  private final Tracker tracker;
+  private final List<double[]> opening = new ArrayList<>();
+
+  /** Null while the opening rows are collected. */
+  private @Nullable FeatureScales scales;
+
+  /** A tracker that has seen nothing, for rows of this length. */
+  public RowTracker(RowSettings settings, int length) {
+    this.settings = settings;
+    this.length = length;
+    SampleShape shape = SampleShape.vector(length);
+    features = shape.features();
+    tracker =
+        settings.detectChanges()
+            ? Trackers.createRestarting(settings.tracker(), shape)
+            : Trackers.create(settings.tracker(), shape);
+    if (!standardizes()) {
+      scales = FeatureScales.identity(features);
+    }
+  }
+
+  /** Replaces the model with one fitted before, which skips the warm-up. */
+  public void start(RowModel model) {
+    if (model.subspace().features() != features) {
+      throw new InputException(
+          "the model has %d features but the rows have %d; fit it on rows like these"
+              .formatted(model.subspace().features(), features));
+    }
+    opening.clear();
+    scales = FeatureScales.of(model);
+    tracker.start(model.subspace());
+  }
+
+  /**
+   * Splits a row, then learns from it. A row of another length or with an infinite value is refused
+   * with an {@link InputException} and leaves the model as it was.
+   */
+  public RowFit next(double[] row) {
+    check(row);
+    if (scales == null) {
+      return open(row);
+    }
+    return standardizes() ? splitStandardized(scales, row) : splitRaw(scales, row);
+  }
+
+  /** A copy of the current model. */
+  public RowModel model() {
+    FeatureScales current = scales == null ? FeatureScales.estimate(opening, features) : scales;
+    return current.model(tracker.subspace());
+  }
+
+  @Internal
+  public SavedState save() {
+    SavedState state =
+        new SavedState(KIND)
+            .put("settings", settings.save())
+            .put("length", length)
+            .put("tracker", tracker.save());
+    return scales == null
+        ? state.put("opening", opening.stream().flatMapToDouble(Arrays::stream).toArray())
+        : state.put("scales", scales.save());
+  }
+
+  /** The tracker that {@link #save} described. */
+  @Internal
+  public static RowTracker restore(SavedState state) {
+    RowSettings settings = RowSettings.restore(state.expect(KIND).getChild("settings"));
+    int length = state.getInt("length", 1, Limits.FEATURES);
+    FeatureScales scales =
+        state.has("scales") ? FeatureScales.restore(state.getChild("scales")) : null;
+    double[] opening = scales == null ? state.getDoubles("opening") : new double[0];
+    if (opening.length % length != 0 || opening.length / length >= OPENING_ROWS) {
+      throw state.damaged("its opening rows do not have " + length + " values each");
+    }
+    RowTracker restored = new RowTracker(settings, length);
+    if (scales != null && scales.features() != restored.features) {
+      throw state.damaged("its scales are not for " + restored.features + " features");
+    }
+    restored.scales = scales;
+    for (int from = 0; from < opening.length; from += length) {
+      restored.opening.add(Arrays.copyOfRange(opening, from, from + length));
+    }
+    restored.tracker.restore(state.getChild("tracker"));
+    return restored;
+  }
+
+  /** Compressive measurements are mixtures of features, and must reach their method unchanged. */
+  private boolean standardizes() {
+    return settings.standardize() && features == length;
+  }
+
+  private void check(double[] row) {
+    if (row.length != length) {
+      throw new InputException(
+          "a row has %d values where earlier ones had %d".formatted(row.length, length));
+    }
+    double largest = standardizes() ? Double.MAX_VALUE / 16 : LARGEST_RAW;
+    for (int i = 0; i < row.length; i++) {
+      if (Math.abs(row[i]) > largest) {
+        throw new InputException(
+            "a row has %s at index %d; give NaN for a value that is missing".formatted(row[i], i));
+      }
+    }
+  }
+
+  private RowFit open(double[] row) {
+    opening.add(row.clone());
+    FeatureScales estimate = FeatureScales.estimate(opening, features);
+    double[] medians = estimate.model(tracker.subspace()).centre();
+    if (opening.size() == OPENING_ROWS) {
+      for (double[] earlier : opening) {
+        tracker.update(estimate.standardize(earlier, LARGEST_OPENING), weights(earlier));
+      }
+      opening.clear();
+      scales = estimate;
+    }
+    return new RowFit(
+        medians, new double[features], new double[features], 0, false, OptionalInt.empty());
+  }
+
+  private RowFit splitStandardized(FeatureScales current, double[] row) {
+    boolean warm = tracker.warm();
+    current.admit(row);
+    float[] sample = current.standardize(row, current.limit());
+    float[] weights = weights(row);
+    float[] lowRank = tracker.fit(sample, weights).lowRank().clone();
+    tracker.learn(sample, weights);
+
+    double[] expected = current.toUnits(lowRank);
+    double[] scores = current.scores(row, expected);
+    double[] sparse = new double[features];
+    for (int i = 0; warm && i < features; i++) {
+      sparse[i] = scores[i] > current.threshold() ? row[i] - expected[i] : 0;
+    }
+    current.learn(row, expected, warm);
+    if (current.dueForReview()) {
+      current.review(tracker.subspace()).ifPresent(tracker::start);
+    }
+    return new RowFit(expected, sparse, scores, tracker.rank(), warm, changeLag());
+  }
+
+  private RowFit splitRaw(FeatureScales fixed, double[] row) {
+    boolean warm = tracker.warm();
+    float[] sample = fixed.standardize(row, LARGEST_RAW);
+    float[] weights = weights(row);
+    Fit fit = tracker.fit(sample, weights);
+    double[] expected = fixed.toUnits(fit.lowRank());
+    double[] actual = fixed.toUnits(sample);
+    double[] sparse = new double[features];
+    double[] scores = new double[features];
+    for (int i = 0; i < features; i++) {
+      if (weights == null || weights[i] > 0) {
+        double distance = Math.abs(sample[i] - fit.lowRank()[i]);
+        scores[i] = distance / Math.max(fit.noise(), Float.MIN_NORMAL);
+        sparse[i] = distance > fit.threshold() ? actual[i] - expected[i] : 0;
+      }
+    }
+    tracker.learn(sample, weights);
+    return new RowFit(expected, sparse, scores, tracker.rank(), warm, changeLag());
+  }
+
+  private OptionalInt changeLag() {
+    return tracker instanceof RestartingTracker restarting
+        ? restarting.changeLag()
+        : OptionalInt.empty();
+  }
+
+  /** Null if nothing is missing, which lets a method take its faster path. */
+  private static float @Nullable [] weights(double[] row) {
+    float[] weights = null;
+    for (int i = 0; i < row.length; i++) {
+      if (Double.isNaN(row[i])) {
+        if (weights == null) {
+          weights = new float[row.length];
+          Arrays.fill(weights, 1);
+        }
+        weights[i] = 0;
+      }
+    }
+    return weights;
+  }
+}
