@@ -12,6 +12,15 @@ import sparkrpca.state.SavedState;
  * value is ignored, though it must be finite. A tracker is deterministic and belongs to one thread.
  */
 public interface Tracker {
+  /**
+   * The sample as this method sees it, to be used in its place from here on. A compressive method
+   * returns what it recovers from its measurements, in an array that the next call reuses; it also
+   * takes the measurements themselves.
+   */
+  default float[] recover(float[] sample, float @Nullable [] weights) {
+    return sample;
+  }
+
   /** Splits a sample without changing the model. The result is reused by the next call. */
   Fit fit(float[] sample, float @Nullable [] weights);
 

@@ -1,0 +1,220 @@
+package sparkrpca.vision;
+
+import java.util.Arrays;
+
+/** A mask with one bit a pixel, so that morphology handles 64 pixels at a time. */
+final class Bits {
+  final int width;
+  final int height;
+
+  /** Words in a row. Bits past the width are always clear. */
+  final int stride;
+
+  final long[] words;
+
+  /** Takes the pixels of row y from {@code from} up to but not including {@code to}. */
+  interface RunAction {
+    void accept(int y, int from, int to);
+  }
+
+  Bits(int width, int height) {
+    this.width = width;
+    this.height = height;
+    stride = (width + 63) >> 6;
+    words = new long[stride * height];
+  }
+
+  Bits copy() {
+    Bits out = new Bits(width, height);
+    System.arraycopy(words, 0, out.words, 0, words.length);
+    return out;
+  }
+
+  /** A mask of this size with other words. */
+  Bits with(long[] values) {
+    Bits out = new Bits(width, height);
+    System.arraycopy(values, 0, out.words, 0, words.length);
+    return out.trim();
+  }
+
+  boolean get(int x, int y) {
+    return (words[y * stride + (x >> 6)] >>> x & 1) != 0;
+  }
+
+  void set(int x, int y) {
+    words[y * stride + (x >> 6)] |= 1L << x;
+  }
+
+  void setRun(int y, int from, int to) {
+    for (int x = from; x < to; x = (x | 63) + 1) {
+      words[y * stride + (x >> 6)] |= span(x, to);
+    }
+  }
+
+  int countRun(int y, int from, int to) {
+    int count = 0;
+    for (int x = from; x < to; x = (x | 63) + 1) {
+      count += Long.bitCount(words[y * stride + (x >> 6)] & span(x, to));
+    }
+    return count;
+  }
+
+  int count() {
+    int count = 0;
+    for (long word : words) {
+      count += Long.bitCount(word);
+    }
+    return count;
+  }
+
+  double share() {
+    return (double) count() / (width * height);
+  }
+
+  void forEachRun(RunAction action) {
+    for (int y = 0; y < height; y++) {
+      int start = -1;
+      long carry = 0;
+      for (int k = 0; k < stride; k++) {
+        long word = words[y * stride + k];
+        for (long edges = word ^ (word << 1 | carry); edges != 0; edges &= edges - 1) {
+          int x = 64 * k + Long.numberOfTrailingZeros(edges);
+          if (start >= 0) {
+            action.accept(y, start, x);
+          }
+          start = start >= 0 ? -1 : x;
+        }
+        carry = word >>> 63;
+      }
+      if (start >= 0) {
+        action.accept(y, start, width);
+      }
+    }
+  }
+
+  Bits not() {
+    Bits out = new Bits(width, height);
+    for (int i = 0; i < words.length; i++) {
+      out.words[i] = ~words[i];
+    }
+    return out.trim();
+  }
+
+  Bits or(Bits other) {
+    Bits out = new Bits(width, height);
+    for (int i = 0; i < words.length; i++) {
+      out.words[i] = words[i] | other.words[i];
+    }
+    return out;
+  }
+
+  Bits and(Bits other) {
+    Bits out = new Bits(width, height);
+    for (int i = 0; i < words.length; i++) {
+      out.words[i] = words[i] & other.words[i];
+    }
+    return out;
+  }
+
+  Bits minus(Bits other) {
+    return and(other.not());
+  }
+
+  /** Grown by an octagon, the nearest that steps of one pixel come to a disc. */
+  Bits dilate(int radius) {
+    Bits out = this;
+    for (int step = 0; step < radius; step++) {
+      out = out.grow(step % 2 == 1);
+    }
+    return out;
+  }
+
+  /** Shrunk by an octagon, except from the picture's border. */
+  Bits erode(int radius) {
+    return not().dilate(radius).not();
+  }
+
+  /** Each pixel as most of the 3 x 3 around it are, with the border repeated. */
+  Bits majority() {
+    long[] ones = new long[words.length];
+    long[] twos = new long[words.length];
+    long lastColumn = 1L << (width - 1);
+    for (int row = 0; row < words.length; row += stride) {
+      for (int i = row; i < row + stride; i++) {
+        long a = words[i] << 1 | (i > row ? words[i - 1] >>> 63 : words[i] & 1);
+        long b =
+            words[i] >>> 1 | (i < row + stride - 1 ? words[i + 1] << 63 : words[i] & lastColumn);
+        ones[i] = a ^ b ^ words[i];
+        twos[i] = carry(a, b, words[i]);
+      }
+    }
+    Bits out = new Bits(width, height);
+    for (int i = 0; i < words.length; i++) {
+      int up = i < stride ? i : i - stride;
+      int down = i + stride < words.length ? i + stride : i;
+      long one = ones[up] ^ ones[i] ^ ones[down];
+      long two = carry(ones[up], ones[i], ones[down]);
+      long otherTwo = twos[up] ^ twos[i] ^ twos[down];
+      long four = carry(twos[up], twos[i], twos[down]);
+      out.words[i] = (four & (one | two | otherTwo)) | (one & two & otherTwo);
+    }
+    return out.trim();
+  }
+
+  /** Moved right and down; what leaves the picture is lost. */
+  Bits shift(int dx, int dy) {
+    if (dx == 0 && dy == 0) {
+      return this;
+    }
+    Bits out = new Bits(width, height);
+    forEachRun(
+        (y, from, to) -> {
+          if (y + dy >= 0 && y + dy < height) {
+            out.setRun(y + dy, Math.max(0, from + dx), Math.min(width, to + dx));
+          }
+        });
+    return out;
+  }
+
+  /** A byte a pixel: 0, or 255 where set. */
+  byte[] toBytes() {
+    byte[] bytes = new byte[width * height];
+    forEachRun((y, from, to) -> Arrays.fill(bytes, y * width + from, y * width + to, (byte) 255));
+    return bytes;
+  }
+
+  private Bits grow(boolean corners) {
+    long[] wide = new long[words.length];
+    for (int row = 0; row < words.length; row += stride) {
+      for (int i = row; i < row + stride; i++) {
+        long before = i > row ? words[i - 1] >>> 63 : 0;
+        long after = i < row + stride - 1 ? words[i + 1] << 63 : 0;
+        wide[i] = words[i] | words[i] << 1 | words[i] >>> 1 | before | after;
+      }
+    }
+    long[] tall = corners ? wide : words;
+    Bits out = new Bits(width, height);
+    for (int i = 0; i < words.length; i++) {
+      long above = i >= stride ? tall[i - stride] : 0;
+      long below = i + stride < words.length ? tall[i + stride] : 0;
+      out.words[i] = wide[i] | above | below;
+    }
+    return out.trim();
+  }
+
+  private Bits trim() {
+    for (int i = stride - 1; i < words.length; i += stride) {
+      words[i] &= -1L >>> -width;
+    }
+    return this;
+  }
+
+  /** The bits of a run that lie in the word of its first pixel. */
+  private static long span(int from, int to) {
+    return -1L >>> (64 - (Math.min(to, (from | 63) + 1) - from)) << from;
+  }
+
+  private static long carry(long a, long b, long c) {
+    return (a & b) | (c & (a ^ b));
+  }
+}

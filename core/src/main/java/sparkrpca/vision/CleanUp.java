@@ -1,0 +1,71 @@
+package sparkrpca.vision;
+
+/** Turns believed pixels into whole objects, and drops what has too little behind it. */
+final class CleanUp {
+  /** Gaps up to twice this wide are bridged. */
+  private static final int BRIDGE = 2;
+
+  /** A distance that noise all but never reaches. */
+  private static final float STRONG = 3;
+
+  /** The strong pixels that an object needs, and the share of it that they must be. */
+  private static final float LEAST_STRONG = 4;
+
+  private static final float STRONG_SHARE = 0.05f;
+
+  /** What an object needs of those if it continues one of the last frame. */
+  private static final float CONTINUING = 0.5f;
+
+  /** A hole is filled if it is this small, or if its mean distance is at least that. */
+  private static final float SMALL_HOLE = 200;
+
+  private static final float HOLE_DISTANCE = 0.1f;
+
+  private CleanUp() {}
+
+  static Bits apply(Bits believed, Residuals r, Bits expected) {
+    if (believed.count() == 0) {
+      return believed;
+    }
+    Bits closed = believed.dilate(BRIDGE).erode(BRIDGE);
+    Patches patches = new Patches(closed.or(holes(closed, r)).majority());
+    double[] area = patches.areas();
+    double[] strong = patches.sum((y, from, to) -> strongPixels(r, y, from, to));
+    double[] continued = patches.sum(expected::countRun);
+    return patches.select(
+        patch -> {
+          double needed = Math.max(LEAST_STRONG, STRONG_SHARE * area[patch]);
+          return strong[patch] >= (2 * continued[patch] > area[patch] ? CONTINUING : 1) * needed;
+        });
+  }
+
+  /** Enclosed gaps, but for those that plainly show the background. */
+  private static Bits holes(Bits mask, Residuals r) {
+    Patches gaps = new Patches(mask.not());
+    double[] area = gaps.areas();
+    double[] border =
+        gaps.sum(
+            (y, from, to) -> y == 0 || y == r.height - 1 || from == 0 || to == r.width ? 1 : 0);
+    double[] distance = gaps.sum(gap -> border[gap] == 0, (y, from, to) -> total(r, y, from, to));
+    return gaps.select(
+        gap ->
+            border[gap] == 0
+                && (area[gap] <= SMALL_HOLE || distance[gap] >= HOLE_DISTANCE * area[gap]));
+  }
+
+  private static int strongPixels(Residuals r, int y, int from, int to) {
+    int count = 0;
+    for (int i = y * r.width + from; i < y * r.width + to; i++) {
+      count += r.distance[i] > STRONG ? 1 : 0;
+    }
+    return count;
+  }
+
+  private static float total(Residuals r, int y, int from, int to) {
+    float total = 0;
+    for (int i = y * r.width + from; i < y * r.width + to; i++) {
+      total += r.distance[i];
+    }
+    return total;
+  }
+}

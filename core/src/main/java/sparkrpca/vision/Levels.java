@@ -1,0 +1,46 @@
+package sparkrpca.vision;
+
+import sparkrpca.linalg.Robust;
+
+/**
+ * The range that a picture uses. Every threshold is a multiple of its unit, so that dim, deep and
+ * thermal footage is judged as 8-bit daylight is.
+ *
+ * @param black the value that no light would give; above 0 when the picture sits on a pedestal
+ * @param unit what one level of a well-exposed 8-bit picture amounts to in this one
+ * @param contrast the spread of its values, the extremes aside
+ */
+record Levels(float black, float unit, float contrast) {
+  private static final int SAMPLES = 509;
+
+  /** The values left out at each end. */
+  private static final int EXTREMES = 10;
+
+  /** Where daylight puts its highlights. */
+  private static final float DAYLIGHT = 220;
+
+  /** The least unit, in steps of the data, so that rounding is never taken for an object. */
+  private static final float LEAST_UNIT = 0.25f;
+
+  static Levels of(float[] sample, int pixels, boolean deep) {
+    float[] values = new float[SAMPLES];
+    for (int i = 0; i < SAMPLES; i++) {
+      values[i] = sample[scatter(i, pixels)];
+    }
+    float dark = Robust.select(values, SAMPLES, EXTREMES);
+    float bright = Robust.select(values, SAMPLES, SAMPLES - 1 - EXTREMES);
+    float span = Math.min(bright, 3 * (bright - dark));
+    float unit = Math.max(LEAST_UNIT * Planes.step(deep), span / DAYLIGHT);
+    return new Levels(Math.max(0, bright - unit * DAYLIGHT), unit, bright - dark);
+  }
+
+  /** The i-th of a sequence of places that spreads evenly and falls in step with no pattern. */
+  static int scatter(int i, int places) {
+    return (int) (Integer.toUnsignedLong(i * 0x9E3779B9) * places >>> 32);
+  }
+
+  /** What is subtracted before ratios are taken; a little under black, so that they stay tame. */
+  float origin() {
+    return black - 8 * unit;
+  }
+}

@@ -1,0 +1,272 @@
+package sparkrpca.vision;
+
+import java.util.Arrays;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import sparkrpca.linalg.Subspace;
+import sparkrpca.methods.Trackers;
+import sparkrpca.online.Tracker;
+import sparkrpca.state.SavedState;
+
+/**
+ * One view of one camera: a tracker for its background, and all that turns the tracker's residuals
+ * into masks. It works in the model's coordinates, into which each frame is shifted.
+ */
+final class Scene {
+  /** Every frame teaches the model until it has seen this many; then one in a period does. */
+  private static final int YOUNG = 32;
+
+  private static final int LEARN_PERIOD = 4;
+  private static final int NOISE_PERIOD = 2;
+  private static final int SURVEY_PERIOD = 8;
+  private static final int GHOST_PERIOD = 4;
+
+  /** Nothing is learned this close to the mask, where outlines blur and shadows fall. */
+  private static final int MARGIN = 3;
+
+  /** A frame with under this share of the model's contrast shows nothing. */
+  private static final float BLANK = 0.03f;
+
+  /** The model follows the camera once it has been this many pixels off for a while. */
+  private static final double DRIFT = 3;
+
+  private static final double DRIFT_RATE = 0.04;
+
+  /** With this strangeness a frame is of some other scene. */
+  static final double STRANGE = 0.6;
+
+  private final SeparatorSettings settings;
+  private final Set<Stage> omitted;
+  private final Grid grid;
+  private final Tracker tracker;
+  private final Noise noise;
+  private final Aligner aligner;
+  private final Ghosts ghosts;
+  private final Lighting lighting;
+  private final Residuals residuals;
+  private final Beliefs beliefs;
+  private final float[] raw;
+  private final float[] weights;
+  private float[] aligned = {};
+
+  private long seen;
+  private Bits mask;
+  private Levels levels = new Levels(0, 1, 0);
+  private int dx;
+  private int dy;
+  private double driftX;
+  private double driftY;
+
+  /**
+   * One frame at the working size, valid until the next.
+   *
+   * @param mask in the frame's coordinates
+   * @param background in the model's, from which the frame is shifted by dx and dy
+   * @param strangeness from 0 to 1, how little of this scene the frame shows; NaN if it is blank
+   */
+  record Outcome(
+      Bits mask,
+      float[] frame,
+      float[] background,
+      int dx,
+      int dy,
+      Levels levels,
+      double strangeness) {}
+
+  Scene(SeparatorSettings settings, Set<Stage> omitted, Grid grid) {
+    this.settings = settings;
+    this.omitted = omitted;
+    this.grid = grid;
+    grid.checkHeap();
+    tracker = Trackers.create(settings.tracker(), grid.shape());
+    noise = new Noise(grid.pixels());
+    aligner = new Aligner(grid);
+    ghosts = new Ghosts(grid);
+    lighting = new Lighting(grid);
+    residuals = new Residuals(grid.width(), grid.height());
+    beliefs = new Beliefs(residuals);
+    raw = new float[grid.features()];
+    weights = new float[grid.features()];
+    mask = nothing();
+  }
+
+  Grid grid() {
+    return grid;
+  }
+
+  Tracker tracker() {
+    return tracker;
+  }
+
+  /** Starts from a batch fit. */
+  void start(Subspace model) {
+    tracker.start(model);
+  }
+
+  /** Separates a frame of the working size; a hint says where else foreground is expected. */
+  Outcome step(Frame frame, @Nullable Bits hint) {
+    Planes.read(frame, raw);
+    float[] seenFrame = tracker.recover(raw, null);
+    Levels own = Levels.of(seenFrame, grid.pixels(), frame.deep());
+    Aligner.Position position =
+        aligner.locate(seenFrame, dx, dy, mask, levels, !omitted.contains(Stage.ALIGNMENT));
+    Bits uncovered = follow(position);
+    float[] sample = align(seenFrame);
+    Bits unseen = nothing().not().shift(-dx, -dy).not();
+    Bits expected = (hint == null ? mask : mask.or(hint.shift(-dx, -dy))).dilate(MARGIN);
+    Bits hidden = expected.share() < 0.7 ? expected : nothing();
+    grid.weighOutside(hidden.or(unseen).or(uncovered), weights);
+    float[] background = tracker.fit(sample, weights).lowRank();
+    if (seen > 0 && own.contrast() < BLANK * levels.contrast()) {
+      return new Outcome(nothing(), seenFrame, background, dx, dy, levels, Double.NaN);
+    }
+    absorb(sample, uncovered);
+    levels = Levels.of(background, grid.pixels(), frame.deep());
+    Tolerance tolerance =
+        Tolerance.of(levels, 1 - position.match(), settings.sensitivity(), omitted);
+    Bits found = detect(sample, background, tolerance, expected).minus(unseen);
+    double strangeness =
+        Math.min(position.lost(), found.share() / (aligner.hasLandmarks() ? 0.4 : 1.2));
+    if (strangeness >= STRANGE && settings.detectChanges()) {
+      return new Outcome(nothing(), seenFrame, background, dx, dy, levels, strangeness);
+    }
+    settle(found, sample);
+    learn(sample, background, tolerance, unseen);
+    return new Outcome(mask.shift(dx, dy), seenFrame, background, dx, dy, levels, strangeness);
+  }
+
+  /** Readies the scene to meet its frames in the other order. */
+  void turn() {
+    ghosts.forget(mask);
+  }
+
+  SavedState save() {
+    return new SavedState("scene")
+        .put("tracker", tracker.save())
+        .put("noise", noise.save())
+        .put("aligner", aligner.save())
+        .put("ghosts", ghosts.save())
+        .put("seen", seen)
+        .put("mask", mask.words)
+        .put("levels", new float[] {levels.black(), levels.unit(), levels.contrast()})
+        .put("dx", dx)
+        .put("dy", dy)
+        .put("driftX", driftX)
+        .put("driftY", driftY);
+  }
+
+  void restore(SavedState state) {
+    tracker.restore(state.getChild("tracker"));
+    noise.restore(state.getChild("noise"));
+    aligner.restore(state.getChild("aligner"));
+    ghosts.restore(state.getChild("ghosts"));
+    seen = state.getLong("seen");
+    mask = mask.with(state.getLongs("mask", mask.words.length));
+    float[] saved = state.getFloats("levels", 3);
+    levels = new Levels(saved[0], saved[1], saved[2]);
+    dx = state.getInt("dx", -grid.width() / 4, grid.width() / 4);
+    dy = state.getInt("dy", -grid.height() / 4, grid.height() / 4);
+    driftX = state.getDouble("driftX");
+    driftY = state.getDouble("driftY");
+  }
+
+  private Bits nothing() {
+    return new Bits(grid.width(), grid.height());
+  }
+
+  /** Takes the frame's position, and scrolls the model after a pan. Returns what that uncovers. */
+  private Bits follow(Aligner.Position position) {
+    dx = position.dx();
+    dy = position.dy();
+    driftX += DRIFT_RATE * (dx - driftX);
+    driftY += DRIFT_RATE * (dy - driftY);
+    // Even steps keep chroma on its pixels.
+    int x = dx / 2 * 2;
+    int y = dy / 2 * 2;
+    if (Math.hypot(driftX, driftY) < DRIFT || (x == 0 && y == 0) || !tracker.warm()) {
+      return nothing();
+    }
+    tracker.start(grid.shifted(tracker.subspace(), x, y));
+    noise.shift(grid, x, y);
+    mask = mask.shift(x, y);
+    ghosts.shift(x, y);
+    ghosts.forget(mask.not());
+    aligner.shift(x, y);
+    dx -= x;
+    dy -= y;
+    driftX = 0;
+    driftY = 0;
+    return nothing().not().shift(x, y).not();
+  }
+
+  private float[] align(float[] frame) {
+    if (dx == 0 && dy == 0) {
+      return frame;
+    }
+    aligned = aligned.length == 0 ? new float[frame.length] : aligned;
+    grid.shift(frame, -dx, -dy, aligned);
+    return aligned;
+  }
+
+  private Bits detect(float[] sample, float[] background, Tolerance tolerance, Bits expected) {
+    if (!omitted.contains(Stage.LOCAL_LIGHT)) {
+      lighting.estimate(sample, background, noise.luma, levels);
+    }
+    residuals.measure(sample, background, lighting, levels, grid.colour());
+    if (seen <= 1) {
+      noise.guess(residuals, !omitted.contains(Stage.PIXEL_NOISE));
+    }
+    if (grid.colour() && Tint.changed(residuals, noise, weights, levels)) {
+      int[] chroma = IntStream.range(grid.pixels(), grid.features()).toArray();
+      tracker.absorb(Tint.recoloured(residuals, weights), chroma, chroma.length);
+      Arrays.fill(residuals.chroma, 0);
+    }
+    MaskKernels.BEST.weigh(residuals, noise, tolerance, 0, grid.pixels());
+    Bits believed = beliefs.decide(levels, expected, !omitted.contains(Stage.SMOOTHING));
+    return omitted.contains(Stage.CLEAN_UP)
+        ? believed
+        : CleanUp.apply(believed, residuals, expected);
+  }
+
+  /** Takes what was found as the mask, less what joins the background now. */
+  private void settle(Bits found, float[] sample) {
+    ghosts.advance(found, mask);
+    mask = found;
+    if (seen % GHOST_PERIOD == 0 && found.count() > 0) {
+      Bits gone = ghosts.olderThan(settings.holdFrames());
+      gone = omitted.contains(Stage.GHOSTS) ? gone : gone.or(ghosts.find(found, residuals));
+      // The fringe around it goes too, but no other foreground.
+      absorb(sample, gone.dilate(MARGIN).minus(found).or(gone));
+      mask = found.minus(gone);
+      ghosts.forget(gone);
+    }
+  }
+
+  private void absorb(float[] sample, Bits pixels) {
+    int count = pixels.count();
+    if (count > 0) {
+      IntStream.Builder listed = IntStream.builder();
+      grid.forEachStretch(pixels, (from, to) -> IntStream.range(from, to).forEach(listed));
+      int[] entries = listed.build().toArray();
+      tracker.absorb(sample, entries, entries.length);
+    }
+  }
+
+  private void learn(float[] sample, float[] background, Tolerance tolerance, Bits unseen) {
+    boolean young = seen < YOUNG || !tracker.warm();
+    if (seen % SURVEY_PERIOD == 0) {
+      aligner.survey(background, noise.luma, levels);
+    }
+    if (young || seen % NOISE_PERIOD == 1) {
+      grid.weighOutside(mask.dilate(MARGIN).or(unseen), weights);
+      if (seen > 0 && !omitted.contains(Stage.PIXEL_NOISE)) {
+        noise.learn(residuals, weights, tolerance);
+      }
+      if (young || seen % LEARN_PERIOD == 1) {
+        tracker.learn(sample, weights);
+      }
+    }
+    seen++;
+  }
+}

@@ -1,0 +1,57 @@
+package sparkrpca.vision;
+
+/**
+ * Notices that the colours of the whole picture have changed while its shapes have not, as when a
+ * camera turns to grey at dusk or its white balance jumps.
+ */
+final class Tint {
+  private static final int SAMPLES = 251;
+
+  /** A chroma residual of this many units, beside the noise, is a change of colour. */
+  private static final float CHANGED = 7;
+
+  /** The share of the background that must have changed. */
+  private static final float MOST = 0.4f;
+
+  /** Or the picture's colourfulness must have changed by this factor. */
+  private static final float FADED = 4;
+
+  private Tint() {}
+
+  /** Judged where the weights are not zero and the luma is as expected. */
+  static boolean changed(Residuals r, Noise noise, float[] weights, Levels levels) {
+    int pixels = r.width * r.height;
+    float limit = CHANGED * CHANGED * levels.unit() * levels.unit();
+    int judged = 0;
+    int changed = 0;
+    float inFrame = 0;
+    float inModel = 0;
+    for (int k = 0; k < SAMPLES; k++) {
+      int i = Levels.scatter(k, pixels);
+      if (weights[i] > 0 && r.luma[i] < 4 * (limit + noise.luma[i])) {
+        judged++;
+        changed += r.chroma[i] > limit + 4 * noise.chroma[i] ? 1 : 0;
+        int blue = pixels + i / r.width / 2 * (r.width / 2) + i % r.width / 2;
+        int red = blue + pixels / 4;
+        inFrame += Math.abs(r.frame[blue]) + Math.abs(r.frame[red]);
+        inModel += r.dimming[i] * (Math.abs(r.background[blue]) + Math.abs(r.background[red]));
+      }
+    }
+    boolean faded =
+        Math.max(inFrame, inModel) > FADED * Math.min(inFrame, inModel) + judged * levels.unit();
+    return judged > SAMPLES / 2 && (faded || changed > MOST * judged);
+  }
+
+  /**
+   * The background with the frame's chroma. Under the mask, where the frame does not show the
+   * background, the chroma just before it stands in.
+   */
+  static float[] recoloured(Residuals r, float[] weights) {
+    float[] target = r.background.clone();
+    int pixels = r.width * r.height;
+    for (int i = pixels; i < target.length; i++) {
+      target[i] = weights[i] > 0 ? r.frame[i] : i == pixels ? 0 : target[i - 1];
+    }
+    return target;
+  }
+}
