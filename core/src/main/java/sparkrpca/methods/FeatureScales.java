@@ -178,9 +178,9 @@ final class FeatureScales {
     return scores;
   }
 
-  /** The score that Gaussian noise passes in about one row of 10,000. */
+  /** The score of an anomaly; it grows with the features, so false ones per row do not. */
   double threshold() {
-    return Math.sqrt(2 * Math.log(2000.0 * features()));
+    return Math.sqrt(2 * Math.log(10_000.0 * features()));
   }
 
   /**

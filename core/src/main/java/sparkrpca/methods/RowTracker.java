@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import sparkrpca.InputException;
 import sparkrpca.Internal;
 import sparkrpca.Limits;
+import sparkrpca.online.ChangePointTest;
 import sparkrpca.online.Fit;
 import sparkrpca.online.RestartingTracker;
 import sparkrpca.online.SampleShape;
@@ -31,14 +32,19 @@ public final class RowTracker {
   /** With no model yet to resist an outlier, opening rows are clipped at this many scales. */
   private static final double LARGEST_OPENING = 12;
 
+  /** The score past which a value counts towards a change of subspace. */
+  private static final double SURPRISE = 3;
+
   /** Past this a value's square overflows a method's single precision. */
   private static final double LARGEST_RAW = 1e17;
 
   private final RowSettings settings;
   private final int length;
   private final int features;
-  private final Tracker tracker;
+  private final SampleShape shape;
+  private final ChangePointTest changes;
   private final List<double[]> opening = new ArrayList<>();
+  private Tracker tracker;
 
   /** Null while the opening rows are collected. */
   private @Nullable FeatureScales scales;
@@ -47,10 +53,13 @@ public final class RowTracker {
   public RowTracker(RowSettings settings, int length) {
     this.settings = settings;
     this.length = length;
-    SampleShape shape = SampleShape.vector(length);
+    shape = SampleShape.vector(length);
     features = shape.features();
+    changes =
+        new ChangePointTest(
+            ChangePointTest.Settings.forFeatures(features).overriddenBy(settings.tracker()));
     tracker =
-        settings.detectChanges()
+        settings.detectChanges() && !standardizes()
             ? Trackers.createRestarting(settings.tracker(), shape)
             : Trackers.create(settings.tracker(), shape);
     if (!standardizes()) {
@@ -66,6 +75,7 @@ public final class RowTracker {
               .formatted(model.subspace().features(), features));
     }
     opening.clear();
+    changes.reset();
     scales = FeatureScales.of(model);
     tracker.start(model.subspace());
   }
@@ -94,7 +104,8 @@ public final class RowTracker {
         new SavedState(KIND)
             .put("settings", settings.save())
             .put("length", length)
-            .put("tracker", tracker.save());
+            .put("tracker", tracker.save())
+            .put("changes", changes.save());
     return scales == null
         ? state.put("opening", opening.stream().flatMapToDouble(Arrays::stream).toArray())
         : state.put("scales", scales.save());
@@ -120,6 +131,7 @@ public final class RowTracker {
       restored.opening.add(Arrays.copyOfRange(opening, from, from + length));
     }
     restored.tracker.restore(state.getChild("tracker"));
+    restored.changes.restore(state.getChild("changes"));
     return restored;
   }
 
@@ -172,10 +184,27 @@ public final class RowTracker {
       sparse[i] = scores[i] > current.threshold() ? row[i] - expected[i] : 0;
     }
     current.learn(row, expected, warm);
-    if (current.dueForReview()) {
+    OptionalInt changeLag = warm ? testForChange(row, scores) : OptionalInt.empty();
+    if (changeLag.isPresent()) {
+      tracker = Trackers.create(settings.tracker(), shape);
+      scales = null;
+    } else if (warm && current.dueForReview()) {
       current.review(tracker.subspace()).ifPresent(tracker::start);
     }
-    return new RowFit(expected, sparse, scores, tracker.rank(), warm, changeLag());
+    return new RowFit(expected, sparse, scores, tracker.rank(), warm, changeLag);
+  }
+
+  /**
+   * Counts against the features' own noise levels. A method's level rises within a few rows of a
+   * change and hides it, and the scales must start afresh too.
+   */
+  private OptionalInt testForChange(double[] row, double[] scores) {
+    long observed = Arrays.stream(row).filter(value -> !Double.isNaN(value)).count();
+    if (!settings.detectChanges() || observed == 0) {
+      return OptionalInt.empty();
+    }
+    long surprises = Arrays.stream(scores).filter(score -> score > SURPRISE).count();
+    return changes.observe((int) (surprises * features / observed));
   }
 
   private RowFit splitRaw(FeatureScales fixed, double[] row) {
@@ -195,13 +224,11 @@ public final class RowTracker {
       }
     }
     tracker.learn(sample, weights);
-    return new RowFit(expected, sparse, scores, tracker.rank(), warm, changeLag());
-  }
-
-  private OptionalInt changeLag() {
-    return tracker instanceof RestartingTracker restarting
-        ? restarting.changeLag()
-        : OptionalInt.empty();
+    OptionalInt changeLag =
+        tracker instanceof RestartingTracker restarting
+            ? restarting.changeLag()
+            : OptionalInt.empty();
+    return new RowFit(expected, sparse, scores, tracker.rank(), warm, changeLag);
   }
 
   /** Null if nothing is missing, which lets a method take its faster path. */

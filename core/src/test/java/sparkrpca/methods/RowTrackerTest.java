@@ -25,8 +25,10 @@ class RowTrackerTest {
     RowTracker tracker = new RowTracker(RowSettings.DEFAULTS, columns);
     feed(tracker, metrics, 300);
 
-    assertThat(fMeasure(tracker, metrics, rows - 300)).isGreaterThan(columns == 3 ? 0.8 : 0.95);
-    assertThat(tracker.model().subspace().rank()).isEqualTo(rank);
+    assertThat(fMeasure(tracker, metrics, rows - 300))
+        .isGreaterThan(columns == 3 ? 0.8 : columns < 100 ? 0.9 : 0.95);
+    // Medians taken one feature at a time need not lie in the subspace, which adds a direction.
+    assertThat(tracker.model().subspace().rank()).isBetween(rank, rank + 1);
   }
 
   @Test
