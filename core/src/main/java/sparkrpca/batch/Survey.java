@@ -1,0 +1,142 @@
+package sparkrpca.batch;
+
+import java.util.Arrays;
+import sparkrpca.linalg.Kernels;
+
+/** What a solver learns of a matrix before it starts: its shape, gaps and magnitude. */
+final class Survey implements Blocks.Sum<Survey> {
+  private static final long serialVersionUID = 1;
+
+  /** Noise is never taken to be under this share of the typical entry: a float's rounding. */
+  private static final double NOISE_FLOOR = 1e-7;
+
+  /** The noise is read from about this many entries, in at least {@link #LEAST_SAMPLED} columns. */
+  private static final int SAMPLED_ENTRIES = 1 << 17;
+
+  private static final int LEAST_SAMPLED = 12;
+
+  /** Data with fewer levels than this under its typical entry is exact, not rounded. */
+  private static final int LEAST_LEVELS = 8;
+
+  long length;
+  double[] observedInColumn = new double[0];
+
+  /** The size of a typical entry; above zero. */
+  double typical;
+
+  private double largest;
+
+  /** The least difference between neighbouring entries: one level of quantised data, else tiny. */
+  private double step;
+
+  static Survey of(Blocks blocks) {
+    Survey survey = blocks.read(new Count());
+    Magnitudes magnitudes = blocks.read(new Measure(survey.largest, survey.sampledColumns()));
+    double typical = magnitudes.histogram.sigma();
+    // A matrix of zeros and a few spikes: any size far under the spikes' will do.
+    survey.typical = typical > 0 ? typical : Math.max(NOISE_FLOOR * survey.largest, 1e-280);
+    survey.step = magnitudes.step < survey.typical / LEAST_LEVELS ? magnitudes.step : 0;
+    return survey;
+  }
+
+  int width() {
+    return observedInColumn.length;
+  }
+
+  double noiseFloor() {
+    return NOISE_FLOOR * typical;
+  }
+
+  /** The deviation of the noise on one entry, from the residuals of a fit of this rank. */
+  double noise(Histogram residuals, int rank) {
+    // Where most entries repeat exactly, as in compressed video, the noise is the one-step errors.
+    double sigma = Math.max(residuals.sigma(), residuals.rootMeanSquareWithin(1.5 * step));
+    return Math.max(sigma / shrinkage(rank), noiseFloor());
+  }
+
+  /** The columns whose residuals are counted during the iterations, spread without a period. */
+  boolean[] sampledColumns() {
+    double share = Math.max(LEAST_SAMPLED, (double) SAMPLED_ENTRIES / length) / width();
+    boolean[] sampled = new boolean[width()];
+    for (int j = 0; j < sampled.length; j++) {
+      sampled[j] = j * 0.6180339887498949 % 1 < share;
+    }
+    return sampled;
+  }
+
+  /** By how much fitting this rank shrinks residuals, through the freedom that it uses. */
+  double shrinkage(int rank) {
+    return Math.sqrt(
+        Math.max(0.5, length - rank) / length * Math.max(0.5, width() - rank) / width());
+  }
+
+  @Override
+  public Survey merge(Survey other) {
+    length += other.length;
+    largest = Math.max(largest, other.largest);
+    if (observedInColumn.length == 0) {
+      observedInColumn = other.observedInColumn;
+    } else if (other.observedInColumn.length > 0) {
+      Kernels.BEST.axpy(1.0, other.observedInColumn, observedInColumn);
+    }
+    return this;
+  }
+
+  private record Count() implements Blocks.Step<Survey> {
+    @Override
+    public Survey zero() {
+      return new Survey();
+    }
+
+    @Override
+    public BlockState apply(Block block, BlockState state, Survey sum, Workspace workspace) {
+      Survey own = new Survey();
+      own.length = block.rows();
+      own.largest = block.largest;
+      own.observedInColumn = Arrays.stream(block.observedInColumn).asDoubleStream().toArray();
+      sum.merge(own);
+      return state;
+    }
+  }
+
+  private static final class Magnitudes implements Blocks.Sum<Magnitudes> {
+    private static final long serialVersionUID = 1;
+
+    final Histogram histogram;
+    double step = Double.POSITIVE_INFINITY;
+
+    Magnitudes(double largest) {
+      histogram = new Histogram(largest);
+    }
+
+    @Override
+    public Magnitudes merge(Magnitudes other) {
+      histogram.merge(other.histogram);
+      step = Math.min(step, other.step);
+      return this;
+    }
+  }
+
+  private record Measure(double largest, boolean[] sampled) implements Blocks.Step<Magnitudes> {
+    @Override
+    public Magnitudes zero() {
+      return new Magnitudes(largest);
+    }
+
+    @Override
+    public BlockState apply(Block block, BlockState state, Magnitudes sum, Workspace workspace) {
+      for (int j = 0; j < sampled.length; j++) {
+        double[] column = block.columns[j];
+        double[] neighbour = block.columns[(j + 1) % sampled.length];
+        for (int i = 0; sampled[j] && i < column.length; i++) {
+          sum.histogram.add(column[i]);
+          double difference = Math.abs(column[i] - neighbour[i]);
+          if (difference < sum.step && difference > 0) {
+            sum.step = difference;
+          }
+        }
+      }
+      return state;
+    }
+  }
+}
