@@ -9,6 +9,7 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.InputException;
 import sparkrpca.Internal;
+import sparkrpca.storage.Parcel;
 import sparkrpca.storage.Storage;
 
 /** Inputs after opening: those that can be read, and the files or ends of files that cannot. */
@@ -29,11 +30,7 @@ public record Clips(List<Clip> readable, List<Skipped> skipped) {
     List<Opened> opened =
         inputs.size() == 1
             ? List.of(open(storage, inputs.get(0), imageRate))
-            : spark
-                .get()
-                .parallelize(inputs, Math.min(inputs.size(), 8 * spark.get().defaultParallelism()))
-                .map(input -> open(storage, input, imageRate))
-                .collect();
+            : openOn(spark.get(), storage, inputs, imageRate);
     Clips clips = new Clips(new ArrayList<>(), new ArrayList<>());
     for (Opened one : opened) {
       if (one.clip() != null) {
@@ -49,6 +46,18 @@ public record Clips(List<Clip> readable, List<Skipped> skipped) {
       throw clips.skipped.get(0).refusal();
     }
     return clips;
+  }
+
+  private static List<Opened> openOn(
+      JavaSparkContext spark, Storage storage, List<Input> inputs, double imageRate) {
+    int tasks = Math.min(inputs.size(), 8 * spark.defaultParallelism());
+    return spark
+        .parallelize(inputs.stream().map(Parcel::new).toList(), tasks)
+        .map(input -> new Parcel<>(open(storage, input.open(), imageRate)))
+        .collect()
+        .stream()
+        .map(Parcel::open)
+        .toList();
   }
 
   private static Opened open(Storage storage, Input input, double imageRate) {

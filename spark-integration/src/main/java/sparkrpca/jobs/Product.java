@@ -1,0 +1,16 @@
+package sparkrpca.jobs;
+
+import sparkrpca.Internal;
+
+/** The bulky outputs that {@code --write} picks among. */
+@Internal
+public enum Product {
+  /** A PNG for each frame. */
+  MASKS,
+  /** A PNG of the background for each frame. */
+  BACKGROUNDS,
+  /** A video with the foreground tinted. */
+  OVERLAY,
+  /** None of the others. */
+  NONE
+}
