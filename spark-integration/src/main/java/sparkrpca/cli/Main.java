@@ -23,6 +23,9 @@ import sparkrpca.Internal;
     abbreviateSynopsis = true,
     scope = ScopeType.INHERIT,
     subcommands = {
+      DemoCommand.class,
+      SeparateCommand.class,
+      ScoreCommand.class,
       CommandLine.HelpCommand.class,
     })
 public final class Main {

@@ -1,0 +1,34 @@
+package sparkrpca.cli;
+
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+import sparkrpca.datasets.MaskScore;
+import sparkrpca.jobs.ScoreJob;
+
+@Command(name = "score", description = "Score masks against ground truth.")
+final class ScoreCommand implements Runnable {
+  @Parameters(index = "0", paramLabel = "MASKS", description = "A folder of masks.")
+  String masks = "";
+
+  @Parameters(
+      index = "1",
+      paramLabel = "TRUTH",
+      description = "A folder of labels: 255 foreground, 0 to 50 background, others not scored.")
+  String truth = "";
+
+  @Mixin SparkOptions spark = new SparkOptions();
+
+  @Override
+  public void run() {
+    MaskScore score = ScoreJob.run(spark.storage(), masks, truth);
+    System.out.println(ScoreJob.describe(score));
+    System.out.println(
+        score.frames()
+            + " frames, "
+            + score.foregroundPixels()
+            + " foreground pixels of "
+            + score.scoredPixels()
+            + " scored");
+  }
+}

@@ -1,0 +1,81 @@
+package sparkrpca.jobs;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import sparkrpca.InputException;
+import sparkrpca.Internal;
+import sparkrpca.datasets.MaskScore;
+import sparkrpca.storage.Entry;
+import sparkrpca.storage.Storage;
+
+/** Scores a folder of masks against ground truth. */
+@Internal
+public final class ScoreJob {
+  private ScoreJob() {}
+
+  /**
+   * Either path may be the folder of images, or the folder above {@code masks} or {@code
+   * groundtruth}.
+   */
+  public static MaskScore run(Storage storage, String masksPath, String truthPath) {
+    String masksFolder = locate(storage, masksPath, "masks");
+    String truthFolder = locate(storage, truthPath, "groundtruth");
+    Map<String, String> masks = GroundTruth.byNumber(storage, masksFolder);
+    GroundTruth truth = new GroundTruth(storage, truthFolder);
+    List<String> paired = truth.keys().stream().filter(masks::containsKey).toList();
+    if (paired.isEmpty()) {
+      throw new InputException(
+          "no image in %s ends in the same number as one in %s; check both paths"
+              .formatted(masksFolder, truthFolder));
+    }
+    if (paired.size() < truth.keys().size()) {
+      System.err.printf(
+          Locale.ROOT,
+          "rpca: %d labelled frames have no mask and are not scored%n",
+          truth.keys().size() - paired.size());
+    }
+    return paired.parallelStream()
+        .flatMap(
+            key ->
+                truth
+                    .score(key, GroundTruth.read(storage, Objects.requireNonNull(masks.get(key))))
+                    .stream())
+        .reduce(MaskScore.EMPTY, MaskScore::plus);
+  }
+
+  /** A score in words. */
+  public static String describe(MaskScore score) {
+    return String.format(
+        Locale.ROOT,
+        "F %.4f, precision %.4f, recall %.4f",
+        score.f(),
+        score.precision(),
+        score.recall());
+  }
+
+  /** The folder itself, or the one of this name at most two levels down. */
+  private static String locate(Storage storage, String path, String name) {
+    String folder = storage.qualify(path);
+    if (!isFolder(storage, folder)) {
+      throw new InputException(path + " is not a folder; check the path");
+    } else if (isFolder(storage, Storage.child(folder, name))) {
+      return Storage.child(folder, name);
+    }
+    List<String> below =
+        storage.list(folder).stream()
+            .filter(Entry::folder)
+            .map(entry -> Storage.child(entry.path(), name))
+            .filter(candidate -> isFolder(storage, candidate))
+            .toList();
+    if (below.size() > 1) {
+      throw new InputException(path + " holds several streams; name one, such as " + below.get(0));
+    }
+    return below.isEmpty() ? folder : below.get(0);
+  }
+
+  private static boolean isFolder(Storage storage, String path) {
+    return storage.stat(path).filter(Entry::folder).isPresent();
+  }
+}

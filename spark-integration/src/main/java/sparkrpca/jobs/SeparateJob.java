@@ -1,0 +1,127 @@
+package sparkrpca.jobs;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.jspecify.annotations.Nullable;
+import scala.Tuple2;
+import sparkrpca.Internal;
+import sparkrpca.frames.Clip;
+import sparkrpca.frames.Clips;
+import sparkrpca.frames.Input;
+import sparkrpca.frames.Inputs;
+import sparkrpca.linalg.Subspace;
+import sparkrpca.report.EventsCsv;
+import sparkrpca.storage.Parcel;
+
+/** Separates archived video: a task for each stretch of each stream. */
+@Internal
+public final class SeparateJob {
+  private SeparateJob() {}
+
+  /**
+   * Runs the job and returns its outcome in words. Spark is not asked for until the inputs are
+   * found.
+   */
+  public static List<String> run(
+      Supplier<JavaSparkContext> spark,
+      List<String> paths,
+      OutputFolder out,
+      SeparateSettings settings) {
+    List<Input> inputs = Inputs.find(out.storage(), paths, StreamFiles.RESERVED);
+    return run(
+        spark, inputs, out, settings, () -> out.clear(inputs.stream().map(Input::path).toList()));
+  }
+
+  /** As above; {@code makeRoom} is called once the inputs have opened and Spark has started. */
+  static List<String> run(
+      Supplier<JavaSparkContext> spark,
+      List<Input> inputs,
+      OutputFolder out,
+      SeparateSettings settings,
+      Runnable makeRoom) {
+    long started = System.nanoTime();
+    Clips clips = Clips.open(spark, out.storage(), inputs, settings.imageRate(), settings.strict());
+    Map<String, @Nullable String> truth = new HashMap<>();
+    inputs.forEach(input -> truth.put(input.stream(), input.truth()));
+    JavaSparkContext context = spark.get();
+
+    List<Stretch> wholes = new ArrayList<>();
+    List<String> outputs = new ArrayList<>(List.of(EventsCsv.NAME, FramesParquet.PARTS));
+    for (Clip clip : clips.readable()) {
+      wholes.add(Stretch.whole(wholes.size(), clip, truth.get(clip.stream())));
+      outputs.addAll(new StreamFiles(out, clip.stream()).outputs(settings.products()));
+    }
+    makeRoom.run();
+    out.declare(outputs);
+
+    long planned = System.nanoTime();
+    List<StreamResult> results = separate(context, wholes, out, settings);
+    if (settings.products().contains(Product.OVERLAY)) {
+      clips
+          .readable()
+          .forEach(
+              clip -> out.storage().delete(new StreamFiles(out, clip.stream()).overlayParts()));
+    }
+    SeparateOutcome outcome =
+        new SeparateOutcome(
+            settings,
+            clips,
+            results,
+            (planned - started) / 1e9,
+            (System.nanoTime() - planned) / 1e9);
+    outcome.write(out);
+    return outcome.describe(out);
+  }
+
+  private static List<StreamResult> separate(
+      JavaSparkContext spark, List<Stretch> wholes, OutputFolder out, SeparateSettings settings) {
+    long frames = wholes.stream().mapToLong(Stretch::length).sum();
+    try (Progress progress = new Progress(spark, StretchTask.STEPS_PER_FRAME * frames)) {
+      StretchTask task = new StretchTask(settings, out, wholes.size(), progress.counter());
+      if (settings.solver() == null) {
+        return runAll(spark, wholes, task, null);
+      }
+      List<StreamResult> results = new ArrayList<>();
+      for (Stretch whole : wholes) {
+        Subspace model =
+            ClipFit.run(spark, out.storage(), whole, settings.separator(), settings.solver());
+        results.addAll(runAll(spark, List.of(whole), task, model));
+      }
+      return results;
+    }
+  }
+
+  /** Only digests are shuffled, to merge each stream's, and only those come to the driver. */
+  private static List<StreamResult> runAll(
+      JavaSparkContext spark, List<Stretch> wholes, StretchTask task, @Nullable Subspace model) {
+    // Longest first, so that no core is left alone with a long one at the end.
+    List<Stretch> stretches =
+        wholes.stream()
+            .flatMap(whole -> (task.settings().causal() ? List.of(whole) : whole.split()).stream())
+            .sorted(
+                Comparator.comparingLong(s -> -s.length() * s.clip().width() * s.clip().height()))
+            .toList();
+    JavaRDD<Parcel<Stretch>> tasks =
+        spark.parallelize(stretches.stream().map(Parcel::new).toList(), stretches.size());
+    return tasks
+        .map(Parcel::open)
+        .mapToPair(
+            stretch -> new Tuple2<>(stretch.position(), new Parcel<>(task.run(stretch, model))))
+        .reduceByKey((a, b) -> new Parcel<>(a.open().merge(b.open())), wholes.size())
+        .mapValues(Parcel::open)
+        .mapValues(
+            result ->
+                new Parcel<>(result.finish(new StreamFiles(task.out(), result.digest().stream()))))
+        .collect()
+        .stream()
+        .sorted(Comparator.comparing(Tuple2::_1))
+        .map(pair -> pair._2().open())
+        .toList();
+  }
+}
