@@ -3,8 +3,14 @@ package sparkrpca.methods;
 import java.util.List;
 import java.util.stream.Stream;
 import sparkrpca.Internal;
+import sparkrpca.compressive.Corpca;
 import sparkrpca.online.ChangePointTest;
+import sparkrpca.online.Grasta;
+import sparkrpca.online.IntervalPursuit;
 import sparkrpca.online.Method;
+import sparkrpca.online.Mwrpca;
+import sparkrpca.online.Norst;
+import sparkrpca.online.Omwrpca;
 import sparkrpca.online.OnlineIrls;
 import sparkrpca.online.Option;
 import sparkrpca.online.RestartingTracker;
@@ -14,7 +20,16 @@ import sparkrpca.online.TrackerSettings;
 
 /** The one list of online methods. Every entry point offers all of them by name. */
 public final class Trackers {
-  private static final List<Method> METHODS = List.of(OnlineIrls.METHOD);
+  private static final List<Method> METHODS =
+      List.of(
+          OnlineIrls.METHOD,
+          Omwrpca.METHOD,
+          Omwrpca.STOC,
+          Mwrpca.METHOD,
+          IntervalPursuit.METHOD,
+          Corpca.METHOD,
+          Norst.METHOD,
+          Grasta.METHOD);
 
   private Trackers() {}
 
@@ -28,12 +43,22 @@ public final class Trackers {
     return check(settings).factory().apply(settings, shape);
   }
 
-  /** A tracker that starts afresh at a change point; the {@code change...} options tune the test. */
+  /**
+   * A tracker that starts afresh at a change point; the {@code change...} options tune the test.
+   */
   public static RestartingTracker createRestarting(TrackerSettings settings, SampleShape shape) {
     return new RestartingTracker(
         () -> create(settings, shape),
         shape,
         ChangePointTest.Settings.forFeatures(shape.features()).overriddenBy(settings));
+  }
+
+  /**
+   * The shape of the samples behind rows of this length, which are shorter if they are compressive
+   * measurements.
+   */
+  public static SampleShape shapeOf(TrackerSettings settings, int rowLength) {
+    return SampleShape.vector(Corpca.FEATURES.whole(settings, rowLength));
   }
 
   /** Refuses an unknown method, an option that it lacks, or a value out of range. */

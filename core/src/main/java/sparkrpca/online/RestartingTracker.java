@@ -1,13 +1,13 @@
 package sparkrpca.online;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.Internal;
 import sparkrpca.linalg.Subspace;
+import sparkrpca.state.Finite;
 import sparkrpca.state.SavedState;
 
 /**
@@ -52,6 +52,11 @@ public final class RestartingTracker implements Tracker {
   }
 
   @Override
+  public float[] recover(float[] sample, float @Nullable [] weights) {
+    return tracker.recover(sample, weights);
+  }
+
+  @Override
   public Fit fit(float[] sample, float @Nullable [] weights) {
     Fit fit = tracker.fit(sample, weights);
     int observed = observed(weights);
@@ -90,8 +95,6 @@ public final class RestartingTracker implements Tracker {
   @Override
   public void start(Subspace model) {
     tracker.start(model);
-    test.reset();
-    suspects.clear();
   }
 
   @Override
@@ -123,7 +126,7 @@ public final class RestartingTracker implements Tracker {
 
   @Override
   public void restore(SavedState state) {
-    state.expect("restarting");
+    Finite.require(state.expect("restarting"));
     float[][] samples = state.getColumns("samples", sparse.length);
     float[][] weights = state.getColumns("weights", sparse.length);
     long[] indices = state.getLongs("indices", samples.length);
@@ -167,11 +170,6 @@ public final class RestartingTracker implements Tracker {
   }
 
   private float[] copyOrOnes(float @Nullable [] weights) {
-    if (weights != null) {
-      return weights.clone();
-    }
-    float[] ones = new float[sparse.length];
-    Arrays.fill(ones, 1);
-    return ones;
+    return weights == null ? BurnInTracker.ones(sparse.length) : weights.clone();
   }
 }
