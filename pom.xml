@@ -42,6 +42,12 @@
         <type>pom</type>
         <scope>import</scope>
       </dependency>
+      <!-- Maven would take the older one that Breeze names, with which Spark SQL does not link. -->
+      <dependency>
+        <groupId>org.scala-lang</groupId>
+        <artifactId>scala-library</artifactId>
+        <version>2.13.18</version>
+      </dependency>
       <dependency>
         <groupId>sparkrpca</groupId>
         <artifactId>rpca-core</artifactId>
