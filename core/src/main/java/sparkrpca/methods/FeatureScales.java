@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import sparkrpca.linalg.Kernels;
-import sparkrpca.linalg.Matrix;
 import sparkrpca.linalg.Robust;
 import sparkrpca.linalg.Subspace;
 import sparkrpca.state.SavedState;
@@ -83,11 +82,6 @@ final class FeatureScales {
         Arrays.stream(scale).map(s -> s * Math.max(noise, LEAST_NOISE)).toArray(),
         Arrays.stream(scale).map(s -> s * noise * LEAST_NOISE).toArray(),
         support);
-  }
-
-  /** Scales that leave rows as they are. */
-  static FeatureScales identity(int features) {
-    return of(new double[features], filled(features, 1), 1, new double[features]);
   }
 
   static FeatureScales of(RowModel model) {
@@ -224,7 +218,7 @@ final class FeatureScales {
     }
     double[] stretch = Arrays.stream(ratio).map(r -> r > 0 ? typical / r : 1).toArray();
     Arrays.setAll(scale, i -> scale[i] / stretch[i]);
-    return Optional.of(stretched(model, stretch));
+    return Optional.of(RowModel.mapped(model, stretch, new double[features()], model.noise()));
   }
 
   RowModel model(Subspace subspace) {
@@ -277,20 +271,6 @@ final class FeatureScales {
       }
     }
     return ratio;
-  }
-
-  /** The model of samples whose entries are multiplied by the stretch. */
-  private static Subspace stretched(Subspace model, double[] stretch) {
-    Matrix factor = new Matrix(model.features(), model.rank());
-    for (int j = 0; j < model.rank(); j++) {
-      for (int i = 0; i < stretch.length; i++) {
-        factor.set(i, j, stretch[i] * model.basis()[j][i] * model.singularValues()[j]);
-      }
-    }
-    Matrix.Svd svd = factor.svd();
-    double[][] basis = new double[model.rank()][];
-    Arrays.setAll(basis, svd.u()::column);
-    return new Subspace(model.features(), basis, svd.values(), model.samples(), model.noise());
   }
 
   /** The lower median of the first values, or 0 of none. Reorders them. */

@@ -1,6 +1,8 @@
 package sparkrpca.methods;
 
 import java.io.Serializable;
+import java.util.Arrays;
+import sparkrpca.linalg.Matrix;
 import sparkrpca.linalg.Subspace;
 
 /**
@@ -18,5 +20,29 @@ public record RowModel(Subspace subspace, double[] centre, double[] scale) imple
           "a model of %d features cannot have %d centres and %d scales"
               .formatted(subspace.features(), centre.length, scale.length));
     }
+  }
+
+  /** The model of the rows as they are. A centre other than zero takes a direction of its own. */
+  public Subspace inUnits() {
+    double typical = Arrays.stream(scale).sorted().skip(scale.length / 2).findFirst().orElse(1);
+    return mapped(subspace, scale, centre, typical * subspace.noise());
+  }
+
+  /** The model of factor x + offset, entry by entry, where x follows the given one. */
+  static Subspace mapped(Subspace model, double[] factor, double[] offset, double noise) {
+    boolean moved = Arrays.stream(offset).anyMatch(value -> value != 0);
+    Matrix root = new Matrix(model.features(), model.rank() + (moved ? 1 : 0));
+    for (int i = 0; i < factor.length; i++) {
+      for (int j = 0; j < model.rank(); j++) {
+        root.set(i, j, factor[i] * model.basis()[j][i] * model.singularValues()[j]);
+      }
+      if (moved) {
+        root.set(i, model.rank(), offset[i] * Math.sqrt(model.samples()));
+      }
+    }
+    Matrix.Svd svd = root.svd();
+    double[][] basis = new double[svd.values().length][];
+    Arrays.setAll(basis, svd.u()::column);
+    return new Subspace(model.features(), basis, svd.values(), model.samples(), noise);
   }
 }

@@ -39,21 +39,19 @@ public final class RowTracker {
   private static final double LARGEST_RAW = 1e17;
 
   private final RowSettings settings;
-  private final int length;
   private final int features;
   private final SampleShape shape;
   private final ChangePointTest changes;
   private final List<double[]> opening = new ArrayList<>();
   private Tracker tracker;
 
-  /** Null while the opening rows are collected. */
+  /** Null while the opening rows are collected, and if rows are not standardised. */
   private @Nullable FeatureScales scales;
 
   /** A tracker that has seen nothing, for rows of this length. */
   public RowTracker(RowSettings settings, int length) {
     this.settings = settings;
-    this.length = length;
-    shape = SampleShape.vector(length);
+    shape = Trackers.shapeOf(settings.tracker(), length);
     features = shape.features();
     changes =
         new ChangePointTest(
@@ -62,9 +60,6 @@ public final class RowTracker {
         settings.detectChanges() && !standardizes()
             ? Trackers.createRestarting(settings.tracker(), shape)
             : Trackers.create(settings.tracker(), shape);
-    if (!standardizes()) {
-      scales = FeatureScales.identity(features);
-    }
   }
 
   /** Replaces the model with one fitted before, which skips the warm-up. */
@@ -76,8 +71,8 @@ public final class RowTracker {
     }
     opening.clear();
     changes.reset();
-    scales = FeatureScales.of(model);
-    tracker.start(model.subspace());
+    scales = standardizes() ? FeatureScales.of(model) : null;
+    tracker.start(standardizes() ? model.subspace() : model.inUnits());
   }
 
   /**
@@ -86,10 +81,10 @@ public final class RowTracker {
    */
   public RowFit next(double[] row) {
     check(row);
-    if (scales == null) {
-      return open(row);
+    if (!standardizes()) {
+      return splitRaw(row);
     }
-    return standardizes() ? splitStandardized(scales, row) : splitRaw(scales, row);
+    return scales == null ? open(row) : splitStandardized(scales, row);
   }
 
   /** A copy of the current model. */
@@ -103,7 +98,7 @@ public final class RowTracker {
     SavedState state =
         new SavedState(KIND)
             .put("settings", settings.save())
-            .put("length", length)
+            .put("features", features)
             .put("tracker", tracker.save())
             .put("changes", changes.save());
     return scales == null
@@ -115,7 +110,7 @@ public final class RowTracker {
   @Internal
   public static RowTracker restore(SavedState state) {
     RowSettings settings = RowSettings.restore(state.expect(KIND).getChild("settings"));
-    int length = state.getInt("length", 1, Limits.FEATURES);
+    int length = state.getInt("features", 1, Limits.FEATURES);
     FeatureScales scales =
         state.has("scales") ? FeatureScales.restore(state.getChild("scales")) : null;
     double[] opening = scales == null ? state.getDoubles("opening") : new double[0];
@@ -135,15 +130,19 @@ public final class RowTracker {
     return restored;
   }
 
-  /** Compressive measurements are mixtures of features, and must reach their method unchanged. */
   private boolean standardizes() {
-    return settings.standardize() && features == length;
+    return settings.standardize() && !takesMeasurements();
+  }
+
+  /** Compressive measurements must reach their method unchanged, and it checks their number. */
+  private boolean takesMeasurements() {
+    return settings.tracker().options().containsKey("features");
   }
 
   private void check(double[] row) {
-    if (row.length != length) {
+    if (row.length != features && !takesMeasurements()) {
       throw new InputException(
-          "a row has %d values where earlier ones had %d".formatted(row.length, length));
+          "a row has %d values where its model has %d".formatted(row.length, features));
     }
     double largest = standardizes() ? Double.MAX_VALUE / 16 : LARGEST_RAW;
     for (int i = 0; i < row.length; i++) {
@@ -169,10 +168,12 @@ public final class RowTracker {
         medians, new double[features], new double[features], 0, false, OptionalInt.empty());
   }
 
-  private RowFit splitStandardized(FeatureScales current, double[] row) {
+  private RowFit splitStandardized(FeatureScales current, double[] given) {
     boolean warm = tracker.warm();
-    current.admit(row);
-    float[] sample = current.standardize(row, current.limit());
+    current.admit(given);
+    float[] standardized = current.standardize(given, current.limit());
+    float[] sample = tracker.recover(standardized, weights(given));
+    double[] row = sample == standardized ? given : current.toUnits(sample);
     float[] weights = weights(row);
     float[] lowRank = tracker.fit(sample, weights).lowRank().clone();
     tracker.learn(sample, weights);
@@ -207,21 +208,23 @@ public final class RowTracker {
     return changes.observe((int) (surprises * features / observed));
   }
 
-  private RowFit splitRaw(FeatureScales fixed, double[] row) {
+  private RowFit splitRaw(double[] row) {
     boolean warm = tracker.warm();
-    float[] sample = fixed.standardize(row, LARGEST_RAW);
-    float[] weights = weights(row);
+    float[] given = new float[row.length];
+    for (int i = 0; i < row.length; i++) {
+      given[i] = Double.isNaN(row[i]) ? 0 : (float) row[i];
+    }
+    float[] sample = tracker.recover(given, weights(row));
+    float[] weights = sample == given ? weights(row) : null;
     Fit fit = tracker.fit(sample, weights);
-    double[] expected = fixed.toUnits(fit.lowRank());
-    double[] actual = fixed.toUnits(sample);
+    double[] expected = new double[features];
     double[] sparse = new double[features];
     double[] scores = new double[features];
     for (int i = 0; i < features; i++) {
-      if (weights == null || weights[i] > 0) {
-        double distance = Math.abs(sample[i] - fit.lowRank()[i]);
-        scores[i] = distance / Math.max(fit.noise(), Float.MIN_NORMAL);
-        sparse[i] = distance > fit.threshold() ? actual[i] - expected[i] : 0;
-      }
+      expected[i] = fit.lowRank()[i];
+      double residual = weights == null || weights[i] > 0 ? sample[i] - expected[i] : 0;
+      scores[i] = Math.abs(residual) / Math.max(fit.noise(), Float.MIN_NORMAL);
+      sparse[i] = Math.abs(residual) > fit.threshold() ? residual : 0;
     }
     tracker.learn(sample, weights);
     OptionalInt changeLag =

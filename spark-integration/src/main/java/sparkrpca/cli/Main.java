@@ -25,6 +25,7 @@ import sparkrpca.Internal;
     subcommands = {
       DemoCommand.class,
       SeparateCommand.class,
+      StreamCommand.class,
       ScoreCommand.class,
       CommandLine.HelpCommand.class,
     })

@@ -20,8 +20,17 @@ record FrameRows(List<String> columns) implements Serializable {
           .add("source", DataTypes.StringType, false)
           .add("image", ImageStruct.TYPE, true);
 
+  /** Stands for the rows that {@link JobFrames} makes. */
+  static final FrameRows FOR_JOB = new FrameRows(List.of(JobFrames.SCHEMA.fieldNames()));
+
+  boolean isForJob() {
+    return equals(FOR_JOB);
+  }
+
   StructType schema() {
-    return new StructType(columns.stream().map(SCHEMA::apply).toArray(StructField[]::new));
+    return isForJob()
+        ? JobFrames.SCHEMA
+        : new StructType(columns.stream().map(SCHEMA::apply).toArray(StructField[]::new));
   }
 
   /** The row of a readable frame. */

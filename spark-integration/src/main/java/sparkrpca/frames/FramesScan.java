@@ -3,6 +3,7 @@ package sparkrpca.frames;
 import org.apache.spark.sql.connector.metric.CustomMetric;
 import org.apache.spark.sql.connector.read.Batch;
 import org.apache.spark.sql.connector.read.Scan;
+import org.apache.spark.sql.connector.read.streaming.MicroBatchStream;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 
@@ -21,6 +22,11 @@ record FramesScan(CaseInsensitiveStringMap options, FrameRows rows) implements S
   @Override
   public CustomMetric[] supportedCustomMetrics() {
     return new CustomMetric[] {new SkippedFramesMetric()};
+  }
+
+  @Override
+  public MicroBatchStream toMicroBatchStream(String checkpoint) {
+    return new FramesStream(options, rows, checkpoint);
   }
 
   @Override

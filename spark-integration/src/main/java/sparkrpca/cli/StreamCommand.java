@@ -1,0 +1,128 @@
+package sparkrpca.cli;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BooleanSupplier;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import sparkrpca.jobs.Product;
+import sparkrpca.jobs.StreamJob;
+import sparkrpca.jobs.StreamSettings;
+import sparkrpca.jobs.StreamSource;
+import sparkrpca.online.TrackerSettings;
+import sparkrpca.storage.Storage;
+import sparkrpca.streaming.Patience;
+
+@Command(name = "stream", description = "Separate cameras as their frames arrive.")
+final class StreamCommand implements Runnable {
+  @Parameters(
+      paramLabel = "SOURCE",
+      description = "A folder with a sub-folder for each camera, or kafka://host:port/topic.")
+  String address = "";
+
+  @Mixin OutputOptions output = new OutputOptions();
+
+  @Option(
+      names = "--checkpoint",
+      required = true,
+      paramLabel = "DIR",
+      description = "Where the models and the progress are kept. Give it again to go on.")
+  String checkpoint = "";
+
+  @Option(names = "--once", description = "Take what is there, then stop.")
+  boolean once;
+
+  @Option(
+      names = "--method",
+      paramLabel = "M",
+      description = "An online method. Default: ${DEFAULT-VALUE}.")
+  String method = TrackerSettings.DEFAULTS.method();
+
+  @Option(
+      names = "--write",
+      split = ",",
+      paramLabel = "WHAT",
+      defaultValue = "masks",
+      description = "Any of masks and backgrounds, or none. Default: masks.")
+  List<Product> products = new ArrayList<>();
+
+  @Option(names = "--strict", description = "Fail on an unreadable frame instead of skipping it.")
+  boolean strict;
+
+  @Option(names = "--fps", paramLabel = "RATE", description = "Gives times to image files.")
+  double imageRate;
+
+  @Option(
+      names = "--interval",
+      paramLabel = "SECONDS",
+      description = "The least time between micro-batches. Default: ${DEFAULT-VALUE}.")
+  double interval = 0.5;
+
+  @Option(
+      names = "--max-frames",
+      paramLabel = "N",
+      description = "The most frames of a camera in a micro-batch. Default: ${DEFAULT-VALUE}.")
+  int maxFrames = 500;
+
+  @Option(
+      names = "--settle",
+      paramLabel = "SECONDS",
+      description = "How long a file must rest to count as finished. Default: ${DEFAULT-VALUE}.")
+  double settle = 10;
+
+  @Option(
+      names = "--reorder-wait",
+      paramLabel = "SECONDS",
+      description = "Kafka: wait this long for a missing frame. Default: while its camera sends.")
+  double reorderWait;
+
+  @Option(
+      names = "--idle",
+      paramLabel = "SECONDS",
+      description = "Drop the model of a camera that is silent this long. Default: never.")
+  double idle;
+
+  @Option(
+      names = "--kafka",
+      paramLabel = "KEY=VALUE",
+      description = "An option of Spark's Kafka source, such as startingOffsets=latest.")
+  Map<String, String> kafka = new LinkedHashMap<>();
+
+  @Mixin SeparatorOptions separator = new SeparatorOptions();
+  @Mixin MethodOptions parameters = new MethodOptions();
+  @Mixin SparkOptions spark = new SparkOptions();
+
+  @Override
+  public void run() {
+    Storage storage = spark.storage();
+    StreamSource source =
+        StreamSource.of(
+            address, storage, new StreamSource.Options(maxFrames, imageRate, settle, kafka));
+    StreamSettings settings =
+        new StreamSettings(
+            separator.settings(parameters.settings(method), storage),
+            Set.copyOf(products),
+            patience(source),
+            strict,
+            once,
+            interval);
+    StreamJob.Places places = new StreamJob.Places(output.out, output.overwrite, checkpoint);
+    StreamJob job = new StreamJob(storage, source, places, settings, System.out::println);
+    BooleanSupplier stopAsked = StopSignal.install();
+    job.run(spark.session(), stopAsked);
+  }
+
+  private Patience patience(StreamSource source) {
+    // A watched folder's frames are numbered in the order taken, so none is ever waited for.
+    return new Patience(
+        source.folder().isPresent() ? 0 : Patience.DEFAULTS.reorderRows(),
+        reorderWait == 0 ? Patience.DEFAULTS.reorderSeconds() : reorderWait,
+        reorderWait > 0 && !once,
+        idle);
+  }
+}

@@ -1,0 +1,103 @@
+package sparkrpca.frames;
+
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
+import org.apache.spark.sql.connector.catalog.SupportsRead;
+import org.apache.spark.sql.connector.catalog.Table;
+import org.apache.spark.sql.connector.catalog.TableCapability;
+import org.apache.spark.sql.connector.catalog.TableProvider;
+import org.apache.spark.sql.connector.expressions.Transform;
+import org.apache.spark.sql.connector.read.ScanBuilder;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.sql.util.CaseInsensitiveStringMap;
+import org.apache.spark.unsafe.types.UTF8String;
+import org.jspecify.annotations.Nullable;
+import sparkrpca.Internal;
+
+/**
+ * The streaming frames source as the {@code stream} job reads it. Images stay {@code encoded} and
+ * only video is an {@code image}. A frame has the {@code name} of its mask, and a file that gives
+ * none has a row too, with its {@code fault} and the {@code problem} in words.
+ */
+@Internal
+public final class JobFrames implements TableProvider {
+  /** {@code arrival} is in milliseconds since 1970. */
+  public static final StructType SCHEMA =
+      new StructType()
+          .add("stream", DataTypes.StringType)
+          .add("frame", DataTypes.LongType)
+          .add("time", DataTypes.DoubleType)
+          .add("source", DataTypes.StringType)
+          .add("name", DataTypes.StringType)
+          .add("image", ImageStruct.TYPE)
+          .add("encoded", DataTypes.BinaryType)
+          .add("arrival", DataTypes.LongType)
+          .add("fault", DataTypes.StringType)
+          .add("problem", DataTypes.StringType);
+
+  /** Spark makes one by reflection. */
+  public JobFrames() {}
+
+  /** What the mask of a frame without a file of its own is called. */
+  public static String name(long number) {
+    return String.format(Locale.ROOT, "%06d", number);
+  }
+
+  @Override
+  public StructType inferSchema(CaseInsensitiveStringMap options) {
+    return SCHEMA;
+  }
+
+  @Override
+  public Table getTable(StructType schema, Transform[] partitioning, Map<String, String> options) {
+    return new Watched(FramesOptions.of(new CaseInsensitiveStringMap(options)).paths().get(0));
+  }
+
+  static InternalRow frame(String stream, Slot slot, byte @Nullable [] encoded, long arrival) {
+    return row(
+        stream,
+        slot.number(),
+        slot.time(),
+        slot.source(),
+        slot.name(),
+        slot.image() == null ? null : ImageStruct.toInternalRow(slot.source(), slot.image()),
+        encoded,
+        arrival,
+        null,
+        null);
+  }
+
+  static InternalRow fault(String stream, String path, String fault, String problem, long arrival) {
+    return row(stream, null, null, path, null, null, null, arrival, fault, problem);
+  }
+
+  private static InternalRow row(@Nullable Object... values) {
+    for (int i = 0; i < values.length; i++) {
+      values[i] = values[i] instanceof String text ? UTF8String.fromString(text) : values[i];
+    }
+    return new GenericInternalRow(values);
+  }
+
+  /** It does not prune columns: the job reads them all. */
+  private record Watched(String name) implements SupportsRead {
+    @Override
+    @SuppressWarnings("deprecation") // Spark 4.0 still requires this method.
+    public StructType schema() {
+      return SCHEMA;
+    }
+
+    @Override
+    public Set<TableCapability> capabilities() {
+      return Set.of(TableCapability.MICRO_BATCH_READ);
+    }
+
+    @Override
+    public ScanBuilder newScanBuilder(CaseInsensitiveStringMap options) {
+      return () -> new FramesScan(options, FrameRows.FOR_JOB);
+    }
+  }
+}

@@ -1,0 +1,35 @@
+package sparkrpca.jobs;
+
+import java.io.Serializable;
+import java.util.Set;
+import sparkrpca.Internal;
+import sparkrpca.streaming.Patience;
+import sparkrpca.vision.SeparatorSettings;
+
+/**
+ * How the streaming job runs.
+ *
+ * @param strict whether an unreadable frame fails the job instead of being skipped
+ * @param once whether it stops at what is there
+ * @param intervalSeconds the least time from one micro-batch to the next
+ */
+@Internal
+public record StreamSettings(
+    SeparatorSettings separator,
+    Set<Product> products,
+    Patience patience,
+    boolean strict,
+    boolean once,
+    double intervalSeconds)
+    implements Serializable {
+
+  public StreamSettings {
+    if (products.contains(Product.OVERLAY)) {
+      throw new IllegalArgumentException(
+          "a stream has no end, so it cannot write an overlay video; use separate for that");
+    } else if (!(intervalSeconds >= 0 && intervalSeconds <= Patience.MOST_SECONDS)) {
+      throw new IllegalArgumentException(
+          "--interval is " + intervalSeconds + "; it must be 0 or more seconds");
+    }
+  }
+}

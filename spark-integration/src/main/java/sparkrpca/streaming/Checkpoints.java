@@ -1,0 +1,38 @@
+package sparkrpca.streaming;
+
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.not;
+
+import java.util.List;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+import sparkrpca.InputException;
+import sparkrpca.Internal;
+import sparkrpca.state.SavedState;
+
+/** Reads a query's state from outside it, through Spark's state data source. */
+@Internal
+public final class Checkpoints {
+  private Checkpoints() {}
+
+  /** What a key's model saved in the last finished micro-batch of a query. */
+  public static SavedState model(SparkSession spark, String checkpoint, @Nullable String key) {
+    List<Row> rows =
+        spark
+            .read()
+            .format("statestore")
+            .load(checkpoint)
+            .where(col("key." + Envelope.KEY).eqNullSafe(key))
+            .where(not(col("key." + StreamingRun.GUARD)))
+            .select("value.groupState.*")
+            .collectAsList();
+    SavedState model = rows.isEmpty() ? null : KeyState.of(rows.get(0), key).model();
+    if (model == null) {
+      throw new InputException(
+          "the checkpoint %s has no model for the key %s; it never had a row, or it has expired"
+              .formatted(checkpoint, key));
+    }
+    return model;
+  }
+}

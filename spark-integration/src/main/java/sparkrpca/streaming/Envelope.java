@@ -1,0 +1,103 @@
+package sparkrpca.streaming;
+
+import static org.apache.spark.sql.functions.coalesce;
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.concat;
+import static org.apache.spark.sql.functions.hex;
+import static org.apache.spark.sql.functions.lit;
+import static org.apache.spark.sql.functions.rint;
+import static org.apache.spark.sql.functions.struct;
+import static org.apache.spark.sql.functions.try_validate_utf8;
+import static org.apache.spark.sql.functions.unix_date;
+import static org.apache.spark.sql.functions.unix_micros;
+import static org.apache.spark.sql.functions.xxhash64;
+
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.BinaryType;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.DateType;
+import org.apache.spark.sql.types.DecimalType;
+import org.apache.spark.sql.types.FractionalType;
+import org.apache.spark.sql.types.IntegralType;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.TimestampNTZType;
+import org.apache.spark.sql.types.TimestampType;
+import org.jspecify.annotations.Nullable;
+
+/** Any input row in the one shape that the operator works on: key, number, digest, row. */
+final class Envelope {
+  static final String KEY = "key";
+  static final String NUMBER = "number";
+  static final String DIGEST = "digest";
+  static final String ROW = "row";
+
+  private static final long MICROS_PER_SECOND = 1_000_000;
+
+  private Envelope() {}
+
+  /** Wraps each row. With no key column, all rows have the null key. */
+  static Dataset<Row> wrap(
+      Dataset<Row> input, @Nullable StructField key, StructField sequence, StructField content) {
+    return input.select(
+        (key == null ? lit(null).cast(DataTypes.StringType) : text(key)).as(KEY),
+        number(sequence).as(NUMBER),
+        xxhash64(column(content)).as(DIGEST),
+        struct(col("*")).as(ROW));
+  }
+
+  static @Nullable String key(Row envelope) {
+    return envelope.getString(0);
+  }
+
+  static boolean hasNumber(Row envelope) {
+    return !envelope.isNullAt(1);
+  }
+
+  static long number(Row envelope) {
+    return envelope.getLong(1);
+  }
+
+  static long digest(Row envelope) {
+    return envelope.getLong(2);
+  }
+
+  static Row row(Row envelope) {
+    return envelope.getStruct(3);
+  }
+
+  /** A sequence column as whole numbers in the same order. Refuses one of another type. */
+  static Column number(StructField sequence) {
+    DataType type = sequence.dataType();
+    Column value = column(sequence);
+    if (type instanceof IntegralType || (type instanceof DecimalType d && d.scale() <= 0)) {
+      return value.try_cast(DataTypes.LongType);
+    } else if (type instanceof FractionalType) {
+      return rint(value.multiply(MICROS_PER_SECOND)).try_cast(DataTypes.LongType);
+    } else if (type instanceof TimestampType) {
+      return unix_micros(value);
+    } else if (type instanceof TimestampNTZType) {
+      // Read as UTC: the session's zone would fold an hour onto the next once a year.
+      return unix_micros(
+          concat(value.cast(DataTypes.StringType), lit("Z")).cast(DataTypes.TimestampType));
+    } else if (type instanceof DateType) {
+      return unix_date(value).cast(DataTypes.LongType);
+    }
+    throw new IllegalArgumentException(
+        "the sequence column %s holds %s; it must hold numbers, timestamps or dates"
+            .formatted(sequence.name(), type.simpleString()));
+  }
+
+  private static Column text(StructField key) {
+    Column text = column(key).cast(DataTypes.StringType);
+    return key.dataType() instanceof BinaryType
+        ? coalesce(try_validate_utf8(text), hex(column(key)))
+        : text;
+  }
+
+  private static Column column(StructField field) {
+    return col("`" + field.name().replace("`", "``") + "`");
+  }
+}

@@ -1,0 +1,118 @@
+package sparkrpca.streaming;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import java.util.OptionalLong;
+import org.apache.spark.api.java.function.FlatMapGroupsWithStateFunction;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.streaming.GroupState;
+import org.jspecify.annotations.Nullable;
+import sparkrpca.state.SavedState;
+import sparkrpca.streaming.ReorderBuffer.Waiting;
+
+/**
+ * One key's turn in a micro-batch. It depends only on the stored state, the set of rows and the
+ * micro-batch's logged time, so a retried, speculative or replayed task comes to the same.
+ */
+record KeyStep(Processor processor, Patience patience)
+    implements FlatMapGroupsWithStateFunction<Row, Row, Row, Row> {
+
+  @Override
+  public Iterator<Row> call(Row group, Iterator<Row> envelopes, GroupState<Row> store) {
+    if (group.getBoolean(1)) {
+      guard(store);
+      return Collections.emptyIterator();
+    }
+    String key = group.getString(0);
+    long now = store.getCurrentProcessingTimeMs();
+    KeyState before =
+        store.exists()
+            ? KeyState.of(store.get(), key)
+            : new KeyState(null, new ReorderBuffer<>(), now);
+    long lastHeard = store.hasTimedOut() ? before.lastHeard() : now;
+    boolean expired = patience.idleSeconds() > 0 && now - lastHeard >= patience.idleMillis();
+    boolean flush = expired || (store.hasTimedOut() && !patience.waitWhenQuiet());
+
+    List<Row> outcomes = new ArrayList<>();
+    List<Waiting<Row>> due =
+        before
+            .buffer()
+            .advance(
+                arrivals(envelopes, now, outcomes),
+                flush ? 0 : patience.reorderRows(),
+                now - patience.reorderMillis(),
+                (row, why) -> outcomes.add(Outcomes.misplaced(why, key, row.number(), row.row())));
+    SavedState model = due.isEmpty() ? before.model() : answer(key, before.model(), due, outcomes);
+
+    if (expired) {
+      store.remove();
+    } else {
+      KeyState after = new KeyState(model, before.buffer(), lastHeard);
+      store.update(after.toRow());
+      setTimer(store, after);
+    }
+    return outcomes.iterator();
+  }
+
+  private void guard(GroupState<Row> store) {
+    if (store.exists()) {
+      SavedState saved = KeyState.decode(store.get(), "the checkpoint's record of its settings");
+      SettingsCheck.require(saved, processor.settings(), "the checkpoint");
+    } else {
+      store.update(KeyState.encode(processor.settings(), List.of()));
+    }
+  }
+
+  private static List<Waiting<Row>> arrivals(
+      Iterator<Row> envelopes, long now, List<Row> outcomes) {
+    List<Waiting<Row>> arrivals = new ArrayList<>();
+    while (envelopes.hasNext()) {
+      Row envelope = envelopes.next();
+      Row row = Envelope.row(envelope);
+      if (Envelope.hasNumber(envelope)) {
+        arrivals.add(new Waiting<>(Envelope.number(envelope), Envelope.digest(envelope), now, row));
+      } else {
+        outcomes.add(Outcomes.unnumbered(Envelope.key(envelope), row));
+      }
+    }
+    return arrivals;
+  }
+
+  private SavedState answer(
+      @Nullable String key,
+      @Nullable SavedState saved,
+      List<Waiting<Row>> due,
+      List<Row> outcomes) {
+    try (Processor.Model model = processor.open(key, saved)) {
+      for (Waiting<Row> row : due) {
+        outcomes.add(Outcomes.answer(model, key, row.number(), row.row()));
+      }
+      Row epilogue = model.epilogue();
+      if (epilogue != null) {
+        outcomes.add(Outcomes.epilogue(epilogue));
+      }
+      return model.save();
+    }
+  }
+
+  /** A timer only wakes the key; the times in its state decide what happens then. */
+  private void setTimer(GroupState<Row> store, KeyState state) {
+    OptionalLong heldSince = state.buffer().held().stream().mapToLong(Waiting::arrival).min();
+    long wake =
+        patience.idleSeconds() > 0 ? state.lastHeard() + patience.idleMillis() : Long.MAX_VALUE;
+    if (heldSince.isPresent()) {
+      long overdue = heldSince.getAsLong() + patience.reorderMillis();
+      wake = patience.waitWhenQuiet() ? Math.min(wake, overdue) : 1;
+    }
+    if (wake == Long.MAX_VALUE) {
+      return;
+    }
+    if (patience.waitWhenQuiet()) {
+      store.setTimeoutDuration(Math.max(1, wake - store.getCurrentProcessingTimeMs()));
+    } else {
+      store.setTimeoutTimestamp(Math.max(wake, store.getCurrentWatermarkMs()));
+    }
+  }
+}

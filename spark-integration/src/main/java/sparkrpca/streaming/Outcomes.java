@@ -1,0 +1,63 @@
+package sparkrpca.streaming;
+
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+import sparkrpca.InputException;
+import sparkrpca.Internal;
+
+/** The rows that leave a {@link KeyedOperator}: one for each that entered, and any epilogues. */
+@Internal
+public final class Outcomes {
+  /** The input row; null in an epilogue. */
+  public static final String ROW = "row";
+
+  /** What the model said; null unless it answered. */
+  public static final String ANSWER = "answer";
+
+  /** A {@link Verdict#label}; null in an epilogue. */
+  public static final String VERDICT = "verdict";
+
+  /** Why the row was not answered, else null. */
+  public static final String PROBLEM = "problem";
+
+  private Outcomes() {}
+
+  static StructType schema(StructType row, StructType answer) {
+    return new StructType()
+        .add(ROW, row)
+        .add(ANSWER, answer)
+        .add(VERDICT, DataTypes.StringType)
+        .add(PROBLEM, DataTypes.StringType);
+  }
+
+  static Row answer(Processor.Model model, @Nullable String key, long number, Row row) {
+    try {
+      return RowFactory.create(row, model.answer(row), Verdict.ANSWERED.label(), null);
+    } catch (InputException e) {
+      String problem = name(key, "row " + number) + ": " + e.getMessage();
+      return RowFactory.create(row, null, Verdict.INVALID.label(), problem);
+    }
+  }
+
+  /** For a duplicate or a late row. */
+  static Row misplaced(Verdict verdict, @Nullable String key, long number, Row row) {
+    String fault = verdict == Verdict.LATE ? " came after later rows" : " came more than once";
+    return RowFactory.create(row, null, verdict.label(), name(key, "row " + number) + fault);
+  }
+
+  static Row unnumbered(@Nullable String key, Row row) {
+    return RowFactory.create(
+        row, null, Verdict.INVALID.label(), name(key, "a row") + " has no sequence number");
+  }
+
+  static Row epilogue(Row answer) {
+    return RowFactory.create(null, answer, null, null);
+  }
+
+  private static String name(@Nullable String key, String row) {
+    return key == null ? row : row + " of " + key;
+  }
+}
