@@ -95,7 +95,7 @@ public final class OnlineIrls implements Tracker {
       // A few features say little each time, so they need a longer memory.
       boolean few = m <= RobustProjection.FEW_FEATURES;
       boolean picture = shape.isPicture();
-      int usual = picture ? 4 : Math.min(20, m / 2);
+      int usual = picture ? 3 : Math.min(20, m / 2);
       int maxRank = Math.min(settings.maxRank() > 0 ? settings.maxRank() : usual, m - 1);
       return new Tuning(
           picture ? Math.max(1, maxRank) : maxRank,

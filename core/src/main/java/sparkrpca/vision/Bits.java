@@ -1,6 +1,7 @@
 package sparkrpca.vision;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** A mask with one bit a pixel, so that morphology handles 64 pixels at a time. */
 final class Bits {
@@ -24,12 +25,6 @@ final class Bits {
     words = new long[stride * height];
   }
 
-  Bits copy() {
-    Bits out = new Bits(width, height);
-    System.arraycopy(words, 0, out.words, 0, words.length);
-    return out;
-  }
-
   /** A mask of this size with other words. */
   Bits with(long[] values) {
     Bits out = new Bits(width, height);
@@ -38,11 +33,21 @@ final class Bits {
   }
 
   boolean get(int x, int y) {
-    return (words[y * stride + (x >> 6)] >>> x & 1) != 0;
+    return bit(x, y) != 0;
   }
 
-  void set(int x, int y) {
-    words[y * stride + (x >> 6)] |= 1L << x;
+  int bit(int x, int y) {
+    return (int) (words[y * stride + (x >> 6)] >>> x) & 1;
+  }
+
+  /** Sets the pixels from x on whose bits are set, the lowest first. */
+  void setBits(int x, int y, int bits) {
+    long wide = Integer.toUnsignedLong(bits);
+    words[y * stride + (x >> 6)] |= wide << x;
+    long carried = wide >>> 1 >>> ~x;
+    if (carried != 0) {
+      words[y * stride + (x >> 6) + 1] |= carried;
+    }
   }
 
   void setRun(int y, int from, int to) {
@@ -92,6 +97,19 @@ final class Bits {
     }
   }
 
+  /** The runs, widened to whole blocks of 16 columns, as triples of y, from and to. */
+  int[] spans() {
+    Bits blocks = new Bits(width, height);
+    long low = 0x7fff7fff7fff7fffL;
+    for (int i = 0; i < words.length; i++) {
+      long any = (((words[i] & low) + low) | words[i]) & ~low;
+      blocks.words[i] = (any >>> 15) * 0xffff;
+    }
+    IntStream.Builder spans = IntStream.builder();
+    blocks.trim().forEachRun((y, from, to) -> spans.add(y).add(from).add(to));
+    return spans.build().toArray();
+  }
+
   Bits not() {
     Bits out = new Bits(width, height);
     for (int i = 0; i < words.length; i++) {
@@ -117,21 +135,21 @@ final class Bits {
   }
 
   Bits minus(Bits other) {
-    return and(other.not());
-  }
-
-  /** Grown by an octagon, the nearest that steps of one pixel come to a disc. */
-  Bits dilate(int radius) {
-    Bits out = this;
-    for (int step = 0; step < radius; step++) {
-      out = out.grow(step % 2 == 1);
+    Bits out = new Bits(width, height);
+    for (int i = 0; i < words.length; i++) {
+      out.words[i] = words[i] & ~other.words[i];
     }
     return out;
   }
 
+  /** Grown by an octagon, the nearest that steps of one pixel come to a disc. */
+  Bits dilate(int radius) {
+    return with(words).grow(radius);
+  }
+
   /** Shrunk by an octagon, except from the picture's border. */
   Bits erode(int radius) {
-    return not().dilate(radius).not();
+    return not().grow(radius).not();
   }
 
   /** Each pixel as most of the 3 x 3 around it are, with the border repeated. */
@@ -183,23 +201,31 @@ final class Bits {
     return bytes;
   }
 
-  private Bits grow(boolean corners) {
-    long[] wide = new long[words.length];
-    for (int row = 0; row < words.length; row += stride) {
-      for (int i = row; i < row + stride; i++) {
-        long before = i > row ? words[i - 1] >>> 63 : 0;
-        long after = i < row + stride - 1 ? words[i + 1] << 63 : 0;
-        wide[i] = words[i] | words[i] << 1 | words[i] >>> 1 | before | after;
+  /** Dilates in place, a column of words at a time, by a cross and a square in turn. */
+  private Bits grow(int radius) {
+    long[] old = new long[words.length];
+    for (int step = 0; step < radius; step++) {
+      System.arraycopy(words, 0, old, 0, old.length);
+      long corners = -(step % 2);
+      for (int k = 0; k < stride; k++) {
+        int left = k > 0 ? 1 : 0;
+        int right = k < stride - 1 ? 1 : 0;
+        long above = 0;
+        long own = 0;
+        for (int i = k; i < old.length; i += stride) {
+          long word = old[i];
+          long wide = word | word << 1 | word >>> 1;
+          wide |= (old[i - left] >>> 63 & left) | (old[i + right] & right) << 63;
+          long tall = word | (wide & corners);
+          words[Math.max(k, i - stride)] = own | tall;
+          own = wide | above;
+          above = tall;
+        }
+        words[old.length - stride + k] = own;
       }
+      trim();
     }
-    long[] tall = corners ? wide : words;
-    Bits out = new Bits(width, height);
-    for (int i = 0; i < words.length; i++) {
-      long above = i >= stride ? tall[i - stride] : 0;
-      long below = i + stride < words.length ? tall[i + stride] : 0;
-      out.words[i] = wide[i] | above | below;
-    }
-    return out.trim();
+    return this;
   }
 
   private Bits trim() {

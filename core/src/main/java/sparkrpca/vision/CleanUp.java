@@ -5,9 +5,6 @@ final class CleanUp {
   /** Gaps up to twice this wide are bridged. */
   private static final int BRIDGE = 2;
 
-  /** A distance that noise all but never reaches. */
-  private static final float STRONG = 3;
-
   /** The strong pixels that an object needs, and the share of it that they must be. */
   private static final float LEAST_STRONG = 4;
 
@@ -16,21 +13,22 @@ final class CleanUp {
   /** What an object needs of those if it continues one of the last frame. */
   private static final float CONTINUING = 0.5f;
 
-  /** A hole is filled if it is this small, or if its mean distance is at least that. */
+  /** A hole is filled if it is this small, or if its mean evidence is at least that. */
   private static final float SMALL_HOLE = 200;
 
-  private static final float HOLE_DISTANCE = 0.1f;
+  private static final float HOLE_EVIDENCE = 0.1f;
 
   private CleanUp() {}
 
-  static Bits apply(Bits believed, Residuals r, Bits expected) {
+  static Bits apply(Beliefs.Verdict verdict, float[] evidence, Bits expected) {
+    Bits believed = verdict.believed();
     if (believed.count() == 0) {
       return believed;
     }
     Bits closed = believed.dilate(BRIDGE).erode(BRIDGE);
-    Patches patches = new Patches(closed.or(holes(closed, r)).majority());
+    Patches patches = new Patches(closed.or(holes(closed, evidence)).majority());
     double[] area = patches.areas();
-    double[] strong = patches.sum((y, from, to) -> strongPixels(r, y, from, to));
+    double[] strong = patches.sum(verdict.strong()::countRun);
     double[] continued = patches.sum(expected::countRun);
     return patches.select(
         patch -> {
@@ -40,31 +38,27 @@ final class CleanUp {
   }
 
   /** Enclosed gaps, but for those that plainly show the background. */
-  private static Bits holes(Bits mask, Residuals r) {
+  private static Bits holes(Bits mask, float[] evidence) {
     Patches gaps = new Patches(mask.not());
     double[] area = gaps.areas();
     double[] border =
         gaps.sum(
-            (y, from, to) -> y == 0 || y == r.height - 1 || from == 0 || to == r.width ? 1 : 0);
-    double[] distance = gaps.sum(gap -> border[gap] == 0, (y, from, to) -> total(r, y, from, to));
+            (y, from, to) ->
+                y == 0 || y == mask.height - 1 || from == 0 || to == mask.width ? 1 : 0);
+    double[] support =
+        gaps.sum(
+            gap -> border[gap] == 0,
+            (y, from, to) -> total(evidence, y * mask.width + from, y * mask.width + to));
     return gaps.select(
         gap ->
             border[gap] == 0
-                && (area[gap] <= SMALL_HOLE || distance[gap] >= HOLE_DISTANCE * area[gap]));
+                && (area[gap] <= SMALL_HOLE || support[gap] >= HOLE_EVIDENCE * area[gap]));
   }
 
-  private static int strongPixels(Residuals r, int y, int from, int to) {
-    int count = 0;
-    for (int i = y * r.width + from; i < y * r.width + to; i++) {
-      count += r.distance[i] > STRONG ? 1 : 0;
-    }
-    return count;
-  }
-
-  private static float total(Residuals r, int y, int from, int to) {
+  private static float total(float[] values, int from, int to) {
     float total = 0;
-    for (int i = y * r.width + from; i < y * r.width + to; i++) {
-      total += r.distance[i];
+    for (int i = from; i < to; i++) {
+      total += values[i];
     }
     return total;
   }

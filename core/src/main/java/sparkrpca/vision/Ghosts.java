@@ -51,9 +51,10 @@ final class Ghosts {
   }
 
   /** The pixels that have been in the mask for more than so many frames. */
-  Bits olderThan(float frames) {
+  Bits olderThan(float frames, Bits mask) {
     Bits old = new Bits(grid.width(), grid.height());
-    MaskKernels.BEST.threshold(age, frames, old);
+    mask.forEachRun(
+        (y, from, to) -> MaskKernels.BEST.threshold(age, y * old.width, frames, old, y, from, to));
     return old;
   }
 
@@ -81,7 +82,7 @@ final class Ghosts {
   }
 
   private Bits find(Bits mask, Residuals r, float frames, float sharper) {
-    Bits old = olderThan(frames).and(mask);
+    Bits old = olderThan(frames, mask);
     if (old.count() == 0) {
       return old;
     }

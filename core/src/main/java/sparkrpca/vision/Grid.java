@@ -98,12 +98,6 @@ record Grid(int inputWidth, int inputHeight, int factor, int width, int height, 
     return factor > 1 ? large.majority() : large;
   }
 
-  /** Weights for a sample: 0 under the mask and 1 elsewhere. */
-  void weighOutside(Bits mask, float[] weights) {
-    Arrays.fill(weights, 1);
-    forEachStretch(mask, (from, to) -> Arrays.fill(weights, from, to, 0));
-  }
-
   /** Takes the entries of a sample from {@code from} up to but not including {@code to}. */
   interface StretchAction {
     void accept(int from, int to);

@@ -11,10 +11,10 @@ import sparkrpca.linalg.Robust;
  * @param contrast the spread of its values, the extremes aside
  */
 record Levels(float black, float unit, float contrast) {
-  private static final int SAMPLES = 509;
+  private static final int SAMPLES = 251;
 
   /** The values left out at each end. */
-  private static final int EXTREMES = 10;
+  private static final int EXTREMES = 5;
 
   /** Where daylight puts its highlights. */
   private static final float DAYLIGHT = 220;

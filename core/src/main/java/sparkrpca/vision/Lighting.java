@@ -21,6 +21,9 @@ final class Lighting {
   /** Texture fainter than this many units proves nothing. */
   private static final double FAINT = 2;
 
+  /** How far a gain may be off. */
+  private static final float ERROR = 0.01f;
+
   private final Grid grid;
   private final int columns;
   private final int rows;
@@ -56,23 +59,28 @@ final class Lighting {
     spread(false);
   }
 
+  /** The row of cells that holds a row of pixels. */
+  int band(int y) {
+    return Math.min(rows - 1, y / CELL);
+  }
+
   /**
-   * Writes, for each pixel of a row, the least and the greatest gain of the cells around it: the
-   * edge of a patch of light may run anywhere between them. Rows must be asked for in order.
+   * Writes, for each column of a band, the least and the greatest gain of the cells around it: the
+   * edge of a patch of light may run anywhere between them.
    */
-  void bounds(int y, float[] least, float[] greatest) {
-    int row = y / CELL;
-    for (int column = 0; y % CELL == 0 && row < rows && column < columns; column++) {
+  void bounds(int row, float[] least, float[] greatest) {
+    for (int column = 0; column < columns; column++) {
       float low = Float.MAX_VALUE;
       float high = 0;
       for (int r = Math.max(0, row - 1); r < Math.min(rows, row + 2); r++) {
         for (int c = Math.max(0, column - 1); c < Math.min(columns, column + 2); c++) {
-          low = Math.min(low, gains[r * columns + c]);
-          high = Math.max(high, gains[r * columns + c]);
+          float gain = gains[r * columns + c];
+          low = gain < low ? gain : low;
+          high = gain > high ? gain : high;
         }
       }
-      Arrays.fill(least, column * CELL, end(column, columns, grid.width()), low);
-      Arrays.fill(greatest, column * CELL, end(column, columns, grid.width()), high);
+      Arrays.fill(least, column * CELL, end(column, columns, grid.width()), low * (1 - ERROR));
+      Arrays.fill(greatest, column * CELL, end(column, columns, grid.width()), high * (1 + ERROR));
     }
   }
 
@@ -93,7 +101,7 @@ final class Lighting {
     int left = cell % columns * CELL;
     int right = end(cell % columns, columns, grid.width());
     int bottom = end(cell / columns, rows, grid.height());
-    for (int y = cell / columns * CELL; y < bottom; y += 2) {
+    for (int y = cell / columns * CELL; y < bottom; y += 3) {
       for (int i = y * grid.width() + left; i < y * grid.width() + right; i += 2) {
         float f = frame[i] - origin;
         float b = background[i] - origin;

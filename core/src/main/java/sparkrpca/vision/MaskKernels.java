@@ -3,41 +3,62 @@ package sparkrpca.vision;
 import sparkrpca.linalg.Simd;
 
 /**
- * The loops over every pixel. They use only exactly rounded arithmetic, in one order, so the scalar
- * and the vector class agree bit for bit. Ranges run from {@code from} up to {@code to}.
+ * The loops over pixels. They use only exactly rounded arithmetic, in one order, so the scalar and
+ * the vector class agree bit for bit. One that takes a row {@code y} runs from its column {@code
+ * left} to its end; ranges run from {@code from} up to but not including {@code to}.
  */
 interface MaskKernels {
   MaskKernels SCALAR = new ScalarMaskKernels();
   MaskKernels BEST = Simd.choose(MaskKernels.class, SCALAR);
 
-  /** A row's luma residual, after the gain within each pixel's bounds that fits it best. */
-  void luma(Residuals r, int y, float[] least, float[] greatest, float origin);
+  /** Converts unsigned bytes, less a centre. */
+  void widen(byte[] in, float centre, float[] out, int from, int to);
 
-  /** A row's squared chroma residual, against a background dimmed as the luma is. */
-  void chroma(Residuals r, int y);
+  /** Adds unsigned bytes, from an offset on, to the sums in a range. */
+  void accumulate(byte[] in, int offset, int[] sums, int from, int to);
 
-  /** The squared residual of the gradient, likewise. The range must avoid the outer rows. */
-  void texture(Residuals r, int from, int to);
+  /** The luma residual, after the gain within each pixel's bounds that fits it best. */
+  void luma(Residuals r, int y, int left);
 
-  /** Sets the distance and the evidence from the residuals. */
-  void weigh(Residuals r, Noise noise, Tolerance tolerance, int from, int to);
+  /** The squared residual of the gradient, likewise, up to the last column but one. */
+  void texture(Residuals r, int y, int left);
 
-  /** Moves a variance towards the squares, capped so that one sample cannot raise it far. */
-  void learn(
-      float[] variance, float[] squares, float[] weights, float floor, float cap, float rate);
+  /** Sets a channel's scores: its squares over what each pixel tolerates. */
+  void score(Residuals r, Channel channel, float[] clutter, Tolerance.Limit limit, int y, int left);
 
-  /** Moves the clutter towards how far the distance is past what noise gives. */
-  void learnClutter(float[] clutter, float[] distance, float[] weights, float rate);
+  /** Sets the row's distances from its scores; dimming alone gives at most the cap. */
+  void distance(Residuals r, float shadowCap, int left);
 
-  /** One row of the 5 x 5 mean, with the border repeated; sums needs the width plus 4 entries. */
-  void blur(float[] in, int width, int y, float[] sums, float[] out);
+  /** Sets the evidence, from 0 to 1, in the row of a plane that starts at an index. */
+  void weigh(Residuals r, float[] evidence, int row, int left);
+
+  /** Moves a row of running means towards the values, as the lesson says. */
+  void learn(float[] means, float[] values, Noise.Lesson lesson, int y, int left);
+
+  /** Sets sums[x + 2] to the sum of in[row + x] over five rows. */
+  void sumRows(float[] in, int[] rows, float[] sums, int from, int to);
+
+  /** Sets out[row + x] to the mean of 25 values, from the five sums that start at sums[x]. */
+  void meanAcross(float[] sums, float[] out, int row, int from, int to);
 
   /** How alike each pixel and the one {@code step} after it are, from 0 to 1. */
   void link(Residuals r, int step, float edge, float[] links, int from, int to);
 
+  /** Sets the factors that turn the sums of {@link #relax} into sharpened means. */
+  void normalise(Beliefs b, int from, int to);
+
   /** Averages each belief with its evidence and its linked neighbours, and sharpens the result. */
   void relax(Beliefs b, float[] in, float[] out, int from, int to);
 
-  /** Sets the bits of the values above the level, in a mask that is clear. */
-  void threshold(float[] values, float level, Bits out);
+  /** Sets the bit of each column x of row y for which values[offset + x] is above the level. */
+  void threshold(float[] values, int offset, float level, Bits out, int y, int from, int to);
+
+  /** The mask of a whole plane's values above the level. */
+  default Bits above(float[] plane, float level, int width, int height) {
+    Bits out = new Bits(width, height);
+    for (int y = 0; y < height; y++) {
+      threshold(plane, y * width, level, out, y, 0, width);
+    }
+    return out;
+  }
 }

@@ -1,5 +1,8 @@
 package sparkrpca.vision;
 
+import java.util.Arrays;
+import java.util.Map;
+import java.util.TreeMap;
 import sparkrpca.linalg.Robust;
 import sparkrpca.state.SavedState;
 
@@ -12,9 +15,9 @@ final class Noise {
   private static final float CAP = 16;
 
   /** The weight of a lesson once there have been many. */
-  private static final float RATE = 0.02f;
+  private static final float RATE = 0.03f;
 
-  private static final float CLUTTER_RATE = 0.04f;
+  private static final float CLUTTER_RATE = 0.05f;
 
   /** Until they are seen to be still, edges are taken to vary by this share of their square. */
   private static final float RESTLESS = 0.1f;
@@ -22,73 +25,113 @@ final class Noise {
   /** That first guess counts as this many lessons. */
   private static final float GUESS = 4;
 
-  // Variances of the three residuals.
-  float[] luma;
-  float[] chroma;
-  float[] texture;
+  /** The distance that plain noise stays under. */
+  private static final float QUIET = 0.5f;
+
+  /** Every row learns from the first frames; after them, from one frame in a period. */
+  private static final int YOUNG = 32;
+
+  private static final int PERIOD = 6;
+
+  private final Residuals r;
 
   /** How often a pixel looks like foreground without being part of any. */
-  float[] clutter;
+  final float[] clutter;
 
   private long lessons;
 
-  Noise(int pixels) {
-    luma = new float[pixels];
-    chroma = new float[pixels];
-    texture = new float[pixels];
-    clutter = new float[pixels];
+  /**
+   * How running means learn: each moves by rate times its weight towards a value less {@code
+   * ignored}, which is capped at growth times the mean plus {@code cap}.
+   */
+  record Lesson(float[] weights, float rate, float ignored, float growth, float cap) {
+    static Lesson of(float[] weights, float rate, Tolerance.Limit limit) {
+      return new Lesson(weights, rate, 0, CAP, CAP * limit.floor());
+    }
+  }
+
+  Noise(Residuals residuals) {
+    r = residuals;
+    clutter = new float[r.width * r.height];
   }
 
   /** A first guess from one frame: the typical residual everywhere, and more along edges. */
-  void guess(Residuals r, boolean perPixel) {
-    float restless = perPixel ? RESTLESS : 0;
-    guess(luma, r.luma, restless, r.edges);
-    guess(chroma, r.chroma, 0, r.edges);
-    guess(texture, r.texture, 2 * restless, r.edges);
-    lessons = 1;
+  void guess(boolean perPixel) {
+    float[][] some = new float[3][SAMPLES];
+    for (int k = 0; k < SAMPLES; k++) {
+      if (k % 16 == 0) {
+        r.measure(k * r.height / SAMPLES);
+      }
+      int x = Levels.scatter(k, r.width);
+      some[0][k] = r.luma.squares[x];
+      some[1][k] = r.chroma.squares[x];
+      some[2][k] = r.texture.squares[x];
+    }
+    Arrays.fill(r.luma.variance, typical(some[0]));
+    Arrays.fill(r.chroma.variance, typical(some[1]));
+    Arrays.fill(r.texture.variance, typical(some[2]));
+    for (int y = 0; perPixel && y < r.height; y++) {
+      r.measure(y);
+      for (int x = 0; x < r.width; x++) {
+        r.luma.variance[y * r.width + x] += RESTLESS * r.edges[x];
+        r.texture.variance[y * r.width + x] += 2 * RESTLESS * r.edges[x];
+      }
+    }
   }
 
-  /** Learns where the weights are not zero. */
-  void learn(Residuals r, float[] weights, Tolerance tolerance) {
-    float rate = Math.max(RATE, 1 / (GUESS + lessons++));
-    KERNELS.learn(luma, r.luma, weights, tolerance.lumaFloor(), CAP, rate);
-    KERNELS.learn(chroma, r.chroma, weights, tolerance.chromaFloor(), CAP, rate);
-    KERNELS.learn(texture, r.texture, weights, tolerance.textureFloor(), CAP, rate);
-    KERNELS.learnClutter(clutter, r.distance, weights, Math.max(CLUTTER_RATE, rate));
+  /**
+   * Learns where the weights are not zero: from every row at first, later from a share in turn.
+   *
+   * @param evidence scratch space
+   */
+  void learn(float[] weights, Tolerance t, float[] evidence) {
+    int period = lessons < YOUNG ? 1 : PERIOD;
+    long taken = lessons < YOUNG ? lessons : YOUNG + (lessons - YOUNG) / PERIOD;
+    float rate = Math.max(RATE, 1 / (GUESS + taken));
+    for (int y = 0; y < r.height; y++) {
+      // Neighbouring rows go together, as they share their chroma and their gradients.
+      if ((y / 4 + lessons) % period == 0) {
+        r.measure(y);
+        r.weigh(y, clutter, t, evidence);
+        KERNELS.learn(r.luma.variance, r.luma.squares, Lesson.of(weights, rate, t.luma()), y, 0);
+        KERNELS.learn(
+            r.chroma.variance, r.chroma.squares, Lesson.of(weights, rate, t.chroma()), y, 0);
+        KERNELS.learn(
+            r.texture.variance, r.texture.squares, Lesson.of(weights, rate, t.texture()), y, 0);
+        Lesson excess = new Lesson(weights, Math.max(CLUTTER_RATE, rate), QUIET, 0, 1);
+        KERNELS.learn(clutter, r.distance, excess, y, 0);
+      }
+    }
+    lessons++;
   }
 
   void shift(Grid grid, int dx, int dy) {
-    luma = grid.shifted(luma, dx, dy);
-    chroma = grid.shifted(chroma, dx, dy);
-    texture = grid.shifted(texture, dx, dy);
-    clutter = grid.shifted(clutter, dx, dy);
+    planes().values().forEach(plane -> grid.shift(plane.clone(), dx, dy, plane));
   }
 
   SavedState save() {
-    return new SavedState("noise")
-        .put("luma", luma)
-        .put("chroma", chroma)
-        .put("texture", texture)
-        .put("clutter", clutter)
-        .put("lessons", lessons);
+    SavedState state = new SavedState("noise").put("lessons", lessons);
+    planes().forEach(state::put);
+    return state;
   }
 
   void restore(SavedState state) {
-    luma = state.getFloats("luma", luma.length).clone();
-    chroma = state.getFloats("chroma", luma.length).clone();
-    texture = state.getFloats("texture", luma.length).clone();
-    clutter = state.getFloats("clutter", luma.length).clone();
+    int pixels = clutter.length;
+    planes()
+        .forEach((name, to) -> System.arraycopy(state.getFloats(name, pixels), 0, to, 0, pixels));
     lessons = state.getLong("lessons");
   }
 
-  private static void guess(float[] variance, float[] squares, float restless, float[] edges) {
-    float[] some = new float[SAMPLES];
-    for (int i = 0; i < SAMPLES; i++) {
-      some[i] = squares[Levels.scatter(i, squares.length)];
-    }
-    float typical = Robust.median(some, SAMPLES) * (float) Math.pow(Robust.MAD_TO_SIGMA, 2);
-    for (int i = 0; i < variance.length; i++) {
-      variance[i] = typical + restless * edges[i];
-    }
+  private Map<String, float[]> planes() {
+    return new TreeMap<>(
+        Map.of(
+            "luma", r.luma.variance,
+            "chroma", r.chroma.variance,
+            "texture", r.texture.variance,
+            "clutter", clutter));
+  }
+
+  private static float typical(float[] squares) {
+    return Robust.median(squares, squares.length) * (float) Math.pow(Robust.MAD_TO_SIGMA, 2);
   }
 }

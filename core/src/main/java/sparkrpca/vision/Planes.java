@@ -10,18 +10,6 @@ final class Planes {
   private static final float DEEP_STEP = 1f / 256;
   private static final int CENTRE = 128;
 
-  /** A table is faster than converting each byte. */
-  private static final float[] LUMA = new float[256];
-
-  private static final float[] CHROMA = new float[256];
-
-  static {
-    for (int i = 0; i < 256; i++) {
-      LUMA[i] = i;
-      CHROMA[i] = i - CENTRE;
-    }
-  }
-
   private Planes() {}
 
   static int count(Frame frame) {
@@ -37,18 +25,13 @@ final class Planes {
   static void read(Frame frame, float[] sample) {
     int pixels = frame.width() * frame.height();
     int end = frame.colour() ? sample.length : pixels;
-    byte[] data = frame.data();
     if (frame.deep()) {
       for (int i = 0; i < end; i++) {
         sample[i] = get(frame, i) * DEEP_STEP - (i < pixels ? 0 : CENTRE);
       }
     } else {
-      for (int i = 0; i < pixels; i++) {
-        sample[i] = LUMA[data[i] & 0xff];
-      }
-      for (int i = pixels; i < end; i++) {
-        sample[i] = CHROMA[data[i] & 0xff];
-      }
+      MaskKernels.BEST.widen(frame.data(), 0, sample, 0, pixels);
+      MaskKernels.BEST.widen(frame.data(), CENTRE, sample, pixels, end);
     }
     Arrays.fill(sample, end, sample.length, 0);
   }
@@ -118,10 +101,7 @@ final class Planes {
         sums[x] += get(frame, from + x);
       }
     } else {
-      byte[] data = frame.data();
-      for (int x = 0; x < length; x++) {
-        sums[x] += data[from + x] & 0xff;
-      }
+      MaskKernels.BEST.accumulate(frame.data(), from, sums, 0, length);
     }
   }
 

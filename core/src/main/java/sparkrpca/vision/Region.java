@@ -54,8 +54,7 @@ public record Region(List<Box> boxes, int width, int height) implements Serializ
     if (brightest == 0) {
       throw new InputException("the region's picture is all black; paint the region white");
     }
-    Bits bright = new Bits(picture.width(), picture.height());
-    MaskKernels.BEST.threshold(luma, brightest / 2, bright);
+    Bits bright = MaskKernels.BEST.above(luma, brightest / 2, picture.width(), picture.height());
     List<Box> boxes = new ArrayList<>();
     bright.forEachRun((y, from, to) -> boxes.add(new Box(from, y, to - from, 1)));
     return new Region(boxes, picture.width(), picture.height());

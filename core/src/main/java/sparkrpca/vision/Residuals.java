@@ -2,7 +2,10 @@ package sparkrpca.vision;
 
 import java.util.Arrays;
 
-/** How one frame differs from its background, pixel by pixel. Overwritten at each frame. */
+/**
+ * How a frame differs from its background, one row at a time: rows stay in the nearest cache, where
+ * whole planes would spend most of their time on the way to memory and back.
+ */
 final class Residuals {
   /** Below this share of the light, a pixel is too dark to keep its colour and texture. */
   static final float DARKEST = 0.4f;
@@ -16,70 +19,96 @@ final class Residuals {
   final int height;
   float[] frame = {};
   float[] background = {};
+  float origin;
 
-  /** The background's luma under the present light, measured from the origin. */
-  final float[] lit;
+  /** The bounds on each pixel's gain. */
+  final float[] least;
 
-  /** The frame's luma less that. */
-  final float[] difference;
+  final float[] greatest;
 
   /** The gain that a shadow would have to have. */
   final float[] dimming;
 
-  // Squared residuals.
-  final float[] luma;
-  final float[] chroma;
-  final float[] texture;
+  final Channel luma;
+  final Channel chroma;
+  final Channel texture;
 
   /** The background's squared gradient, where a small misalignment shows most. */
   final float[] edges;
 
-  /** The squared residual over what is tolerated: about 1 where foreground begins. */
+  /** The scores of luma and chroma together, less what a shadow explains. */
   final float[] distance;
 
-  /** From 0 for background to 1 for foreground. */
-  final float[] evidence;
+  private final Lighting lighting;
+  private boolean colour;
+  private int boundedBand;
+  private int chromaRow;
 
-  private final float[] least;
-  private final float[] greatest;
-
-  Residuals(int width, int height) {
+  Residuals(int width, int height, Lighting lighting) {
     this.width = width;
     this.height = height;
-    lit = new float[width * height];
-    difference = new float[lit.length];
-    dimming = new float[lit.length];
-    luma = new float[lit.length];
-    chroma = new float[lit.length];
-    texture = new float[lit.length];
-    edges = new float[lit.length];
-    distance = new float[lit.length];
-    evidence = new float[lit.length];
+    this.lighting = lighting;
     least = new float[width];
     greatest = new float[width];
+    dimming = new float[width];
+    luma = new Channel(width, height);
+    chroma = new Channel(width, height);
+    texture = new Channel(width, height);
+    edges = new float[width];
+    distance = new float[width];
   }
 
-  void measure(float[] sample, float[] lowRank, Lighting lighting, Levels levels, boolean colour) {
+  /** Turns to another frame, whose chroma may be left out. */
+  void compare(float[] sample, float[] lowRank, Levels levels, boolean withChroma) {
     frame = sample;
     background = lowRank;
-    for (int y = 0; y < height; y++) {
-      lighting.bounds(y, least, greatest);
-      KERNELS.luma(this, y, least, greatest, levels.origin());
-      if (colour) {
-        KERNELS.chroma(this, y);
-      }
-    }
-    if (!colour) {
-      Arrays.fill(chroma, 0);
-    }
-    KERNELS.texture(this, width, lit.length - width);
-    repeatOuterRows(texture, width);
-    repeatOuterRows(edges, width);
+    origin = levels.origin();
+    colour = withChroma;
+    boundedBand = -1;
+    chromaRow = -1;
+    Arrays.fill(chroma.squares, 0);
   }
 
-  /** Fills the first and last row of a plane, which have no neighbour on one side. */
-  static void repeatOuterRows(float[] plane, int width) {
-    System.arraycopy(plane, width, plane, 0, width);
-    System.arraycopy(plane, plane.length - 2 * width, plane, plane.length - width, width);
+  /** Fills the arrays for one row. */
+  void measure(int y) {
+    if (lighting.band(y) != boundedBand) {
+      boundedBand = lighting.band(y);
+      lighting.bounds(boundedBand, least, greatest);
+    }
+    KERNELS.luma(this, y, 0);
+    if (colour && y / 2 != chromaRow) {
+      chromaRow = y / 2;
+      measureChroma();
+    }
+    // The outer rows and columns have no neighbour on one side, and borrow the next one's gradient.
+    KERNELS.texture(this, Math.max(1, Math.min(height - 2, y)), 1);
+    texture.squares[0] = texture.squares[1];
+    edges[0] = edges[1];
+    texture.squares[width - 1] = texture.squares[width - 2];
+    edges[width - 1] = edges[width - 2];
+  }
+
+  /** Sets the distances of the row just measured, and its part of a plane of evidence. */
+  void weigh(int y, float[] clutter, Tolerance tolerance, float[] evidence) {
+    KERNELS.score(this, luma, clutter, tolerance.luma(), y, 0);
+    KERNELS.score(this, chroma, clutter, tolerance.chroma(), y, 0);
+    KERNELS.score(this, texture, clutter, tolerance.texture(), y, 0);
+    KERNELS.distance(this, tolerance.shadowCap(), 0);
+    KERNELS.weigh(this, evidence, y * width, 0);
+  }
+
+  /** Against a background dimmed as the luma is. One row of chroma serves two of luma. */
+  private void measureChroma() {
+    int blue = width * height + chromaRow * (width / 2);
+    int red = blue + width * height / 4;
+    float[] squares = chroma.squares;
+    for (int x = 0; x < width / 2; x++) {
+      float gain = (dimming[2 * x] + dimming[2 * x + 1]) * 0.5f;
+      float cb = frame[blue + x] - gain * background[blue + x];
+      float cr = frame[red + x] - gain * background[red + x];
+      float square = (cb * cb + cr * cr) * 0.5f;
+      squares[2 * x] = square;
+      squares[2 * x + 1] = square;
+    }
   }
 }

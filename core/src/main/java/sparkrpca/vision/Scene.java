@@ -1,6 +1,5 @@
 package sparkrpca.vision;
 
-import java.util.Arrays;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -18,8 +17,8 @@ final class Scene {
   private static final int YOUNG = 32;
 
   private static final int LEARN_PERIOD = 4;
-  private static final int NOISE_PERIOD = 2;
-  private static final int SURVEY_PERIOD = 8;
+
+  private static final int SURVEY_PERIOD = 16;
   private static final int GHOST_PERIOD = 4;
 
   /** Nothing is learned this close to the mask, where outlines blur and shadows fall. */
@@ -41,17 +40,22 @@ final class Scene {
   private final Grid grid;
   private final Tracker tracker;
   private final Noise noise;
+  private final Flicker flicker;
   private final Aligner aligner;
   private final Ghosts ghosts;
   private final Lighting lighting;
   private final Residuals residuals;
   private final Beliefs beliefs;
   private final float[] raw;
-  private final float[] weights;
+  private final Weights weights;
   private float[] aligned = {};
 
   private long seen;
   private Bits mask;
+
+  /** The mask and its margin. */
+  private Bits near;
+
   private Levels levels = new Levels(0, 1, 0);
   private int dx;
   private int dy;
@@ -80,15 +84,18 @@ final class Scene {
     this.grid = grid;
     grid.checkHeap();
     tracker = Trackers.create(settings.tracker(), grid.shape());
-    noise = new Noise(grid.pixels());
+
+    flicker = new Flicker(grid.width(), grid.height());
     aligner = new Aligner(grid);
     ghosts = new Ghosts(grid);
     lighting = new Lighting(grid);
-    residuals = new Residuals(grid.width(), grid.height());
+    residuals = new Residuals(grid.width(), grid.height(), lighting);
+    noise = new Noise(residuals);
     beliefs = new Beliefs(residuals);
     raw = new float[grid.features()];
-    weights = new float[grid.features()];
+    weights = new Weights(grid);
     mask = nothing();
+    near = mask;
   }
 
   Grid grid() {
@@ -113,11 +120,11 @@ final class Scene {
         aligner.locate(seenFrame, dx, dy, mask, levels, !omitted.contains(Stage.ALIGNMENT));
     Bits uncovered = follow(position);
     float[] sample = align(seenFrame);
-    Bits unseen = nothing().not().shift(-dx, -dy).not();
-    Bits expected = (hint == null ? mask : mask.or(hint.shift(-dx, -dy))).dilate(MARGIN);
+    Bits unseen = uncoveredBy(-dx, -dy);
+    Bits expected = hint == null ? near : near.or(hint.shift(-dx, -dy).dilate(MARGIN));
     Bits hidden = expected.share() < 0.7 ? expected : nothing();
-    grid.weighOutside(hidden.or(unseen).or(uncovered), weights);
-    float[] background = tracker.fit(sample, weights).lowRank();
+    float[] visible = weights.outside(hidden.or(unseen).or(uncovered));
+    float[] background = tracker.fit(sample, visible).lowRank();
     if (seen > 0 && own.contrast() < BLANK * levels.contrast()) {
       return new Outcome(nothing(), seenFrame, background, dx, dy, levels, Double.NaN);
     }
@@ -125,15 +132,16 @@ final class Scene {
     levels = Levels.of(background, grid.pixels(), frame.deep());
     Tolerance tolerance =
         Tolerance.of(levels, 1 - position.match(), settings.sensitivity(), omitted);
-    Bits found = detect(sample, background, tolerance, expected).minus(unseen);
+    Bits found = detect(sample, background, visible, tolerance, expected).minus(unseen);
     double strangeness =
         Math.min(position.lost(), found.share() / (aligner.hasLandmarks() ? 0.4 : 1.2));
     if (strangeness >= STRANGE && settings.detectChanges()) {
       return new Outcome(nothing(), seenFrame, background, dx, dy, levels, strangeness);
     }
     settle(found, sample);
+    Bits trimmed = omitted.contains(Stage.OUTLINES) ? mask : Outline.trim(mask, residuals);
     learn(sample, background, tolerance, unseen);
-    return new Outcome(mask.shift(dx, dy), seenFrame, background, dx, dy, levels, strangeness);
+    return new Outcome(trimmed.shift(dx, dy), seenFrame, background, dx, dy, levels, strangeness);
   }
 
   /** Readies the scene to meet its frames in the other order. */
@@ -145,6 +153,7 @@ final class Scene {
     return new SavedState("scene")
         .put("tracker", tracker.save())
         .put("noise", noise.save())
+        .put("flicker", flicker.save())
         .put("aligner", aligner.save())
         .put("ghosts", ghosts.save())
         .put("seen", seen)
@@ -159,10 +168,12 @@ final class Scene {
   void restore(SavedState state) {
     tracker.restore(state.getChild("tracker"));
     noise.restore(state.getChild("noise"));
+    flicker.restore(state.getChild("flicker"));
     aligner.restore(state.getChild("aligner"));
     ghosts.restore(state.getChild("ghosts"));
     seen = state.getLong("seen");
     mask = mask.with(state.getLongs("mask", mask.words.length));
+    near = mask.dilate(MARGIN);
     float[] saved = state.getFloats("levels", 3);
     levels = new Levels(saved[0], saved[1], saved[2]);
     dx = state.getInt("dx", -grid.width() / 4, grid.width() / 4);
@@ -173,6 +184,11 @@ final class Scene {
 
   private Bits nothing() {
     return new Bits(grid.width(), grid.height());
+  }
+
+  /** The border that a shift leaves empty. */
+  private Bits uncoveredBy(int x, int y) {
+    return x == 0 && y == 0 ? nothing() : nothing().not().shift(x, y).not();
   }
 
   /** Takes the frame's position, and scrolls the model after a pan. Returns what that uncovers. */
@@ -190,6 +206,7 @@ final class Scene {
     tracker.start(grid.shifted(tracker.subspace(), x, y));
     noise.shift(grid, x, y);
     mask = mask.shift(x, y);
+    near = mask.dilate(MARGIN);
     ghosts.shift(x, y);
     ghosts.forget(mask.not());
     aligner.shift(x, y);
@@ -197,7 +214,7 @@ final class Scene {
     dy -= y;
     driftX = 0;
     driftY = 0;
-    return nothing().not().shift(x, y).not();
+    return uncoveredBy(x, y);
   }
 
   private float[] align(float[] frame) {
@@ -209,24 +226,26 @@ final class Scene {
     return aligned;
   }
 
-  private Bits detect(float[] sample, float[] background, Tolerance tolerance, Bits expected) {
+  private Bits detect(
+      float[] sample, float[] background, float[] visible, Tolerance tolerance, Bits expected) {
     if (!omitted.contains(Stage.LOCAL_LIGHT)) {
-      lighting.estimate(sample, background, noise.luma, levels);
+      lighting.estimate(sample, background, residuals.luma.variance, levels);
     }
-    residuals.measure(sample, background, lighting, levels, grid.colour());
+    residuals.compare(sample, background, levels, grid.colour());
     if (seen <= 1) {
-      noise.guess(residuals, !omitted.contains(Stage.PIXEL_NOISE));
+      noise.guess(!omitted.contains(Stage.PIXEL_NOISE));
     }
-    if (grid.colour() && Tint.changed(residuals, noise, weights, levels)) {
+    if (grid.colour() && Tint.changed(residuals, visible, levels)) {
       int[] chroma = IntStream.range(grid.pixels(), grid.features()).toArray();
-      tracker.absorb(Tint.recoloured(residuals, weights), chroma, chroma.length);
-      Arrays.fill(residuals.chroma, 0);
+      tracker.absorb(Tint.recoloured(residuals, visible), chroma, chroma.length);
+      residuals.compare(sample, background, levels, false);
     }
-    MaskKernels.BEST.weigh(residuals, noise, tolerance, 0, grid.pixels());
-    Bits believed = beliefs.decide(levels, expected, !omitted.contains(Stage.SMOOTHING));
+    boolean pool = !omitted.contains(Stage.SMOOTHING);
+    Beliefs.Verdict verdict = beliefs.decide(noise, tolerance, levels, expected, pool);
+    flicker.observe(verdict.some());
     return omitted.contains(Stage.CLEAN_UP)
-        ? believed
-        : CleanUp.apply(believed, residuals, expected);
+        ? verdict.believed()
+        : CleanUp.apply(verdict, beliefs.evidence, expected);
   }
 
   /** Takes what was found as the mask, less what joins the background now. */
@@ -234,13 +253,16 @@ final class Scene {
     ghosts.advance(found, mask);
     mask = found;
     if (seen % GHOST_PERIOD == 0 && found.count() > 0) {
-      Bits gone = ghosts.olderThan(settings.holdFrames());
+      Bits gone = ghosts.olderThan(settings.holdFrames(), found);
       gone = omitted.contains(Stage.GHOSTS) ? gone : gone.or(ghosts.find(found, residuals));
       // The fringe around it goes too, but no other foreground.
-      absorb(sample, gone.dilate(MARGIN).minus(found).or(gone));
-      mask = found.minus(gone);
-      ghosts.forget(gone);
+      if (gone.count() > 0) {
+        absorb(sample, gone.dilate(MARGIN).minus(found).or(gone));
+        mask = found.minus(gone);
+        ghosts.forget(gone);
+      }
     }
+    near = mask.dilate(MARGIN);
   }
 
   private void absorb(float[] sample, Bits pixels) {
@@ -256,16 +278,14 @@ final class Scene {
   private void learn(float[] sample, float[] background, Tolerance tolerance, Bits unseen) {
     boolean young = seen < YOUNG || !tracker.warm();
     if (seen % SURVEY_PERIOD == 0) {
-      aligner.survey(background, noise.luma, levels);
+      aligner.survey(background, residuals.luma.variance, levels);
     }
-    if (young || seen % NOISE_PERIOD == 1) {
-      grid.weighOutside(mask.dilate(MARGIN).or(unseen), weights);
-      if (seen > 0 && !omitted.contains(Stage.PIXEL_NOISE)) {
-        noise.learn(residuals, weights, tolerance);
-      }
-      if (young || seen % LEARN_PERIOD == 1) {
-        tracker.learn(sample, weights);
-      }
+    float[] free = weights.outside(near.minus(flicker.restless()).or(unseen));
+    if (seen > 0 && !omitted.contains(Stage.PIXEL_NOISE)) {
+      noise.learn(free, tolerance, beliefs.evidence);
+    }
+    if (young || seen % LEARN_PERIOD == 0) {
+      tracker.learn(sample, free);
     }
     seen++;
   }

@@ -1,5 +1,6 @@
 package sparkrpca.vision;
 
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -58,6 +59,11 @@ public final class Separator {
   public void start(Subspace batchModel) {
     model = batchModel;
     view = null;
+  }
+
+  /** The background model, in the form that {@link #start} takes; empty before the first frame. */
+  public Optional<Subspace> subspace() {
+    return Optional.ofNullable(view).map(current -> current.scene.tracker().subspace());
   }
 
   /** Separates the next frame. The result is valid until this is called again. */
@@ -136,14 +142,14 @@ public final class Separator {
   }
 
   private View open(Grid grid) {
-    view = null;
+    Presenter presenter = new Presenter(settings, grid);
     Scene scene = new Scene(settings, omitted, grid);
     if (model != null) {
       checkModel(model, grid);
       scene.start(model);
       model = null;
     }
-    view = new View(scene, new SceneChanges(settings), new Presenter(settings, grid));
+    view = new View(scene, new SceneChanges(settings), presenter);
     return view;
   }
 

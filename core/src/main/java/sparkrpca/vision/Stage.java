@@ -13,5 +13,6 @@ public enum Stage {
   SHADOWS,
   SMOOTHING,
   CLEAN_UP,
+  OUTLINES,
   GHOSTS
 }

@@ -5,7 +5,8 @@ package sparkrpca.vision;
  * camera turns to grey at dusk or its white balance jumps.
  */
 final class Tint {
-  private static final int SAMPLES = 251;
+  private static final int ROWS = 8;
+  private static final int COLUMNS = 24;
 
   /** A chroma residual of this many units, beside the noise, is a change of colour. */
   private static final float CHANGED = 7;
@@ -19,27 +20,32 @@ final class Tint {
   private Tint() {}
 
   /** Judged where the weights are not zero and the luma is as expected. */
-  static boolean changed(Residuals r, Noise noise, float[] weights, Levels levels) {
+  static boolean changed(Residuals r, float[] weights, Levels levels) {
     int pixels = r.width * r.height;
     float limit = CHANGED * CHANGED * levels.unit() * levels.unit();
     int judged = 0;
     int changed = 0;
     float inFrame = 0;
     float inModel = 0;
-    for (int k = 0; k < SAMPLES; k++) {
-      int i = Levels.scatter(k, pixels);
-      if (weights[i] > 0 && r.luma[i] < 4 * (limit + noise.luma[i])) {
-        judged++;
-        changed += r.chroma[i] > limit + 4 * noise.chroma[i] ? 1 : 0;
-        int blue = pixels + i / r.width / 2 * (r.width / 2) + i % r.width / 2;
-        int red = blue + pixels / 4;
-        inFrame += Math.abs(r.frame[blue]) + Math.abs(r.frame[red]);
-        inModel += r.dimming[i] * (Math.abs(r.background[blue]) + Math.abs(r.background[red]));
+    for (int row = 0; row < ROWS; row++) {
+      int y = (2 * row + 1) * r.height / (2 * ROWS);
+      r.measure(y);
+      for (int k = 0; k < COLUMNS; k++) {
+        int x = Levels.scatter(row * COLUMNS + k, r.width);
+        int i = y * r.width + x;
+        if (weights[i] > 0 && r.luma.squares[x] < 4 * (limit + r.luma.variance[i])) {
+          judged++;
+          changed += r.chroma.squares[x] > limit + 4 * r.chroma.variance[i] ? 1 : 0;
+          int blue = pixels + y / 2 * (r.width / 2) + x / 2;
+          int red = blue + pixels / 4;
+          inFrame += Math.abs(r.frame[blue]) + Math.abs(r.frame[red]);
+          inModel += r.dimming[x] * (Math.abs(r.background[blue]) + Math.abs(r.background[red]));
+        }
       }
     }
     boolean faded =
         Math.max(inFrame, inModel) > FADED * Math.min(inFrame, inModel) + judged * levels.unit();
-    return judged > SAMPLES / 2 && (faded || changed > MOST * judged);
+    return judged > ROWS * COLUMNS / 2 && (faded || changed > MOST * judged);
   }
 
   /**

@@ -3,24 +3,19 @@ package sparkrpca.vision;
 import java.util.Set;
 
 /**
- * What a residual is measured against in one frame, beside each pixel's learned noise. Floors and
- * slacks are variances; a weight is one over the squared number of deviations that is foreground.
+ * What residuals are measured against in one frame, beside each pixel's learned noise.
  *
- * @param relative times the squared light: the error of a gain
- * @param lumaSlack times the squared gradient: the error of alignment and focus
  * @param shadowCap the most distance that dimming alone can give
  */
-record Tolerance(
-    float lumaFloor,
-    float chromaFloor,
-    float textureFloor,
-    float relative,
-    float lumaSlack,
-    float textureSlack,
-    float lumaWeight,
-    float chromaWeight,
-    float textureWeight,
-    float shadowCap) {
+record Tolerance(Limit luma, Limit chroma, Limit texture, float shadowCap) {
+  /**
+   * The tolerance of one channel.
+   *
+   * @param floor added to every variance
+   * @param slack times the squared gradient is added too, for errors of alignment and focus
+   * @param cut the multiple of their sum at which foreground begins
+   */
+  record Limit(float floor, float slack, float cut) {}
 
   /** A shadow leaves at least this share of the light. */
   static final float SHADOW = 0.55f;
@@ -41,7 +36,8 @@ record Tolerance(
   private static final float CHROMA_CUT = 4.5f;
   private static final float TEXTURE_CUT = 4;
 
-  private static final float GAIN_ERROR = 0.02f;
+  private static final float NEVER = 1e9f;
+  private static final float CHROMA_SHAKE = 0f;
   private static final float EDGE_ERROR = 0.03f;
   private static final float LUMA_SHAKE = 0.3f;
   private static final float TEXTURE_SHAKE = 1;
@@ -50,18 +46,18 @@ record Tolerance(
   /** For a frame whose landmarks miss by this share, from 0 to 1, as in shake or blur. */
   static Tolerance of(Levels levels, double mismatch, double sensitivity, Set<Stage> omitted) {
     float shake = (float) (mismatch * mismatch);
-    float gain = (float) (sensitivity * sensitivity);
+    float scale = (float) (1 / sensitivity);
     return new Tolerance(
-        square(LUMA_FLOOR * levels.unit()),
-        square(CHROMA_FLOOR * levels.unit()),
-        square(TEXTURE_FLOOR * levels.unit()),
-        square(GAIN_ERROR),
-        LUMA_SHAKE * shake,
-        EDGE_ERROR + TEXTURE_SHAKE * shake,
-        gain / square(LUMA_CUT),
-        omitted.contains(Stage.COLOUR) ? 0 : gain / square(CHROMA_CUT),
-        omitted.contains(Stage.TEXTURE) ? 0 : gain / square(TEXTURE_CUT),
-        omitted.contains(Stage.SHADOWS) ? Float.MAX_VALUE : SHADOW_CAP);
+        new Limit(square(LUMA_FLOOR * levels.unit()), LUMA_SHAKE * shake, square(scale * LUMA_CUT)),
+        new Limit(
+            square(CHROMA_FLOOR * levels.unit()),
+            CHROMA_SHAKE * shake,
+            omitted.contains(Stage.COLOUR) ? NEVER : square(scale * CHROMA_CUT)),
+        new Limit(
+            square(TEXTURE_FLOOR * levels.unit()),
+            EDGE_ERROR + TEXTURE_SHAKE * shake,
+            omitted.contains(Stage.TEXTURE) ? NEVER : square(scale * TEXTURE_CUT)),
+        omitted.contains(Stage.SHADOWS) ? NEVER : SHADOW_CAP);
   }
 
   private static float square(float value) {

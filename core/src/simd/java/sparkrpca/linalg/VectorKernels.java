@@ -89,9 +89,36 @@ final class VectorKernels implements Kernels {
 
   @Override
   public void combine(float[][] columns, double[] coefficients, float[] out) {
-    Arrays.fill(out, 0);
-    for (int j = 0; j < coefficients.length; j++) {
+    if (coefficients.length == 0) {
+      Arrays.fill(out, 0);
+      return;
+    }
+    // Long columns come from memory, so each pass over the result takes as many as it can.
+    combineFirst(columns, Arrays.copyOf(coefficients, 4), coefficients.length, out);
+    for (int j = 4; j < coefficients.length; j++) {
       axpy((float) coefficients[j], columns[j], out);
+    }
+  }
+
+  /** Combines up to four columns; the first stands in, times zero, for any that are missing. */
+  private static void combineFirst(float[][] columns, double[] factors, int count, float[] out) {
+    float[] p = columns[0];
+    float[] q = columns[count > 1 ? 1 : 0];
+    float[] r = columns[count > 2 ? 2 : 0];
+    float[] s = columns[count > 3 ? 3 : 0];
+    float a = (float) factors[0];
+    float b = (float) factors[1];
+    float c = (float) factors[2];
+    float d = (float) factors[3];
+    int i = 0;
+    for (int end = F.loopBound(out.length); i < end; i += F.length()) {
+      FloatVector sum = FloatVector.fromArray(F, p, i).mul(a);
+      sum = sum.add(FloatVector.fromArray(F, q, i).mul(b));
+      sum = sum.add(FloatVector.fromArray(F, r, i).mul(c));
+      sum.add(FloatVector.fromArray(F, s, i).mul(d)).intoArray(out, i);
+    }
+    for (; i < out.length; i++) {
+      out[i] = a * p[i] + b * q[i] + c * r[i] + d * s[i];
     }
   }
 

@@ -1,201 +1,322 @@
 package sparkrpca.vision;
 
+import static jdk.incubator.vector.FloatVector.broadcast;
+import static jdk.incubator.vector.FloatVector.fromArray;
+
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import java.util.Arrays;
+import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorMask;
-import jdk.incubator.vector.VectorShuffle;
+import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
 
-/** The mask kernels on the Vector API, step for step as in the scalar class. */
+/**
+ * The mask kernels on the Vector API, step for step as in the scalar class. Keep a kernel under
+ * about 30 operations: past that, Java 17 stops inlining and boxes every vector, which is ten times
+ * slower.
+ */
 final class VectorMaskKernels extends ScalarMaskKernels {
   private static final VectorSpecies<Float> F = FloatVector.SPECIES_PREFERRED;
+  private static final VectorSpecies<Integer> I = F.withLanes(int.class);
   private static final int LANES = F.length();
+  private static final VectorSpecies<Byte> B =
+      VectorSpecies.of(byte.class, VectorShape.forBitSize(Math.max(64, 8 * LANES)));
 
-  /** Stretches the first half of a vector over all of it, as chroma is over luma. */
-  private static final VectorShuffle<Float> DOUBLE = VectorShuffle.fromOp(F, lane -> lane / 2);
+  /**
+   * Each lane's own bit. Java 17 does not compile a mask's toLong, so masks are packed by these.
+   */
+  private static final int[] LANE_BITS = new int[LANES];
 
-  @Override
-  public void luma(Residuals r, int y, float[] least, float[] greatest, float origin) {
-    int row = y * r.width;
-    int x = 0;
-    for (; x <= r.width - LANES; x += LANES) {
-      FloatVector low = at(least, x);
-      FloatVector seen = at(r.frame, row + x).sub(origin);
-      FloatVector modelled = max(at(r.background, row + x).sub(origin), all(Residuals.TINY));
-      FloatVector ratio = min(seen.div(modelled), at(greatest, x));
-      FloatVector lit = max(ratio, low).mul(modelled);
-      FloatVector difference = seen.sub(lit);
-      lit.intoArray(r.lit, row + x);
-      difference.intoArray(r.difference, row + x);
-      difference.mul(difference).intoArray(r.luma, row + x);
-      max(ratio, low.mul(Residuals.DARKEST)).intoArray(r.dimming, row + x);
+  /** In an array, a handle is no constant to the JIT, which then does not look behind it. */
+  private static final MethodHandle[] RUN = new MethodHandle[1];
+
+  static {
+    Arrays.setAll(LANE_BITS, lane -> 1 << lane);
+    try {
+      RUN[0] =
+          MethodHandles.lookup()
+              .findVirtual(Runnable.class, "run", MethodType.methodType(void.class));
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("Runnable has no run method", e);
     }
-    lumaFrom(x, r, y, least, greatest, origin);
   }
 
   @Override
-  public void chroma(Residuals r, int y) {
-    int row = y * r.width;
-    int blue = r.lit.length + y / 2 * (r.width / 2);
-    int red = blue + r.lit.length / 4;
-    // A load takes twice the chroma that it uses, which the last row has no room for.
-    int end = r.width - (y / 2 == r.height / 2 - 1 ? 2 * LANES : LANES);
-    int x = 0;
-    for (; x <= end; x += LANES) {
-      FloatVector dimming = at(r.dimming, row + x);
-      FloatVector cb = at(r.frame, blue + x / 2).rearrange(DOUBLE);
-      FloatVector cr = at(r.frame, red + x / 2).rearrange(DOUBLE);
-      cb = cb.sub(dimming.mul(at(r.background, blue + x / 2).rearrange(DOUBLE)));
-      cr = cr.sub(dimming.mul(at(r.background, red + x / 2).rearrange(DOUBLE)));
-      cb.mul(cb).add(cr.mul(cr)).mul(0.5f).intoArray(r.chroma, row + x);
-    }
-    chromaFrom(x, r, y);
+  public void widen(byte[] in, float centre, float[] out, int from, int to) {
+    alone(
+        () -> {
+          int i = from;
+          for (; i <= to - B.length(); i += LANES) {
+            ((FloatVector) unsigned(in, i).convert(VectorOperators.I2F, 0))
+                .sub(centre)
+                .intoArray(out, i);
+          }
+          super.widen(in, centre, out, i, to);
+        });
   }
 
   @Override
-  public void texture(Residuals r, int from, int to) {
-    int w = r.width;
-    int i = from;
-    for (; i <= to - LANES; i += LANES) {
-      FloatVector dimming = at(r.dimming, i);
-      FloatVector across = at(r.background, i + 1).sub(at(r.background, i - 1)).mul(dimming);
-      FloatVector down = at(r.background, i + w).sub(at(r.background, i - w)).mul(dimming);
-      FloatVector acrossError = at(r.frame, i + 1).sub(at(r.frame, i - 1)).sub(across);
-      FloatVector downError = at(r.frame, i + w).sub(at(r.frame, i - w)).sub(down);
-      across.mul(across).add(down.mul(down)).intoArray(r.edges, i);
-      acrossError.mul(acrossError).add(downError.mul(downError)).intoArray(r.texture, i);
-    }
-    super.texture(r, i, to);
+  public void accumulate(byte[] in, int offset, int[] sums, int from, int to) {
+    alone(
+        () -> {
+          int x = from;
+          for (; x <= to - B.length(); x += LANES) {
+            unsigned(in, offset + x).add(IntVector.fromArray(I, sums, x)).intoArray(sums, x);
+          }
+          super.accumulate(in, offset, sums, x, to);
+        });
   }
 
   @Override
-  public void weigh(Residuals r, Noise noise, Tolerance t, int from, int to) {
-    int i = from;
-    for (; i <= to - LANES; i += LANES) {
-      FloatVector one = all(1);
-      FloatVector trust = one.div(at(noise.clutter, i).mul(Tolerance.CLUTTER).add(one));
-      FloatVector lit = at(r.lit, i);
-      FloatVector edges = at(r.edges, i);
-      FloatVector lumaNoise =
-          at(noise.luma, i).add(t.lumaFloor()).add(lit.mul(lit).mul(t.relative()));
-      FloatVector luma =
-          at(r.luma, i).mul(trust).mul(t.lumaWeight()).div(lumaNoise.add(edges.mul(t.lumaSlack())));
-      FloatVector chromaNoise = at(noise.chroma, i).add(t.chromaFloor());
-      FloatVector chroma = at(r.chroma, i).mul(trust).mul(t.chromaWeight()).div(chromaNoise);
-      FloatVector textureNoise =
-          at(noise.texture, i).add(t.textureFloor()).add(edges.mul(t.textureSlack()));
-      FloatVector texture =
-          min(at(r.texture, i).mul(trust).mul(t.textureWeight()).div(textureNoise), one);
-      FloatVector difference = at(r.difference, i);
-      VectorMask<Float> dimmed = difference.lt(0).and(lit.mul(Tolerance.SHADOW - 1).lt(difference));
-      FloatVector distance =
-          luma.blend(min(luma.mul(0.5f), all(t.shadowCap())), dimmed).add(chroma);
-      distance.intoArray(r.distance, i);
-      FloatVector colour = distance.mul(min(distance.add(distance), one));
-      min(colour.add(texture.mul(texture).mul(Tolerance.TEXTURE)), one).intoArray(r.evidence, i);
-    }
-    super.weigh(r, noise, t, i, to);
+  public void luma(Residuals r, int y, int left) {
+    alone(
+        () -> {
+          int row = y * r.width;
+          int x = left;
+          for (; x <= r.width - LANES; x = next(x, r.width)) {
+            FloatVector low = fromArray(F, r.least, x);
+            FloatVector seen = fromArray(F, r.frame, row + x).sub(r.origin);
+            FloatVector modelled =
+                fromArray(F, r.background, row + x).sub(r.origin).max(Residuals.TINY);
+            FloatVector ratio = seen.div(modelled).min(fromArray(F, r.greatest, x));
+            FloatVector difference = seen.sub(ratio.max(low).mul(modelled));
+            difference.mul(difference).intoArray(r.luma.squares, x);
+            ratio.max(low.mul(Residuals.DARKEST)).intoArray(r.dimming, x);
+          }
+          super.luma(r, y, x);
+        });
   }
 
   @Override
-  public void learn(
-      float[] variance, float[] squares, float[] weights, float floor, float cap, float rate) {
-    int i = 0;
-    for (; i <= variance.length - LANES; i += LANES) {
-      FloatVector old = at(variance, i);
-      FloatVector capped = min(at(squares, i).add(Residuals.TINY), old.add(floor).mul(cap));
-      old.add(capped.sub(old).mul(at(weights, i)).mul(rate)).intoArray(variance, i);
-    }
-    learnFrom(i, variance, squares, weights, floor, cap, rate);
+  public void texture(Residuals r, int y, int left) {
+    alone(
+        () -> {
+          int w = r.width;
+          int x = left;
+          for (; x <= w - 1 - LANES; x = next(x, w - 1)) {
+            int i = y * w + x;
+            FloatVector dimming = fromArray(F, r.dimming, x);
+            FloatVector across =
+                fromArray(F, r.background, i + 1)
+                    .sub(fromArray(F, r.background, i - 1))
+                    .mul(dimming);
+            FloatVector down =
+                fromArray(F, r.background, i + w)
+                    .sub(fromArray(F, r.background, i - w))
+                    .mul(dimming);
+            FloatVector acrossError =
+                fromArray(F, r.frame, i + 1).sub(fromArray(F, r.frame, i - 1)).sub(across);
+            FloatVector downError =
+                fromArray(F, r.frame, i + w).sub(fromArray(F, r.frame, i - w)).sub(down);
+            across.mul(across).add(down.mul(down)).intoArray(r.edges, x);
+            acrossError
+                .mul(acrossError)
+                .add(downError.mul(downError))
+                .intoArray(r.texture.squares, x);
+          }
+          super.texture(r, y, x);
+        });
   }
 
   @Override
-  public void learnClutter(float[] clutter, float[] distance, float[] weights, float rate) {
-    int i = 0;
-    for (; i <= clutter.length - LANES; i += LANES) {
-      FloatVector old = at(clutter, i);
-      FloatVector excess = min(max(at(distance, i).sub(0.5f), all(Residuals.TINY)), all(1));
-      old.add(excess.sub(old).mul(at(weights, i)).mul(rate)).intoArray(clutter, i);
-    }
-    learnClutterFrom(i, clutter, distance, weights, rate);
+  public void score(
+      Residuals r, Channel channel, float[] clutter, Tolerance.Limit limit, int y, int left) {
+    alone(
+        () -> {
+          int x = left;
+          for (; x <= r.width - LANES; x = next(x, r.width)) {
+            int i = y * r.width + x;
+            FloatVector noise = fromArray(F, r.edges, x).mul(limit.slack());
+            noise = noise.add(fromArray(F, channel.variance, i)).add(limit.floor());
+            FloatVector widening =
+                fromArray(F, clutter, i).mul(limit.cut() * Tolerance.CLUTTER).add(limit.cut());
+            fromArray(F, channel.squares, x).div(noise.mul(widening)).intoArray(channel.scores, x);
+          }
+          super.score(r, channel, clutter, limit, y, x);
+        });
   }
 
   @Override
-  void sumRows(float[] in, int[] rows, float[] sums, int from, int to) {
-    int x = from;
-    for (; x <= to - LANES; x += LANES) {
-      FloatVector sum = at(in, rows[0] + x).add(at(in, rows[1] + x)).add(at(in, rows[2] + x));
-      sum.add(at(in, rows[3] + x)).add(at(in, rows[4] + x)).intoArray(sums, x + 2);
-    }
-    super.sumRows(in, rows, sums, x, to);
+  public void distance(Residuals r, float shadowCap, int left) {
+    alone(
+        () -> {
+          int x = left;
+          for (; x <= r.width - LANES; x = next(x, r.width)) {
+            FloatVector luma = fromArray(F, r.luma.scores, x);
+            FloatVector dimming = fromArray(F, r.dimming, x);
+            FloatVector least = fromArray(F, r.least, x);
+            VectorMask<Float> dimmed =
+                dimming.lt(least).and(least.mul(Tolerance.SHADOW).lt(dimming));
+            luma = luma.blend(luma.mul(0.5f).min(shadowCap), dimmed);
+            luma.add(fromArray(F, r.chroma.scores, x)).intoArray(r.distance, x);
+          }
+          super.distance(r, shadowCap, x);
+        });
   }
 
   @Override
-  void meanAcross(float[] sums, float[] out, int row, int from, int to) {
-    int x = from;
-    for (; x <= to - LANES; x += LANES) {
-      FloatVector sum = at(sums, x).add(at(sums, x + 1)).add(at(sums, x + 2));
-      sum.add(at(sums, x + 3)).add(at(sums, x + 4)).mul(0.04f).intoArray(out, row + x);
-    }
-    super.meanAcross(sums, out, row, x, to);
+  public void weigh(Residuals r, float[] evidence, int row, int left) {
+    alone(
+        () -> {
+          int x = left;
+          for (; x <= r.width - LANES; x = next(x, r.width)) {
+            FloatVector one = broadcast(F, 1f);
+            FloatVector distance = fromArray(F, r.distance, x);
+            FloatVector texture = fromArray(F, r.texture.scores, x).min(one);
+            FloatVector colour = distance.mul(distance.add(distance).min(one));
+            colour
+                .add(texture.mul(texture).mul(Tolerance.TEXTURE))
+                .min(one)
+                .intoArray(evidence, row + x);
+          }
+          super.weigh(r, evidence, row, x);
+        });
+  }
+
+  @Override
+  public void learn(float[] means, float[] values, Noise.Lesson lesson, int y, int left) {
+    alone(
+        () -> {
+          int x = left;
+          for (; x <= values.length - LANES; x += LANES) {
+            int i = y * values.length + x;
+            FloatVector old = fromArray(F, means, i);
+            FloatVector value = fromArray(F, values, x).sub(lesson.ignored()).max(Residuals.TINY);
+            FloatVector capped = value.min(old.mul(lesson.growth()).add(lesson.cap()));
+            old.add(capped.sub(old).mul(fromArray(F, lesson.weights(), i)).mul(lesson.rate()))
+                .intoArray(means, i);
+          }
+          super.learn(means, values, lesson, y, x);
+        });
+  }
+
+  @Override
+  public void sumRows(float[] in, int[] rows, float[] sums, int from, int to) {
+    alone(
+        () -> {
+          int x = from;
+          for (; x <= to - LANES; x = next(x, to)) {
+            FloatVector sum =
+                fromArray(F, in, rows[0] + x)
+                    .add(fromArray(F, in, rows[1] + x))
+                    .add(fromArray(F, in, rows[2] + x));
+            sum.add(fromArray(F, in, rows[3] + x))
+                .add(fromArray(F, in, rows[4] + x))
+                .intoArray(sums, x + 2);
+          }
+          super.sumRows(in, rows, sums, x, to);
+        });
+  }
+
+  @Override
+  public void meanAcross(float[] sums, float[] out, int row, int from, int to) {
+    alone(
+        () -> {
+          int x = from;
+          for (; x <= to - LANES; x = next(x, to)) {
+            FloatVector sum =
+                fromArray(F, sums, x).add(fromArray(F, sums, x + 1)).add(fromArray(F, sums, x + 2));
+            sum.add(fromArray(F, sums, x + 3))
+                .add(fromArray(F, sums, x + 4))
+                .mul(0.04f)
+                .intoArray(out, row + x);
+          }
+          super.meanAcross(sums, out, row, x, to);
+        });
   }
 
   @Override
   public void link(Residuals r, int step, float edge, float[] links, int from, int to) {
-    int i = from;
-    for (; i <= to - LANES; i += LANES) {
-      FloatVector inFrame = at(r.frame, i + step).sub(at(r.frame, i));
-      FloatVector inResidual = at(r.difference, i + step).sub(at(r.difference, i));
-      FloatVector gap = min(inFrame.mul(inFrame), inResidual.mul(inResidual));
-      all(edge * edge).div(gap.add(edge * edge)).intoArray(links, i);
-    }
-    super.link(r, step, edge, links, i, to);
+    alone(
+        () -> {
+          int i = from;
+          for (; i <= to - LANES; i = next(i, to)) {
+            FloatVector inFrame = fromArray(F, r.frame, i + step).sub(fromArray(F, r.frame, i));
+            FloatVector inResidual =
+                inFrame.sub(
+                    fromArray(F, r.background, i + step).sub(fromArray(F, r.background, i)));
+            FloatVector gap = inFrame.mul(inFrame).min(inResidual.mul(inResidual));
+            broadcast(F, edge * edge).div(gap.add(edge * edge)).intoArray(links, i);
+          }
+          super.link(r, step, edge, links, i, to);
+        });
+  }
+
+  @Override
+  public void normalise(Beliefs b, int from, int to) {
+    alone(
+        () -> {
+          int i = from;
+          for (; i <= to - LANES; i = next(i, to)) {
+            FloatVector links = fromArray(F, b.rightward, i - 1).add(fromArray(F, b.rightward, i));
+            links =
+                links.add(fromArray(F, b.downward, i - b.width)).add(fromArray(F, b.downward, i));
+            broadcast(F, Beliefs.SHARPEN).div(links.add(2 * Beliefs.OWN)).intoArray(b.factors, i);
+          }
+          super.normalise(b, i, to);
+        });
   }
 
   @Override
   public void relax(Beliefs b, float[] in, float[] out, int from, int to) {
-    int w = b.width;
-    int i = from;
-    for (; i <= to - LANES; i += LANES) {
-      FloatVector left = at(b.rightward, i - 1);
-      FloatVector right = at(b.rightward, i);
-      FloatVector up = at(b.downward, i - w);
-      FloatVector down = at(b.downward, i);
-      FloatVector sum = at(b.evidence, i).mul(Beliefs.OWN).add(at(in, i).mul(Beliefs.INERTIA));
-      sum = sum.add(left.mul(at(in, i - 1))).add(right.mul(at(in, i + 1)));
-      sum = sum.add(up.mul(at(in, i - w))).add(down.mul(at(in, i + w)));
-      FloatVector mean =
-          sum.div(left.add(right).add(up).add(down).add(Beliefs.OWN + Beliefs.INERTIA));
-      min(max(mean.sub(0.5f).mul(Beliefs.SHARPEN).add(0.5f), all(0)), all(1)).intoArray(out, i);
-    }
-    super.relax(b, in, out, i, to);
+    alone(
+        () -> {
+          int w = b.width;
+          int i = from;
+          for (; i <= to - LANES; i = next(i, to)) {
+            FloatVector sum = fromArray(F, b.evidence, i).add(fromArray(F, in, i)).mul(Beliefs.OWN);
+            sum = sum.add(fromArray(F, b.rightward, i - 1).mul(fromArray(F, in, i - 1)));
+            sum = sum.add(fromArray(F, b.rightward, i).mul(fromArray(F, in, i + 1)));
+            sum = sum.add(fromArray(F, b.downward, i - w).mul(fromArray(F, in, i - w)));
+            sum = sum.add(fromArray(F, b.downward, i).mul(fromArray(F, in, i + w)));
+            FloatVector mean = sum.mul(fromArray(F, b.factors, i)).sub((Beliefs.SHARPEN - 1) / 2);
+            mean.max(0).min(1).intoArray(out, i);
+          }
+          super.relax(b, in, out, i, to);
+        });
   }
 
   @Override
-  public void threshold(float[] values, float level, Bits out) {
-    for (int y = 0; y < out.height; y++) {
-      int x = 0;
-      for (; x <= out.width - LANES; x += LANES) {
-        if (all(level).lt(at(values, y * out.width + x)).anyTrue()) {
-          threshold(values, level, out, y, x, x + LANES);
-        }
-      }
-      threshold(values, level, out, y, x, out.width);
+  public void threshold(
+      float[] values, int offset, float level, Bits out, int y, int from, int to) {
+    alone(
+        () -> {
+          int x = from;
+          for (; x <= to - LANES; x = next(x, to)) {
+            FloatVector margin = broadcast(F, level).sub(fromArray(F, values, offset + x));
+            if (margin.lt(0).anyTrue()) {
+              IntVector signs = margin.reinterpretAsInts().lanewise(VectorOperators.ASHR, 31);
+              IntVector bits = signs.and(IntVector.fromArray(I, LANE_BITS, 0));
+              out.setBits(x, y, bits.reduceLanes(VectorOperators.OR));
+            }
+          }
+          super.threshold(values, offset, level, out, y, x, to);
+        });
+  }
+
+  /** Runs a kernel without letting the JIT inline it, with others, into a method past that size. */
+  private static void alone(Runnable kernel) {
+    try {
+      RUN[0].invokeExact(kernel);
+    } catch (RuntimeException | Error e) {
+      throw e;
+    } catch (Throwable e) {
+      throw new LinkageError("a kernel threw a checked exception", e);
     }
   }
 
-  private static FloatVector at(float[] values, int index) {
-    return FloatVector.fromArray(F, values, index);
+  /** Where the next vector starts. The last one overlaps its neighbour rather than leave a tail. */
+  private static int next(int index, int end) {
+    return index + LANES == end ? end : Math.min(index + LANES, end - LANES);
   }
 
-  private static FloatVector all(float value) {
-    return FloatVector.broadcast(F, value);
-  }
-
-  private static FloatVector min(FloatVector a, FloatVector b) {
-    return a.min(b);
-  }
-
-  private static FloatVector max(FloatVector a, FloatVector b) {
-    return a.max(b);
+  private static IntVector unsigned(byte[] values, int index) {
+    ByteVector bytes = ByteVector.fromArray(B, values, index);
+    return ((IntVector) bytes.convertShape(VectorOperators.B2I, I, 0)).and(0xff);
   }
 }

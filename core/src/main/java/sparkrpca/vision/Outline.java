@@ -1,0 +1,60 @@
+package sparkrpca.vision;
+
+/**
+ * Trims the halo that blur, compression and coarse chroma put around a bright or colourful object.
+ * A pixel on the rim stays only if it is more like the object just inside than its own background.
+ */
+final class Outline {
+  private static final int LAYERS = 2;
+
+  /** How far inside the object's own colour is taken. */
+  private static final int DEPTH = 2;
+
+  /** A pixel goes if its squared distance to the background is under this share of the other. */
+  private static final float NEARER = 0.3f;
+
+  private Outline() {}
+
+  static Bits trim(Bits mask, Residuals r) {
+    Bits kept = mask;
+    Bits rim = mask.minus(mask.erode(1));
+    for (int layer = 0; layer < LAYERS; layer++) {
+      Bits current = kept;
+      Bits halo = new Bits(mask.width, mask.height);
+      rim.forEachRun(
+          (y, from, to) -> {
+            for (int x = from; x < to; x++) {
+              if (isHalo(current, r, x, y)) {
+                halo.setBits(x, y, 1);
+              }
+            }
+          });
+      kept = kept.minus(halo);
+      rim = layer + 1 < LAYERS ? halo.dilate(1).and(kept) : rim;
+    }
+    return kept;
+  }
+
+  private static boolean isHalo(Bits mask, Residuals r, int x, int y) {
+    if (x < DEPTH || y < DEPTH || x >= r.width - DEPTH || y >= r.height - DEPTH) {
+      return false;
+    }
+    int inX = x + DEPTH * (mask.bit(x + 1, y) - mask.bit(x - 1, y));
+    int inY = y + DEPTH * (mask.bit(x, y + 1) - mask.bit(x, y - 1));
+    return mask.get(inX, inY)
+        && distance(r, x, y, r.background, x, y) < NEARER * distance(r, x, y, r.frame, inX, inY);
+  }
+
+  /** The squared difference between a pixel of the frame and one of another sample. */
+  private static float distance(Residuals r, int x, int y, float[] other, int otherX, int otherY) {
+    float luma = r.frame[y * r.width + x] - other[otherY * r.width + otherX];
+    float squares = luma * luma;
+    int pixels = r.width * r.height;
+    for (int plane = pixels; plane < other.length; plane += pixels / 4) {
+      float own = r.frame[plane + y / 2 * (r.width / 2) + x / 2];
+      float chroma = own - other[plane + otherY / 2 * (r.width / 2) + otherX / 2];
+      squares += chroma * chroma;
+    }
+    return squares;
+  }
+}
