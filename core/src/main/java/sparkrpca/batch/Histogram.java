@@ -51,10 +51,10 @@ final class Histogram implements Serializable {
     }
   }
 
-  /** Counts y - factor x, over the length of y. */
-  void addDifferences(double[] y, double factor, double[] x) {
+  /** Counts gain (y - factor x), over the length of y. */
+  void addDifferences(double[] y, double factor, double[] x, double gain) {
     for (int i = 0; i < y.length; i++) {
-      add(y[i] - factor * x[i]);
+      add(gain * (y[i] - factor * x[i]));
     }
   }
 

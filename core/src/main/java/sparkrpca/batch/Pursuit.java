@@ -53,7 +53,7 @@ final class Pursuit {
     this.survey = survey;
     this.settings = settings;
     random = new SplittableRandom(settings.seed());
-    maxRank = Math.min(settings.rankBound(), survey.width());
+    maxRank = Math.min(settings.rankBound(), survey.fullRank());
     units = new double[survey.width()];
     Arrays.fill(units, survey.typical);
   }
@@ -106,10 +106,10 @@ final class Pursuit {
     return result.finish(new Convergence(iterations, converged, objective, lambda, mu));
   }
 
-  /** One over the root of the observed entries in a column, raised for a narrow matrix. */
+  /** One over the root of the observed entries along the long side, raised for a narrow matrix. */
   private double usualLambda() {
-    double observed = Math.max(1, Arrays.stream(survey.observedInColumn).sum() / survey.width());
-    return Math.sqrt(Math.max(1, Math.min(4, NARROW / survey.width())) / observed);
+    double observed = Math.max(1, Arrays.stream(survey.observedInColumn).sum() / survey.fullRank());
+    return Math.sqrt(Math.max(1, Math.min(4, NARROW / survey.fullRank())) / observed);
   }
 
   private PursuitPass.Totals pass(Factors factors, double carry, double cut) {

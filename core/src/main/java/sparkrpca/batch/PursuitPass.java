@@ -29,7 +29,7 @@ record PursuitPass(
     for (int j = 0; j < block.width(); j++) {
       double unit = factors.units()[j];
       if (sampled[j]) {
-        sum.residuals.addDifferences(block.columns[j], unit, cleaned[j]);
+        sum.residuals.addDifferences(block.columns[j], unit, cleaned[j], 1);
       }
       double[] last = carry == 0 ? cleaned[j] : state.cleaned()[j];
       sum.squaredGap += clean(block.columns[j], 1 / unit, last, cleaned[j]);

@@ -66,7 +66,7 @@ final class Reweighted {
     this.survey = survey;
     this.settings = settings;
     random = new SplittableRandom(settings.seed());
-    maxRank = Math.min(settings.rankBound(), Math.max(1, survey.width() - 1));
+    maxRank = Math.min(settings.rankBound(), Math.max(1, survey.fullRank() - 1));
     sigma = survey.typical;
     cut = HARD_CUT * sigma;
     factors = Factors.start(Math.min(FIRST_PROBES, maxRank + LEAST_PROBES), uniform(cut), random);

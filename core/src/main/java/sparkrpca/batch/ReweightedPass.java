@@ -54,7 +54,7 @@ record ReweightedPass(
       double[] column = block.columns[j];
       double unit = factors.units()[j];
       if (sampled[j]) {
-        sum.residuals.addDifferences(column, unit, cleaned[j]);
+        sum.residuals.addDifferences(column, unit, cleaned[j], 1);
       }
       BlockKernels.BEST.clean(cleaning, column, unit, cleaned[j], rows);
       sum.columnLoads[j] += cleaning.load;

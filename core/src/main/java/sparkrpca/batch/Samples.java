@@ -60,7 +60,7 @@ public final class Samples {
     }
   }
 
-  /** Refuses an infinity among a sample's values from feature {@code from} on. */
+  /** Refuses an infinity, under the name of its cell. */
   public static void checkFinite(IntFunction<String> cell, double[] values) {
     for (int i = 0; i < values.length; i++) {
       if (Math.abs(values[i]) == Double.POSITIVE_INFINITY) {
@@ -81,9 +81,17 @@ public final class Samples {
 
   /** A copy of the samples, cut along whichever side is longer. */
   Blocks blocks(Workers workers) {
-    boolean tall = count >= features;
-    int length = Math.max(count, features);
-    int size = Block.rowsFor(Math.min(count, features));
+    return blocks(count >= features, workers);
+  }
+
+  /** A copy of the samples in blocks whose rows they are, whichever side is longer. */
+  Blocks rowBlocks(Workers workers) {
+    return blocks(true, workers);
+  }
+
+  private Blocks blocks(boolean tall, Workers workers) {
+    int length = tall ? count : features;
+    int size = Block.rowsFor(tall ? features : count);
     IntFunction<Block> maker =
         b -> {
           int first = b * size;

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import sparkrpca.linalg.Kernels;
 import sparkrpca.linalg.Matrix;
 import sparkrpca.linalg.Subspace;
 
@@ -19,6 +20,8 @@ record Solution(
 
   /** In noise floors: above what iteration leaves in the residuals of exact data. */
   private static final double LEAST_THRESHOLD = 100;
+
+  private static final double LEAST_FREEDOM = 0.01;
 
   /** Runs the solver that the settings name. */
   static Solution of(Blocks blocks, BatchSettings settings) {
@@ -57,7 +60,7 @@ record Solution(
       double noise = survey.noise(residuals, rank);
       double threshold =
           Math.max(
-              residuals.outlierThreshold(noise * survey.shrinkage(rank)),
+              residuals.outlierThreshold(noise * survey.shrinkage(rank)) / survey.shrinkage(rank),
               LEAST_THRESHOLD * survey.noiseFloor());
       return new Solution(survey, spectrum, noise, threshold, convergence);
     }
@@ -67,10 +70,9 @@ record Solution(
   static Measured measure(
       Blocks blocks, Survey survey, Factors factors, double cut, boolean redescending) {
     Totals totals =
-        blocks.read(new Measure(factors, factors.loadings(), survey.typical, cut, redescending));
+        blocks.read(new Measure(factors, factors.loadings(), Survey.freedom(factors.rank(), survey.liveWidth()), survey.typical, cut, redescending));
     int rank = factors.rank();
-    Matrix gram = new Matrix(rank, rank);
-    Arrays.setAll(gram.values(), e -> totals.gram[e / rank][e % rank]);
+    Matrix gram = Spectrum.matrixOf(totals.gram, rank);
     Matrix whitener = Spectrum.whitener(totals.gram);
     double[][] shortFactor = new double[rank][survey.width()];
     for (int k = 0; k < rank; k++) {
@@ -78,12 +80,10 @@ record Solution(
       Arrays.setAll(shortFactor[k], j -> column[j] * (factors.units()[j] / survey.typical));
     }
     Spectrum own = Spectrum.of(Factors.combine(shortFactor, gram.times(whitener)), whitener);
-    Matrix turn = new Matrix(rank, own.values().length);
-    Arrays.setAll(turn.values(), e -> own.mix()[e / rank][e % rank]);
     Spectrum spectrum =
         new Spectrum(
             Arrays.stream(own.values()).map(value -> value * survey.typical).toArray(),
-            Factors.combine(factors.mix(), turn),
+            Factors.combine(factors.mix(), Spectrum.matrixOf(own.mix(), rank)),
             own.frame());
     fixSigns(spectrum);
     return new Measured(survey, spectrum, totals.residuals, totals.loss);
@@ -129,7 +129,7 @@ record Solution(
   }
 
   private record Measure(
-      Factors factors, double[][] loadings, double typical, double cut, boolean redescending)
+      Factors factors, double[][] loadings, double meanFreedom, double typical, double cut, boolean redescending)
       implements Blocks.Step<Totals> {
     @Override
     public Totals zero() {
@@ -143,7 +143,10 @@ record Solution(
       BlockKernels.BEST.mix(longFactor, loadings, lowRank, block.rows());
       BlockKernels.BEST.addProducts(longFactor, longFactor, sum.gram, block.rows());
       for (int j = 0; j < block.width(); j++) {
-        sum.residuals.addDifferences(block.columns[j], factors.units()[j], lowRank[j]);
+        // A column that leads the fit has smaller residuals than its noise; even that out.
+        double free = Math.max(LEAST_FREEDOM, 1 - Kernels.BEST.dot(loadings[j], loadings[j]));
+        double gain = Math.sqrt(meanFreedom / free);
+        sum.residuals.addDifferences(block.columns[j], factors.units()[j], lowRank[j], gain);
         sum.loss += loss(block.columns[j], factors.units()[j], lowRank[j]);
       }
       return state;

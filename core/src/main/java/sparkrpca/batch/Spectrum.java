@@ -35,9 +35,7 @@ record Spectrum(double[] values, double[][] mix, double[][] frame) {
     // Columns differ by many orders of magnitude; at unit length they are well conditioned.
     double[] inverse = new double[size];
     Arrays.setAll(inverse, k -> gram[k][k] > Double.MIN_NORMAL ? 1 / Math.sqrt(gram[k][k]) : 0);
-    Matrix unit = new Matrix(size, size);
-    Arrays.setAll(
-        unit.values(), e -> gram[e / size][e % size] * inverse[e / size] * inverse[e % size]);
+    Matrix unit = matrixOf(gram, size).timesDiagonal(inverse).transpose().timesDiagonal(inverse);
     Matrix.Eigen eigen = unit.eigen();
     double[] stretch =
         Arrays.stream(eigen.values())
@@ -47,6 +45,12 @@ record Spectrum(double[] values, double[][] mix, double[][] frame) {
     return Matrix.diagonal(inverse)
         .times(eigen.vectors().resize(size, stretch.length))
         .timesDiagonal(stretch);
+  }
+
+  /** The matrix with these columns, each of this length. */
+  static Matrix matrixOf(double[][] columns, int rows) {
+    return new Matrix(
+        rows, columns.length, Arrays.stream(columns).flatMapToDouble(Arrays::stream).toArray());
   }
 
   /** How many values exceed a cut. */

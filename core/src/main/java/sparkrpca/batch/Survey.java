@@ -1,6 +1,8 @@
 package sparkrpca.batch;
 
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.stream.IntStream;
 import sparkrpca.linalg.Kernels;
 
 /** What a solver learns of a matrix before it starts: its shape, gaps and magnitude. */
@@ -29,8 +31,16 @@ final class Survey implements Blocks.Sum<Survey> {
   /** The least difference between neighbouring entries: one level of quantised data, else tiny. */
   private double step;
 
+  /** Where rows are features, those without a value. */
+  private final BitSet emptyRows = new BitSet();
+
+  /** The shape and gaps alone. */
+  static Survey count(Blocks blocks) {
+    return blocks.read(new Count(blocks.tall()));
+  }
+
   static Survey of(Blocks blocks) {
-    Survey survey = blocks.read(new Count());
+    Survey survey = count(blocks);
     Magnitudes magnitudes = blocks.read(new Measure(survey.largest, survey.sampledColumns()));
     double typical = magnitudes.histogram.sigma();
     // A matrix of zeros and a few spikes: any size far under the spikes' will do.
@@ -56,23 +66,45 @@ final class Survey implements Blocks.Sum<Survey> {
 
   /** The columns whose residuals are counted during the iterations, spread without a period. */
   boolean[] sampledColumns() {
-    double share = Math.max(LEAST_SAMPLED, (double) SAMPLED_ENTRIES / length) / width();
+    double share = Math.max(LEAST_SAMPLED, (double) SAMPLED_ENTRIES / length) / liveWidth();
     boolean[] sampled = new boolean[width()];
-    for (int j = 0; j < sampled.length; j++) {
-      sampled[j] = j * 0.6180339887498949 % 1 < share;
+    for (int j = 0, live = 0; j < sampled.length; j++) {
+      sampled[j] = observedInColumn[j] > 0 && live++ * 0.6180339887498949 % 1 < share;
     }
     return sampled;
   }
 
+  /** The number of columns that have any value, but at least 1. */
+  int liveWidth() {
+    return (int) Math.max(1, Arrays.stream(observedInColumn).filter(count -> count > 0).count());
+  }
+
+  /** The largest rank that the values could have. */
+  int fullRank() {
+    return (int) Math.min(length, liveWidth());
+  }
+
   /** By how much fitting this rank shrinks residuals, through the freedom that it uses. */
   double shrinkage(int rank) {
-    return Math.sqrt(
-        Math.max(0.5, length - rank) / length * Math.max(0.5, width() - rank) / width());
+    return Math.sqrt(freedom(rank, length) * freedom(rank, liveWidth()));
+  }
+
+  /** The share of a side's dimensions that a fit of this rank leaves to the residuals. */
+  static double freedom(int rank, long side) {
+    return Math.max(0.5, (double) (side - rank)) / side;
+  }
+
+  /** The features that have no value at all, in order. */
+  int[] absentFeatures(boolean tall) {
+    return tall
+        ? IntStream.range(0, width()).filter(j -> observedInColumn[j] == 0).toArray()
+        : emptyRows.stream().toArray();
   }
 
   @Override
   public Survey merge(Survey other) {
     length += other.length;
+    emptyRows.or(other.emptyRows);
     largest = Math.max(largest, other.largest);
     if (observedInColumn.length == 0) {
       observedInColumn = other.observedInColumn;
@@ -82,7 +114,7 @@ final class Survey implements Blocks.Sum<Survey> {
     return this;
   }
 
-  private record Count() implements Blocks.Step<Survey> {
+  private record Count(boolean tall) implements Blocks.Step<Survey> {
     @Override
     public Survey zero() {
       return new Survey();
@@ -95,6 +127,11 @@ final class Survey implements Blocks.Sum<Survey> {
       own.largest = block.largest;
       own.observedInColumn = Arrays.stream(block.observedInColumn).asDoubleStream().toArray();
       sum.merge(own);
+      for (int i = 0; !tall && i < block.rows(); i++) {
+        if (block.observedInRow[i] == 0) {
+          sum.emptyRows.set((int) block.first + i);
+        }
+      }
       return state;
     }
   }

@@ -1,0 +1,244 @@
+package sparkrpca.batch;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import sparkrpca.Internal;
+import sparkrpca.Limits;
+import sparkrpca.linalg.Subspace;
+import sparkrpca.state.SavedState;
+
+/**
+ * A batch fit that splits any row, seen or not. It may be shared between threads.
+ *
+ * <p>A standardised model is for features in different units: each has its own centre, scale and
+ * spread, and its sparse part holds only what noise would rarely give anywhere in the table.
+ */
+public final class BatchModel implements Serializable {
+  private static final long serialVersionUID = 1;
+  private static final String KIND = "batch-model";
+
+  /** Scores stop here, so that they stay finite where a constant is broken. */
+  private static final double LARGEST_SCORE = 1e100;
+
+  private final Subspace subspace;
+  private final double[] centre;
+  private final double[] scale;
+
+  /** One for each feature, or one for all, or none if the subspace's noise is all there is. */
+  private final Spread[] spreads;
+
+  private final double threshold;
+  private final int[] absent;
+  private final Convergence convergence;
+  private transient volatile @Nullable Projection projection;
+
+  private BatchModel(
+      Subspace subspace,
+      double[] centre,
+      double[] scale,
+      Spread[] spreads,
+      double threshold,
+      int[] absent,
+      Convergence convergence) {
+    this.subspace = subspace;
+    this.centre = centre;
+    this.scale = scale;
+    this.spreads = spreads;
+    this.threshold = threshold;
+    this.absent = absent;
+    this.convergence = convergence;
+  }
+
+  /** Fits rows of equal length on all cores. NaN is a missing value. */
+  public static BatchModel fit(double[][] rows, BatchSettings settings, boolean standardize) {
+    Samples samples = Samples.of(rows);
+    try (Blocks blocks =
+        standardize ? samples.rowBlocks(Workers.ALL_CORES) : samples.blocks(Workers.ALL_CORES)) {
+      return fit(blocks, settings, standardize);
+    }
+  }
+
+  /** Fits blocks wherever they are. To be standardised, their rows must be the samples. */
+  @Internal
+  public static BatchModel fit(Blocks blocks, BatchSettings settings, boolean standardize) {
+    if (!standardize) {
+      Solution solution = Solution.of(blocks, settings);
+      Subspace subspace = solution.subspace(blocks);
+      double[] ones = new double[subspace.features()];
+      Arrays.fill(ones, 1);
+      return new BatchModel(
+          subspace,
+          new double[ones.length],
+          ones,
+          new Spread[0],
+          solution.threshold() / solution.noise(),
+          solution.survey().absentFeatures(blocks.tall()),
+          solution.convergence());
+    }
+    Survey survey = Survey.count(blocks);
+    Standardizer standardizer =
+        new Standardizer(RowDraw.from(blocks, settings.seed()), settings, Workers.ALL_CORES);
+    Scaling scaling = standardizer.scaling();
+    Solution solution = Solution.of(scaling.view(blocks), settings);
+    Subspace found = solution.subspace(blocks);
+    Subspace subspace =
+        new Subspace(found.features(), found.basis(), found.singularValues(), found.samples(), 1);
+    double threshold = Spread.threshold(found.samples(), found.features());
+    return new BatchModel(
+        subspace,
+        scaling.centre(),
+        scaling.scale(),
+        standardizer.spreads(subspace, threshold),
+        threshold,
+        survey.absentFeatures(true),
+        solution.convergence());
+  }
+
+  /** A model that another method found, of (row - centre) / scale. */
+  @Internal
+  public static BatchModel of(Subspace subspace, double[] centre, double[] scale) {
+    Subspace noisy =
+        new Subspace(
+            subspace.features(),
+            subspace.basis(),
+            subspace.singularValues(),
+            subspace.samples(),
+            Math.max(subspace.noise(), Float.MIN_NORMAL));
+    double threshold = Spread.threshold(Math.max(1, subspace.samples()), subspace.features());
+    return new BatchModel(
+        noisy, centre, scale, new Spread[0], threshold, new int[0], new Convergence(0, true, 0, 0, 0));
+  }
+
+  /** The model of (row - centre) / scale. */
+  public Subspace subspace() {
+    return subspace;
+  }
+
+  /** For each feature, its typical value; 0 unless standardised. */
+  public double[] centre() {
+    return centre;
+  }
+
+  /** For each feature, the deviation of its noise; 1 unless standardised. */
+  public double[] scale() {
+    return scale;
+  }
+
+  /** Values that score above this are the sparse part. */
+  public double threshold() {
+    return threshold;
+  }
+
+  /** The features that had no value in any sample. Their low-rank part is 0 and they never score. */
+  public int[] absentFeatures() {
+    return absent;
+  }
+
+  public Convergence convergence() {
+    return convergence;
+  }
+
+  /** Splits a row. One of another length, or with an infinite value, is refused. */
+  public Split split(double[] row) {
+    Projection.Result result = project(row);
+    double[] lowRank = new double[row.length];
+    double[] sparse = new double[row.length];
+    double[] scores = new double[row.length];
+    for (int j = 0; j < row.length; j++) {
+      lowRank[j] = centre[j] + scale[j] * result.lowRank()[j];
+      double surprise = result.surprises()[j];
+      if (!Double.isNaN(surprise)) {
+        double score =
+            spreads.length == 0 ? Math.abs(surprise) : spread(j).score(surprise, result.predicted()[j]);
+        scores[j] = Math.min(LARGEST_SCORE, score);
+        sparse[j] = score > threshold ? row[j] - lowRank[j] : 0;
+      }
+    }
+    return new Split(lowRank, sparse, result.coefficients(), scores);
+  }
+
+  /** This model with one spread for all features, learnt from rows, and a table's threshold. */
+  BatchModel withCommonSpread(double[][] rows, double floor) {
+    Projection.Result[] results = Arrays.stream(rows).map(this::project).toArray(Projection.Result[]::new);
+    double[] surprises = Arrays.stream(results).flatMapToDouble(r -> Arrays.stream(r.surprises())).toArray();
+    double[] levels = Arrays.stream(results).flatMapToDouble(r -> Arrays.stream(r.predicted())).toArray();
+    double rare = Spread.threshold(surprises.length, 1);
+    Spread[] common = {Spread.of(surprises, levels, floor / subspace.noise(), rare)};
+    return new BatchModel(subspace, centre, scale, common, rare, absent, convergence);
+  }
+
+  private Projection.Result project(double[] row) {
+    Samples.checkLength("a row", row.length, subspace.features());
+    Samples.checkFinite(j -> "feature " + j + " of a row", row);
+    double[] scaled = new double[row.length];
+    Arrays.setAll(scaled, j -> (row[j] - centre[j]) / scale[j]);
+    for (int j : absent) {
+      scaled[j] = Double.NaN;
+    }
+    Projection ready = projection;
+    if (ready == null) {
+      ready = new Projection(subspace);
+      projection = ready;
+    }
+    return spreads.length == 0
+        ? ready.project(scaled, (j, level) -> 1, Math.min(threshold, Standardizer.CUT))
+        : ready.project(scaled, (j, level) -> spread(j).deviation(level), Standardizer.CUT);
+  }
+
+  private Spread spread(int feature) {
+    return spreads[spreads.length == 1 ? 0 : feature];
+  }
+
+  @Internal
+  public SavedState save() {
+    return new SavedState(KIND)
+        .put("features", subspace.features())
+        .put("basis", Arrays.stream(subspace.basis()).flatMapToDouble(Arrays::stream).toArray())
+        .put("singularValues", subspace.singularValues())
+        .put("samples", subspace.samples())
+        .put("noise", subspace.noise())
+        .put("centre", centre)
+        .put("scale", scale)
+        .put("spreads", Spread.save(spreads))
+        .put("threshold", threshold)
+        .put("absent", Arrays.stream(absent).asLongStream().toArray())
+        .put("iterations", convergence.iterations())
+        .put("converged", convergence.converged())
+        .put("objective", Double.doubleToLongBits(convergence.objective()))
+        .put("lambda", Double.doubleToLongBits(convergence.lambda()))
+        .put("mu", Double.doubleToLongBits(convergence.mu()));
+  }
+
+  /** The model that {@link #save} described. */
+  @Internal
+  public static BatchModel restore(SavedState state) {
+    int features = state.expect(KIND).getInt("features", 1, Limits.FEATURES);
+    double[] values = state.getDoubles("singularValues");
+    double[] flat = state.getDoubles("basis", (long) features * values.length);
+    double[][] basis =
+        IntStream.range(0, values.length)
+            .mapToObj(k -> Arrays.copyOfRange(flat, k * features, (k + 1) * features))
+            .toArray(double[][]::new);
+    Spread[] spreads = Spread.restore(state.getChild("spreads"));
+    long[] absent = state.getLongs("absent");
+    if ((spreads.length > 1 && spreads.length != features)
+        || Arrays.stream(absent).anyMatch(j -> j < 0 || j >= features)) {
+      throw state.damaged("its parts are not all for " + features + " features");
+    }
+    return new BatchModel(
+        new Subspace(features, basis, values, state.getDouble("samples"), state.getDouble("noise")),
+        state.getDoubles("centre", features),
+        state.getDoubles("scale", features),
+        spreads,
+        state.getDouble("threshold"),
+        Arrays.stream(absent).mapToInt(j -> (int) j).toArray(),
+        new Convergence(
+            state.getInt("iterations", 0, Integer.MAX_VALUE),
+            state.getBoolean("converged"),
+            Double.longBitsToDouble(state.getLong("objective")),
+            Double.longBitsToDouble(state.getLong("lambda")),
+            Double.longBitsToDouble(state.getLong("mu"))));
+  }
+}

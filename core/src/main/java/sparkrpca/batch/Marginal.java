@@ -1,0 +1,75 @@
+package sparkrpca.batch;
+
+import java.util.Arrays;
+import sparkrpca.linalg.Robust;
+
+/**
+ * One feature on its own.
+ *
+ * @param centre its median; 0 if it has no values
+ * @param scale its robust deviation, above zero
+ * @param floor the least noise that it can be said to have, above zero
+ * @param varies false if it is constant, but for rare exceptions, or has no values
+ */
+record Marginal(double centre, double scale, double floor, boolean varies) {
+  /** The least noise as a share of the scale, which keeps exact relations well conditioned. */
+  private static final double LEAST_NOISE = 1e-4;
+
+  /** A constant's scale as a share of its value: above a float's rounding. */
+  private static final double CONSTANT_SCALE = 1e-7;
+
+  /** Departures from one usual value are ordinary if this share of the samples has any, */
+  private static final double COMMON_DEPARTURES = 0.08;
+
+  /** or if this share has the very same one, as with a flag or a rare count. */
+  private static final double COMMON_VALUE = 0.01;
+
+  /** The noise of a feature that is mostly one value, in its typical departures from that. */
+  private static final double DEPARTURE_NOISE = 0.6;
+
+  /** The deviation of rounding, in steps. */
+  private static final double ROUNDING = 0.29;
+
+  static Marginal of(double[] values) {
+    double[] sorted = Arrays.stream(values).filter(v -> !Double.isNaN(v)).sorted().toArray();
+    int count = sorted.length;
+    double centre = count == 0 ? 0 : sorted[count / 2];
+    double tiny = CONSTANT_SCALE * (centre == 0 ? 1 : Math.abs(centre));
+    double[] departures =
+        Arrays.stream(sorted).map(v -> Math.abs(v - centre)).filter(d -> d > 0).toArray();
+    if (2 * departures.length <= count) {
+      boolean ordinary =
+          departures.length >= Math.max(3, COMMON_DEPARTURES * count)
+              || longestRun(departures) >= Math.max(3, COMMON_VALUE * count);
+      double scale = ordinary ? DEPARTURE_NOISE * median(departures) : Math.max(tiny, Double.MIN_NORMAL);
+      return new Marginal(centre, scale, scale, ordinary);
+    }
+    double scale =
+        Robust.MAD_TO_SIGMA * median(Arrays.stream(sorted).map(v -> Math.abs(v - centre)).toArray());
+    double step = scale;
+    for (int i = 1; i < count; i++) {
+      step = sorted[i] > sorted[i - 1] ? Math.min(step, sorted[i] - sorted[i - 1]) : step;
+    }
+    return new Marginal(centre, scale, Math.max(LEAST_NOISE * scale, ROUNDING * step), true);
+  }
+
+  /** The upper median of the values that are not NaN; 0 of none. */
+  static double median(double[] values) {
+    double[] sorted = values.clone();
+    Arrays.sort(sorted);
+    int count = sorted.length;
+    while (count > 0 && Double.isNaN(sorted[count - 1])) {
+      count--;
+    }
+    return count == 0 ? 0 : sorted[count / 2];
+  }
+
+  private static int longestRun(double[] values) {
+    int longest = 0;
+    for (int i = 0, start = 0; i < values.length; i++) {
+      start = values[i] == values[start] ? start : i;
+      longest = Math.max(longest, i - start + 1);
+    }
+    return longest;
+  }
+}

@@ -1,0 +1,54 @@
+package sparkrpca.batch;
+
+import java.util.Arrays;
+import java.util.function.Function;
+import sparkrpca.InputException;
+
+/**
+ * One seasonal series, split by folding it into a matrix with a row for each period. The season's
+ * shape, a trend and changes of amplitude are then components, and all points share a noise level.
+ *
+ * @param lowRank for each point, its expected value
+ * @param sparse for each point, its value less the expected one if it is an anomaly, else 0
+ * @param scores for each point, its distance from what the others predict, in deviations
+ * @param model of the periods, less the series' median
+ */
+public record Seasonal(double[] lowRank, double[] sparse, double[] scores, BatchModel model) {
+  /** With fewer periods, no point has a majority of others to be judged by. */
+  private static final int LEAST_PERIODS = 3;
+
+  /** Splits a series whose last period may be incomplete. NaN is a missing value. */
+  public static Seasonal of(double[] series, int period, BatchSettings settings) {
+    if (period < 2) {
+      throw new IllegalArgumentException("the period is " + period + "; it must be at least 2");
+    }
+    if (series.length < (long) LEAST_PERIODS * period) {
+      throw new InputException(
+          "a series of %d points is too short for a period of %d; it needs at least %d"
+              .formatted(series.length, period, (long) LEAST_PERIODS * period));
+    }
+    Samples.checkFinite(i -> "point " + i, series);
+    Marginal marginal = Marginal.of(series);
+    double[][] periods = new double[(series.length + period - 1) / period][period];
+    for (int p = 0; p < periods.length; p++) {
+      int first = p * period;
+      Arrays.setAll(
+          periods[p],
+          j -> first + j < series.length ? series[first + j] - marginal.centre() : Double.NaN);
+    }
+    BatchModel model =
+        BatchModel.fit(periods, settings, false).withCommonSpread(periods, marginal.floor());
+    Split[] splits = Arrays.stream(periods).map(model::split).toArray(Split[]::new);
+    double[] lowRank = unfold(splits, Split::lowRank, series.length);
+    Arrays.setAll(lowRank, i -> lowRank[i] + marginal.centre());
+    return new Seasonal(
+        lowRank,
+        unfold(splits, Split::sparse, series.length),
+        unfold(splits, Split::scores, series.length),
+        model);
+  }
+
+  private static double[] unfold(Split[] splits, Function<Split, double[]> part, int length) {
+    return Arrays.stream(splits).map(part).flatMapToDouble(Arrays::stream).limit(length).toArray();
+  }
+}

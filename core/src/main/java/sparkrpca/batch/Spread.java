@@ -1,0 +1,185 @@
+package sparkrpca.batch;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import sparkrpca.linalg.Robust;
+import sparkrpca.state.SavedState;
+
+/**
+ * How widely one feature's ordinary residuals scatter. Real metrics are seldom Gaussian: counts and
+ * rates scatter more when they are high, and latencies have a long upper tail.
+ *
+ * @param levels expected values, ascending, between which the deviation is interpolated
+ * @param deviations at those levels
+ * @param below by how much the lower tail reaches further than a Gaussian's, at least 1
+ * @param above the same for the upper tail
+ */
+record Spread(double[] levels, double[] deviations, double below, double above)
+    implements Serializable {
+
+  private static final String KIND = "spreads";
+
+  /** Shares of the samples, by level, at which the groups with a deviation of their own part. */
+  private static final double[] FINE_GROUPS = {0, 0.1, 0.3, 0.7, 0.9, 1};
+
+  private static final double[] COARSE_GROUPS = {0, 1 / 3.0, 2 / 3.0, 1};
+  private static final int LEAST_GROUP = 30;
+
+  /** The variance of the logarithm of a deviation, times the number of values behind it. */
+  private static final double LOG_VARIANCE = 0.75;
+
+  /** A chi-square that groups of one deviation pass about once in a thousand times. */
+  private static final double UNEQUAL = 18;
+
+  private static final int LEAST_TAIL = 30;
+
+  /** Fits the residuals that are not NaN. No deviation is taken to be under the floor. */
+  static Spread of(double[] residuals, double[] levels, double floor, double threshold) {
+    int[] order =
+        IntStream.range(0, residuals.length)
+            .filter(i -> !Double.isNaN(residuals[i]))
+            .boxed()
+            .sorted(Comparator.comparingDouble(i -> levels[i]))
+            .mapToInt(i -> i)
+            .toArray();
+    double[] byLevel = Arrays.stream(order).mapToDouble(i -> residuals[i]).toArray();
+    double[] sorted = Arrays.stream(order).mapToDouble(i -> levels[i]).toArray();
+    Spread body = body(byLevel, sorted, floor);
+    Arrays.setAll(byLevel, i -> byLevel[i] / body.deviation(sorted[i]));
+    return new Spread(
+        body.levels, body.deviations, tail(byLevel, -1, threshold), tail(byLevel, 1, threshold));
+  }
+
+  /** The score that Gaussian noise in a whole table passes one time in five. */
+  static double threshold(double samples, double features) {
+    double z = 4.25;
+    while (Gaussian.tails(z) * samples * features > 0.2) {
+      z += 0.05;
+    }
+    // A deviation from few samples may be too small, as Student's t has it.
+    return z * (1 + Math.min(1, 0.3 * z * z / samples));
+  }
+
+  /** The deviation of values about zero, NaN and outliers aside; 0 of none. */
+  static double deviationOf(double[] values) {
+    double[] sizes = Arrays.stream(values).filter(v -> !Double.isNaN(v)).map(Math::abs).toArray();
+    double deviation = Robust.MAD_TO_SIGMA * Marginal.median(sizes);
+    for (int round = 0; round < 2 && deviation > 0; round++) {
+      double squares = 0;
+      int count = 0;
+      for (double size : sizes) {
+        if (size <= 3 * deviation) {
+          squares += (size / deviation) * (size / deviation);
+          count++;
+        }
+      }
+      // A Gaussian cut at three deviations keeps 97.3% of its variance.
+      deviation *= Math.sqrt(squares / count / 0.973);
+    }
+    return deviation;
+  }
+
+  /** The deviation at an expected value. Past the ends it goes on rising, but never falling. */
+  double deviation(double level) {
+    if (levels.length == 1) {
+      return deviations[0];
+    }
+    int right = 1;
+    while (right < levels.length - 1 && level > levels[right]) {
+      right++;
+    }
+    double share = (level - levels[right - 1]) / (levels[right] - levels[right - 1]);
+    double line = deviations[right - 1] + share * (deviations[right] - deviations[right - 1]);
+    return Math.max(line, Math.min(deviations[right - 1], deviations[right]));
+  }
+
+  /** A residual's size, on a scale where the ordinary ones reach as far as a standard Gaussian. */
+  double score(double residual, double level) {
+    return Math.abs(residual) / (deviation(level) * (residual < 0 ? below : above));
+  }
+
+  /** All the features' spreads, in four arrays. */
+  static SavedState save(Spread[] spreads) {
+    return new SavedState(KIND)
+        .put("sizes", Arrays.stream(spreads).mapToLong(s -> s.levels.length).toArray())
+        .put("levels", flatten(spreads, Spread::levels))
+        .put("deviations", flatten(spreads, Spread::deviations))
+        .put("tails", flatten(spreads, s -> new double[] {s.below, s.above}));
+  }
+
+  static Spread[] restore(SavedState state) {
+    long[] sizes = state.expect(KIND).getLongs("sizes");
+    if (Arrays.stream(sizes).anyMatch(size -> size < 1 || size > Short.MAX_VALUE)) {
+      throw state.damaged("a feature has no levels or too many");
+    }
+    double[] levels = state.getDoubles("levels", Arrays.stream(sizes).sum());
+    double[] deviations = state.getDoubles("deviations", levels.length);
+    double[] tails = state.getDoubles("tails", 2L * sizes.length);
+    Spread[] spreads = new Spread[sizes.length];
+    for (int j = 0, from = 0; j < spreads.length; from += (int) sizes[j++]) {
+      int to = from + (int) sizes[j];
+      spreads[j] =
+          new Spread(
+              Arrays.copyOfRange(levels, from, to),
+              Arrays.copyOfRange(deviations, from, to),
+              tails[2 * j],
+              tails[2 * j + 1]);
+    }
+    return spreads;
+  }
+
+  private static double[] flatten(Spread[] spreads, Function<Spread, double[]> part) {
+    return Arrays.stream(spreads).map(part).flatMapToDouble(Arrays::stream).toArray();
+  }
+
+  /** One deviation, or one for each group of levels if they clearly differ. */
+  private static Spread body(double[] residuals, double[] levels, double floor) {
+    double overall = Math.max(floor, deviationOf(residuals));
+    Spread flat = new Spread(new double[1], new double[] {overall}, 1, 1);
+    int count = residuals.length;
+    double[] groups = count * FINE_GROUPS[1] >= LEAST_GROUP ? FINE_GROUPS : COARSE_GROUPS;
+    if (count * groups[1] < LEAST_GROUP) {
+      return flat;
+    }
+    Spread varying = new Spread(new double[groups.length - 1], new double[groups.length - 1], 1, 1);
+    double chiSquare = 0;
+    for (int g = 0; g < groups.length - 1; g++) {
+      int from = (int) (groups[g] * count);
+      int to = (int) (groups[g + 1] * count);
+      varying.levels[g] = levels[(from + to) / 2];
+      varying.deviations[g] = Math.max(floor, deviationOf(Arrays.copyOfRange(residuals, from, to)));
+      chiSquare += Math.pow(Math.log(varying.deviations[g] / overall), 2) * (to - from) / LOG_VARIANCE;
+      // Levels that barely differ order the samples by rounding error.
+      if (g > 0 && varying.levels[g] - varying.levels[g - 1] < 1e-3 * overall) {
+        return flat;
+      }
+    }
+    return chiSquare > UNEQUAL ? varying : flat;
+  }
+
+  /**
+   * Extends one side's fall from its 80th to its 95th percentile as an exponential tail, and gives
+   * where that ends over the threshold. What lies past the end is anomalous and is not counted.
+   */
+  private static double tail(double[] residuals, int sign, double threshold) {
+    double[] sizes = Arrays.stream(residuals).map(r -> sign * r).filter(r -> r > 0).sorted().toArray();
+    // As many such falls as take a Gaussian's percentiles, 1.28 and 1.96, to the threshold.
+    double falls = (threshold - 1.96) / (1.96 - 1.28);
+    double end = threshold;
+    for (int round = 0; round < 4; round++) {
+      double limit = end;
+      int count = (int) Arrays.stream(sizes).filter(size -> size <= limit).count();
+      if (count < LEAST_TAIL) {
+        break;
+      }
+      double high = sizes[(int) (0.95 * count)];
+      double reach = high + falls * (high - sizes[(int) (0.8 * count)]);
+      // Less its own standard error, so that chance does not lengthen a Gaussian tail.
+      end = Math.max(threshold, reach * (1 - 1.6 / Math.sqrt(count)));
+    }
+    return end / threshold;
+  }
+}

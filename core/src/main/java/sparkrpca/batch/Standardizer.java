@@ -1,0 +1,223 @@
+package sparkrpca.batch;
+
+import java.util.Arrays;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import sparkrpca.linalg.Matrix;
+import sparkrpca.linalg.Subspace;
+
+/**
+ * Learns each feature's centre, noise level and spread from a draw of the rows.
+ *
+ * <p>The solvers assume one noise level, so a feature's scale must be its noise and not its range.
+ * Noise is what the other features cannot predict, which takes a fit, so as in factor analysis the
+ * two alternate.
+ */
+final class Standardizer {
+  /** Values that surprise by more than this are left out of a row's projection. */
+  static final double CUT = 3.5;
+
+  /** Up to this many features, with enough rows for each, the rounds start from the covariance. */
+  private static final int COVARIANCE_FEATURES = 160;
+
+  private static final int ROWS_PER_FEATURE = 4;
+  private static final int COVARIANCE_ROWS = 2000;
+  private static final int COVARIANCE_ROUNDS = 5;
+
+  /** The first covariance is of values held within this many of their own deviations. */
+  private static final double FIRST_CLIP = 4;
+
+  private static final int SOLVER_ROUNDS = 4;
+
+  /** The rounds end when the scales change by less than this, in root mean square. */
+  private static final double SETTLED = 0.05;
+
+  private final double[][] rows;
+  private final Workers workers;
+  private final Marginal[] marginals;
+  private final Scaling scaling;
+
+  Standardizer(double[][] rows, BatchSettings settings, Workers workers) {
+    this.rows = rows;
+    this.workers = workers;
+    int features = rows[0].length;
+    marginals = new Marginal[features];
+    workers.forEach(features, (worker, j) -> marginals[j] = Marginal.of(column(rows, row -> row, j)));
+    scaling = new Scaling(new double[features], new double[features], new boolean[features]);
+    for (int j = 0; j < features; j++) {
+      scaling.centre()[j] = marginals[j].centre();
+      scaling.scale()[j] = marginals[j].scale();
+      scaling.varies()[j] = marginals[j].varies();
+    }
+    int[] varying = IntStream.range(0, features).filter(j -> marginals[j].varies()).toArray();
+    if (varying.length < 2) {
+      return;
+    }
+    if (varying.length <= COVARIANCE_FEATURES && rows.length >= ROWS_PER_FEATURE * varying.length) {
+      scaleByCovariance(varying);
+    }
+    BatchSettings own = BatchSettings.DEFAULTS.withMaxRank(settings.maxRank()).withSeed(settings.seed());
+    double change = Double.POSITIVE_INFINITY;
+    for (int round = 0; round < SOLVER_ROUNDS && change > SETTLED; round++) {
+      change = scaleBySolver(own, varying);
+    }
+  }
+
+  Scaling scaling() {
+    return scaling;
+  }
+
+  /** Each feature's spread about a subspace of the scaled rows, whose noise is 1. */
+  Spread[] spreads(Subspace subspace, double threshold) {
+    Spread[] spreads = new Spread[marginals.length];
+    Projection.Deviations deviations = (j, level) -> 1;
+    // The second round leaves out the values that the finished model will.
+    for (int round = 0; round < 2; round++) {
+      Projection.Result[] results = project(scaled(rows), subspace, deviations);
+      workers.forEach(
+          spreads.length,
+          (worker, j) ->
+              spreads[j] =
+                  Spread.of(
+                      column(results, Projection.Result::surprises, j),
+                      column(results, Projection.Result::predicted, j),
+                      marginals[j].floor() / scaling.scale()[j],
+                      threshold));
+      deviations = (j, level) -> spreads[j].deviation(level);
+    }
+    return spreads;
+  }
+
+  /**
+   * Sets each scale to the error of the feature's regression on all the others. This finds what a
+   * solver would pass over at first, such as one close pair among many unrelated features.
+   */
+  private void scaleByCovariance(int[] varying) {
+    double[][] values =
+        Arrays.stream(scaled(Arrays.copyOf(rows, Math.min(rows.length, COVARIANCE_ROWS))))
+            .map(row -> Arrays.stream(varying).mapToDouble(j -> row[j]).toArray())
+            .toArray(double[][]::new);
+    double[][] cleaned = new double[values.length][varying.length];
+    for (int i = 0; i < values.length; i++) {
+      double[] row = values[i];
+      Arrays.setAll(
+          cleaned[i],
+          j -> Double.isNaN(row[j]) ? 0 : Math.max(-FIRST_CLIP, Math.min(FIRST_CLIP, row[j])));
+    }
+    Projection.Result[] results = {};
+    for (int round = 0; round < COVARIANCE_ROUNDS; round++) {
+      for (int j = 0; j < varying.length; j++) {
+        double mean = Arrays.stream(column(cleaned, row -> row, j)).average().orElse(0);
+        scaling.centre()[varying[j]] += mean * scaling.scale()[varying[j]];
+        for (int i = 0; i < values.length; i++) {
+          values[i][j] -= mean;
+          cleaned[i][j] -= mean;
+        }
+      }
+      results = project(values, covarianceModel(cleaned, varying), (j, level) -> 1);
+      for (int i = 0; i < values.length; i++) {
+        Projection.Result result = results[i];
+        double[] row = values[i];
+        Arrays.setAll(
+            cleaned[i], j -> Math.abs(result.surprises()[j]) <= CUT ? row[j] : result.predicted()[j]);
+      }
+    }
+    // A regression's own samples understate its error by the freedom that it used.
+    double overfit = 1 / Math.sqrt(1 - (double) varying.length / values.length);
+    for (int j = 0; j < varying.length; j++) {
+      double[] errors = column(results, Projection.Result::predicted, j);
+      for (int i = 0; i < errors.length; i++) {
+        errors[i] -= values[i][j];
+      }
+      rescale(varying[j], overfit * Spread.deviationOf(errors));
+    }
+  }
+
+  /** The covariance of centred rows, as a subspace of full rank and a little noise. */
+  private Subspace covarianceModel(double[][] centred, int[] varying) {
+    int size = varying.length;
+    double[][] columns = Block.ofRows(0, centred, centred.length).columns;
+    double[][] gram = new double[size][size];
+    BlockKernels.BEST.addProducts(columns, columns, gram, centred.length);
+    for (int j = 0; j < size; j++) {
+      gram[j][j] += centred.length * Math.pow(marginals[varying[j]].floor() / scaling.scale()[varying[j]], 2);
+    }
+    Matrix.Eigen eigen = Spectrum.matrixOf(gram, size).eigen();
+    double least = Math.max(eigen.values()[size - 1], 1e-9 * eigen.values()[0]) / 2;
+    double[][] basis = new double[size][];
+    Arrays.setAll(basis, eigen.vectors()::column);
+    double[] values =
+        Arrays.stream(eigen.values()).map(e -> Math.sqrt(Math.max(e - least, least))).toArray();
+    return new Subspace(size, basis, values, centred.length, Math.sqrt(least / centred.length));
+  }
+
+  /** Moves the centre into the fitted subspace and the scales to its residuals; gives the change. */
+  private double scaleBySolver(BatchSettings settings, int[] varying) {
+    double[][] scaled = scaled(rows);
+    Subspace subspace;
+    try (Blocks blocks = Samples.of(scaled).rowBlocks(workers)) {
+      subspace = Solution.of(blocks, settings).subspace(blocks);
+    }
+    // The scales are not yet the noise, so each feature is cut against its own residuals.
+    double[] deviations = new double[marginals.length];
+    Arrays.fill(deviations, Double.POSITIVE_INFINITY);
+    Projection.Result[] results = {};
+    for (int round = 0; round < 2; round++) {
+      Projection.Result[] found = project(scaled, subspace, (j, level) -> deviations[j]);
+      workers.forEach(
+          varying.length,
+          (worker, v) -> {
+            int j = varying[v];
+            double floor = marginals[j].floor() / scaling.scale()[j] / subspace.noise();
+            deviations[j] =
+                Math.max(floor, Spread.deviationOf(column(found, Projection.Result::surprises, j)));
+          });
+      results = found;
+    }
+    double overfit = 1 / Math.sqrt(Math.max(0.25, 1 - (subspace.rank() + 1.0) / rows.length));
+    double change = 0;
+    for (int j : varying) {
+      double[] lowRank = column(results, Projection.Result::lowRank, j);
+      double[] residuals = column(scaled, row -> row, j);
+      Arrays.setAll(residuals, i -> residuals[i] - lowRank[i]);
+      double shift = typicalMean(results, lowRank) + Marginal.median(residuals);
+      scaling.centre()[j] += shift * scaling.scale()[j];
+      double factor = overfit * subspace.noise() * deviations[j];
+      change += Math.pow(Math.log(factor), 2) / varying.length;
+      rescale(j, factor);
+    }
+    return Math.sqrt(change);
+  }
+
+  /** The mean over rows that kept most of their values; a wild row's place means nothing. */
+  private static double typicalMean(Projection.Result[] results, double[] values) {
+    return IntStream.range(0, values.length)
+        .filter(i -> results[i].explained())
+        .mapToDouble(i -> values[i])
+        .average()
+        .orElse(0);
+  }
+
+  private void rescale(int feature, double factor) {
+    scaling.scale()[feature] = Math.max(marginals[feature].floor(), scaling.scale()[feature] * factor);
+  }
+
+  private double[][] scaled(double[][] raw) {
+    return Arrays.stream(raw).map(scaling::apply).toArray(double[][]::new);
+  }
+
+  private Projection.Result[] project(
+      double[][] values, Subspace subspace, Projection.Deviations deviations) {
+    Projection projection = new Projection(subspace);
+    Projection.Result[] results = new Projection.Result[values.length];
+    workers.forEach(
+        values.length, (worker, i) -> results[i] = projection.project(values[i], deviations, CUT));
+    return results;
+  }
+
+  private static <T> double[] column(T[] rows, Function<T, double[]> part, int j) {
+    double[] column = new double[rows.length];
+    Arrays.setAll(column, i -> part.apply(rows[i])[j]);
+    return column;
+  }
+}
