@@ -108,7 +108,13 @@ public final class BatchModel implements Serializable {
             Math.max(subspace.noise(), Float.MIN_NORMAL));
     double threshold = Spread.threshold(Math.max(1, subspace.samples()), subspace.features());
     return new BatchModel(
-        noisy, centre, scale, new Spread[0], threshold, new int[0], new Convergence(0, true, 0, 0, 0));
+        noisy,
+        centre,
+        scale,
+        new Spread[0],
+        threshold,
+        new int[0],
+        new Convergence(0, true, 0, 0, 0));
   }
 
   /** The model of (row - centre) / scale. */
@@ -131,7 +137,9 @@ public final class BatchModel implements Serializable {
     return threshold;
   }
 
-  /** The features that had no value in any sample. Their low-rank part is 0 and they never score. */
+  /**
+   * The features that had no value in any sample. Their low-rank part is 0 and they never score.
+   */
   public int[] absentFeatures() {
     return absent;
   }
@@ -151,7 +159,9 @@ public final class BatchModel implements Serializable {
       double surprise = result.surprises()[j];
       if (!Double.isNaN(surprise)) {
         double score =
-            spreads.length == 0 ? Math.abs(surprise) : spread(j).score(surprise, result.predicted()[j]);
+            spreads.length == 0
+                ? Math.abs(surprise)
+                : spread(j).score(surprise, result.predicted()[j]);
         scores[j] = Math.min(LARGEST_SCORE, score);
         sparse[j] = score > threshold ? row[j] - lowRank[j] : 0;
       }
@@ -161,17 +171,19 @@ public final class BatchModel implements Serializable {
 
   /** This model with one spread for all features, learnt from rows, and a table's threshold. */
   BatchModel withCommonSpread(double[][] rows, double floor) {
-    Projection.Result[] results = Arrays.stream(rows).map(this::project).toArray(Projection.Result[]::new);
-    double[] surprises = Arrays.stream(results).flatMapToDouble(r -> Arrays.stream(r.surprises())).toArray();
-    double[] levels = Arrays.stream(results).flatMapToDouble(r -> Arrays.stream(r.predicted())).toArray();
+    Projection.Result[] results =
+        Arrays.stream(rows).map(this::project).toArray(Projection.Result[]::new);
+    double[] surprises =
+        Arrays.stream(results).flatMapToDouble(r -> Arrays.stream(r.surprises())).toArray();
+    double[] levels =
+        Arrays.stream(results).flatMapToDouble(r -> Arrays.stream(r.predicted())).toArray();
     double rare = Spread.threshold(surprises.length, 1);
     Spread[] common = {Spread.of(surprises, levels, floor / subspace.noise(), rare)};
     return new BatchModel(subspace, centre, scale, common, rare, absent, convergence);
   }
 
   private Projection.Result project(double[] row) {
-    Samples.checkLength("a row", row.length, subspace.features());
-    Samples.checkFinite(j -> "feature " + j + " of a row", row);
+    Samples.check("a row", row, subspace.features());
     double[] scaled = new double[row.length];
     Arrays.setAll(scaled, j -> (row[j] - centre[j]) / scale[j]);
     for (int j : absent) {

@@ -61,6 +61,11 @@ public final class Block implements Serializable {
     return Math.max(16, Math.min(cached, (1 << 21) / width)) / 16 * 16;
   }
 
+  /** Tells this block from one of other rows, or of the same rows in another order. */
+  public int fingerprint() {
+    return 31 * Arrays.hashCode(columns[0]) + Arrays.hashCode(columns[width() - 1]);
+  }
+
   int rows() {
     return observedInRow.length;
   }

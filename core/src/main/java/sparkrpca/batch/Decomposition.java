@@ -26,8 +26,9 @@ public final class Decomposition {
           blocks.tall() ? solution.longVectors(blocks) : solution.spectrum().frame();
       coefficients = new double[samples.count][subspace.rank()];
       for (int s = 0; s < samples.count; s++) {
-        int sample = s;
-        Arrays.setAll(coefficients[s], k -> vectors[k][sample] * subspace.singularValues()[k]);
+        int place = s;
+        double[] own = coefficients[blocks.tall() ? s : samples.shortOrder()[s]];
+        Arrays.setAll(own, k -> vectors[k][place] * subspace.singularValues()[k]);
       }
     }
   }

@@ -30,7 +30,7 @@ record Factors(double[][] mix, double[][] frame, double[] units) implements Seri
   /** One block's rows of the long factor. */
   double[][] longFactor(Block block, BlockState state) {
     double[][] factor = new double[rank()][block.rows()];
-    BlockKernels.BEST.mix(state.sketch(), mix, factor, block.rows());
+    BlockKernels.BEST.mix(state.sketch, mix, factor, block.rows());
     return factor;
   }
 

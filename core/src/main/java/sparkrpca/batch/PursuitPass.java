@@ -31,10 +31,10 @@ record PursuitPass(
       if (sampled[j]) {
         sum.residuals.addDifferences(block.columns[j], unit, cleaned[j], 1);
       }
-      double[] last = carry == 0 ? cleaned[j] : state.cleaned()[j];
+      double[] last = carry == 0 ? cleaned[j] : state.cleaned[j];
       sum.squaredGap += clean(block.columns[j], 1 / unit, last, cleaned[j]);
     }
-    return new BlockState(sum.add(cleaned, factors), state.cuts(), cleaned);
+    return new BlockState(sum.add(cleaned, factors), state.cuts, cleaned);
   }
 
   /** Turns a column of L into one of Z, and returns its squared Y - L - S. */
@@ -60,7 +60,7 @@ record PursuitPass(
 
     @Override
     public BlockState apply(Block block, BlockState state, Totals sum, Workspace workspace) {
-      return new BlockState(sum.add(state.cleaned(), factors), state.cuts(), state.cleaned());
+      return new BlockState(sum.add(state.cleaned, factors), state.cuts, state.cleaned);
     }
   }
 

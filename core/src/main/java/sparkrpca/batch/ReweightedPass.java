@@ -47,8 +47,8 @@ record ReweightedPass(
     BlockKernels.BEST.mix(longFactor, loadings, cleaned, rows);
 
     double[] cuts = new double[rows];
-    boolean widened = widen && state.cuts().length > 0;
-    Arrays.setAll(cuts, i -> widened && state.cuts()[i] > cut ? state.cuts()[i] : cut);
+    boolean widened = widen && state.cuts.length > 0;
+    Arrays.setAll(cuts, i -> widened && state.cuts[i] > cut ? state.cuts[i] : cut);
     BlockKernels.Cleaning cleaning = new BlockKernels.Cleaning(redescending, cuts, cut);
     for (int j = 0; j < block.width(); j++) {
       double[] column = block.columns[j];
@@ -70,7 +70,7 @@ record ReweightedPass(
       sum.squaredRowEnergies += energy * energy;
       cuts[i] = nextCut(cuts[i], cleaning.rowLoads[i] / Math.max(1, block.observedInRow[i]));
     }
-    return new BlockState(sketch, cuts, state.cleaned());
+    return new BlockState(sketch, cuts, state.cleaned);
   }
 
   private static double squaredMove(double[] to, double kept, double[] from, double[] weights) {

@@ -1,7 +1,10 @@
 package sparkrpca.batch;
 
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 import sparkrpca.InputException;
 import sparkrpca.Internal;
 import sparkrpca.Limits;
@@ -17,6 +20,7 @@ public final class Samples {
   final int count;
   final int features;
   private final Reader reader;
+  private int[] shortOrder = {};
 
   private Samples(int count, IntUnaryOperator lengths, Reader reader) {
     if (count == 0) {
@@ -51,8 +55,13 @@ public final class Samples {
         });
   }
 
-  /** Refuses a sample of another length than the rest. */
-  public static void checkLength(String name, int length, int features) {
+  /** Refuses a sample of another length than the rest, or with an infinite value. */
+  public static void check(String name, double[] sample, int features) {
+    checkLength(name, sample.length, features);
+    checkFinite(j -> "feature " + j + " of " + name, sample);
+  }
+
+  private static void checkLength(String name, int length, int features) {
     if (length != features) {
       throw new InputException(
           "%s has %d values where %d are expected; give a missing value as NaN"
@@ -61,7 +70,7 @@ public final class Samples {
   }
 
   /** Refuses an infinity, under the name of its cell. */
-  public static void checkFinite(IntFunction<String> cell, double[] values) {
+  static void checkFinite(IntFunction<String> cell, double[] values) {
     for (int i = 0; i < values.length; i++) {
       if (Math.abs(values[i]) == Double.POSITIVE_INFINITY) {
         throw new InputException(
@@ -69,6 +78,33 @@ public final class Samples {
                 .formatted(cell.apply(i), values[i]));
       }
     }
+  }
+
+  /**
+   * Where samples are the short side, they are sorted by this, so that their order does not change
+   * the random start. Scaling the data keeps the order.
+   */
+  public static double sortKey(double[] sample) {
+    double key = 0;
+    for (int j = 0; j < sample.length; j++) {
+      key += Double.isNaN(sample[j]) ? 0 : sample[j] * ((j + 1) * 0x9E3779B9 >>> 8);
+    }
+    return key;
+  }
+
+  /** The samples as the short side has them. */
+  int[] shortOrder() {
+    if (shortOrder.length == 0) {
+      double[] keys = new double[count];
+      Arrays.setAll(keys, s -> sortKey(read(s, 0, features)));
+      shortOrder =
+          IntStream.range(0, count)
+              .boxed()
+              .sorted(Comparator.comparingDouble(s -> keys[s]))
+              .mapToInt(s -> s)
+              .toArray();
+    }
+    return shortOrder;
   }
 
   /** A copy of a stretch of one sample. */
@@ -91,6 +127,7 @@ public final class Samples {
 
   private Blocks blocks(boolean tall, Workers workers) {
     int length = tall ? count : features;
+    int[] order = tall ? new int[0] : shortOrder();
     int size = Block.rowsFor(tall ? features : count);
     IntFunction<Block> maker =
         b -> {
@@ -98,7 +135,7 @@ public final class Samples {
           int rows = Math.min(size, length - first);
           double[][] lines = new double[tall ? rows : count][];
           for (int k = 0; k < lines.length; k++) {
-            lines[k] = tall ? read(first + k, 0, features) : read(k, first, rows);
+            lines[k] = tall ? read(first + k, 0, features) : read(order[k], first, rows);
           }
           return tall ? Block.ofRows(first, lines, rows) : new Block(first, lines);
         };

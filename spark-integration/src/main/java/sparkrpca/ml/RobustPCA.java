@@ -1,0 +1,189 @@
+package sparkrpca.ml;
+
+import java.util.List;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.ml.Estimator;
+import org.apache.spark.ml.linalg.SQLDataTypes;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.param.ParamPair;
+import org.apache.spark.ml.util.DefaultParamsReader;
+import org.apache.spark.ml.util.DefaultParamsWritable;
+import org.apache.spark.ml.util.MLReader;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+import sparkrpca.batch.BatchModel;
+import sparkrpca.batch.BatchSettings;
+import sparkrpca.batch.Solver;
+
+/**
+ * Fits a low-rank model to rows that hold outliers and gaps, and finds its rank. The rows stay on
+ * the executors, whether there are more of them than features or fewer. Null rows are left out.
+ *
+ * <p>For features in different units, such as a table of metrics, set {@code standardize}.
+ */
+public final class RobustPCA extends Estimator<RobustPCAModel>
+    implements RobustPCAParams, DefaultParamsWritable {
+  private static final long serialVersionUID = 1;
+
+  private final String uid;
+
+  public RobustPCA() {
+    this(Stages.uid("robustPCA"));
+  }
+
+  public RobustPCA(String uid) {
+    this.uid = uid;
+    defaults(this).forEach(pair -> setDefault(pair.param(), pair.value()));
+  }
+
+  public static MLReader<RobustPCA> read() {
+    return new DefaultParamsReader<>();
+  }
+
+  public static RobustPCA load(String path) {
+    return read().load(path);
+  }
+
+  @Override
+  public String uid() {
+    return uid;
+  }
+
+  public RobustPCA setInputCol(String value) {
+    set(inputCol(), value);
+    return this;
+  }
+
+  public RobustPCA setLowRankCol(String value) {
+    set(lowRankCol(), value);
+    return this;
+  }
+
+  public RobustPCA setSparseCol(String value) {
+    set(sparseCol(), value);
+    return this;
+  }
+
+  public RobustPCA setCoefficientsCol(String value) {
+    set(coefficientsCol(), value);
+    return this;
+  }
+
+  public RobustPCA setScoreCol(String value) {
+    set(scoreCol(), value);
+    return this;
+  }
+
+  public RobustPCA setSolver(String value) {
+    set(solver(), value);
+    return this;
+  }
+
+  public RobustPCA setMaxRank(int value) {
+    set(maxRank(), value);
+    return this;
+  }
+
+  public RobustPCA setStandardize(boolean value) {
+    set(standardize(), value);
+    return this;
+  }
+
+  public RobustPCA setLowRankPenalty(double value) {
+    set(lowRankPenalty(), value);
+    return this;
+  }
+
+  public RobustPCA setSparsePenalty(double value) {
+    set(sparsePenalty(), value);
+    return this;
+  }
+
+  public RobustPCA setConstraintPenalty(double value) {
+    set(constraintPenalty(), value);
+    return this;
+  }
+
+  public RobustPCA setMaxIter(int value) {
+    set(maxIter(), value);
+    return this;
+  }
+
+  public RobustPCA setTol(double value) {
+    set(tol(), value);
+    return this;
+  }
+
+  public RobustPCA setSeed(long value) {
+    set(seed(), value);
+    return this;
+  }
+
+  @Override
+  public RobustPCAModel fit(Dataset<?> dataset) {
+    transformSchema(dataset.schema());
+    JavaRDD<double[]> samples =
+        dataset
+            .select(Stages.column(getInputCol()))
+            .javaRDD()
+            .filter(row -> !row.isNullAt(0))
+            .map(row -> Stages.values(row.get(0)));
+    BatchModel fitted = DistributedFit.of(samples, settings(), getStandardize());
+    return copyValues(new RobustPCAModel(uid, fitted).setParent(this), ParamMap.empty());
+  }
+
+  @Override
+  public StructType transformSchema(StructType schema) {
+    return outputSchema(this, schema);
+  }
+
+  @Override
+  public RobustPCA copy(ParamMap extra) {
+    return defaultCopy(extra);
+  }
+
+  static StructType outputSchema(RobustPCAParams stage, StructType schema) {
+    Stages.requireSamples(schema, stage.getInputCol());
+    StructType out = schema;
+    for (String name :
+        List.of(stage.getLowRankCol(), stage.getSparseCol(), stage.getCoefficientsCol())) {
+      out = Stages.append(out, name, SQLDataTypes.VectorType());
+    }
+    return Stages.append(out, stage.getScoreCol(), DataTypes.DoubleType);
+  }
+
+  @SuppressWarnings("unchecked") // Each pair's value is of its own Param's type.
+  static List<ParamPair<Object>> defaults(RobustPCAParams stage) {
+    List<?> pairs =
+        List.of(
+            stage.inputCol().w("features"),
+            stage.lowRankCol().w("lowRank"),
+            stage.sparseCol().w("sparse"),
+            stage.coefficientsCol().w("coefficients"),
+            stage.scoreCol().w("score"),
+            stage.solver().w(BatchSettings.DEFAULTS.solver().label()),
+            stage.maxRank().w(0),
+            stage.standardize().w(false),
+            stage.lowRankPenalty().w(0.0),
+            stage.sparsePenalty().w(0.0),
+            stage.constraintPenalty().w(0.0),
+            stage.maxIter().w(BatchSettings.DEFAULTS.maxIterations()),
+            stage.tol().w(0.0),
+            stage.seed().w(0L));
+    return (List<ParamPair<Object>>) pairs;
+  }
+
+  private BatchSettings settings() {
+    Solver chosen = Solver.named(getSolver());
+    boolean pursuit = chosen == Solver.PCP;
+    return new BatchSettings(
+        chosen,
+        getMaxRank(),
+        pursuit ? getSparsePenalty() : getLowRankPenalty(),
+        pursuit ? getConstraintPenalty() : getSparsePenalty(),
+        getMaxIter(),
+        getTol(),
+        getSeed());
+  }
+}

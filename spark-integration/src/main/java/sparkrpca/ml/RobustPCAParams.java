@@ -1,0 +1,130 @@
+package sparkrpca.ml;
+
+import org.apache.spark.ml.param.BooleanParam;
+import org.apache.spark.ml.param.DoubleParam;
+import org.apache.spark.ml.param.IntParam;
+import org.apache.spark.ml.param.LongParam;
+import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.Params;
+import sparkrpca.Limits;
+import sparkrpca.batch.Solver;
+
+/** The Params of {@link RobustPCA} and its model. An output column named "" is left out. */
+public interface RobustPCAParams extends Params {
+  default Param<String> inputCol() {
+    return Stages.text(this, "inputCol", "the samples: Vectors or arrays, NaN or null if missing");
+  }
+
+  default Param<String> lowRankCol() {
+    return Stages.text(this, "lowRankCol", "the output of expected values, missing ones too");
+  }
+
+  default Param<String> sparseCol() {
+    return Stages.text(this, "sparseCol", "the output of outliers less their expected values");
+  }
+
+  default Param<String> coefficientsCol() {
+    return Stages.text(this, "coefficientsCol", "the output of coordinates in the model's basis");
+  }
+
+  default Param<String> scoreCol() {
+    return Stages.text(this, "scoreCol", "the output of a row's largest residual, in deviations");
+  }
+
+  default Param<String> solver() {
+    return Stages.choice(this, "solver", "the batch method", Solver.labels());
+  }
+
+  default IntParam maxRank() {
+    return Stages.count(this, "maxRank", "the bound on the rank; 0 for 200", 0, Limits.RANK);
+  }
+
+  default BooleanParam standardize() {
+    return Stages.flag(
+        this, "standardize", "whether each feature gets its own centre, noise level and tails");
+  }
+
+  default DoubleParam lowRankPenalty() {
+    return penalty("lowRankPenalty", "lambda of irls and rairls");
+  }
+
+  default DoubleParam sparsePenalty() {
+    return penalty("sparsePenalty", "mu of irls and rairls, and lambda of pcp");
+  }
+
+  default DoubleParam constraintPenalty() {
+    return penalty("constraintPenalty", "the first mu of pcp");
+  }
+
+  default IntParam maxIter() {
+    return Stages.count(this, "maxIter", "the bound on the iterations", 1, Integer.MAX_VALUE);
+  }
+
+  default DoubleParam tol() {
+    return Stages.number(this, "tol", "the relative tolerance; 0 to stop at the noise level", 0, 1);
+  }
+
+  default LongParam seed() {
+    return Stages.seed(this);
+  }
+
+  default String getInputCol() {
+    return getOrDefault(inputCol());
+  }
+
+  default String getLowRankCol() {
+    return getOrDefault(lowRankCol());
+  }
+
+  default String getSparseCol() {
+    return getOrDefault(sparseCol());
+  }
+
+  default String getCoefficientsCol() {
+    return getOrDefault(coefficientsCol());
+  }
+
+  default String getScoreCol() {
+    return getOrDefault(scoreCol());
+  }
+
+  default String getSolver() {
+    return getOrDefault(solver());
+  }
+
+  default int getMaxRank() {
+    return (int) getOrDefault(maxRank());
+  }
+
+  default boolean getStandardize() {
+    return (boolean) getOrDefault(standardize());
+  }
+
+  default double getLowRankPenalty() {
+    return (double) getOrDefault(lowRankPenalty());
+  }
+
+  default double getSparsePenalty() {
+    return (double) getOrDefault(sparsePenalty());
+  }
+
+  default double getConstraintPenalty() {
+    return (double) getOrDefault(constraintPenalty());
+  }
+
+  default int getMaxIter() {
+    return (int) getOrDefault(maxIter());
+  }
+
+  default double getTol() {
+    return (double) getOrDefault(tol());
+  }
+
+  default long getSeed() {
+    return (long) getOrDefault(seed());
+  }
+
+  private DoubleParam penalty(String name, String doc) {
+    return Stages.number(this, name, doc + "; 0 to choose it from the data", 0, Double.MAX_VALUE);
+  }
+}
