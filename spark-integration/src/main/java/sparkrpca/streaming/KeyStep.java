@@ -80,7 +80,7 @@ record KeyStep(Processor processor, Patience patience)
     return arrivals;
   }
 
-  private SavedState answer(
+  private @Nullable SavedState answer(
       @Nullable String key,
       @Nullable SavedState saved,
       List<Waiting<Row>> due,

@@ -27,7 +27,8 @@ public interface Processor extends Serializable {
     /** Answers the key's next row, or refuses it with an {@link sparkrpca.InputException}. */
     Row answer(Row row);
 
-    SavedState save();
+    /** Null if no row has given it anything to keep. */
+    @Nullable SavedState save();
 
     /** On a stream, a last answer for the micro-batch that belongs to no row. */
     default @Nullable Row epilogue() {

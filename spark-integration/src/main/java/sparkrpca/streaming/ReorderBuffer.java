@@ -25,6 +25,9 @@ final class ReorderBuffer<T> {
   /** A step within this share of the median counts as usual: clocks jitter. */
   private static final double JITTER = 0.25;
 
+  /** A key has a usual step if this share of its steps are; random times seldom reach it. */
+  private static final double STEADY = 0.6;
+
   private static final double GAP = 1.5;
 
   /**
@@ -139,7 +142,7 @@ final class ReorderBuffer<T> {
     }
     double median = steps[(steps.length - 1) / 2];
     long usual = Arrays.stream(steps).filter(s -> Math.abs(s - median) <= JITTER * median).count();
-    return 2 * usual > steps.length ? median : Double.POSITIVE_INFINITY;
+    return usual >= STEADY * steps.length ? median : Double.POSITIVE_INFINITY;
   }
 
   private static double step(long from, long to) {

@@ -1,0 +1,261 @@
+package sparkrpca.ml;
+
+import java.util.Arrays;
+import org.apache.spark.ml.param.DoubleParam;
+import org.apache.spark.ml.param.IntArrayParam;
+import org.apache.spark.ml.param.IntParam;
+import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.util.DefaultParamsReader;
+import org.apache.spark.ml.util.MLReader;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+import sparkrpca.InputException;
+import sparkrpca.frames.ImageStruct;
+import sparkrpca.linalg.Subspace;
+import sparkrpca.methods.RowModel;
+import sparkrpca.streaming.CameraModel;
+import sparkrpca.streaming.Checkpoints;
+import sparkrpca.streaming.Processor;
+import sparkrpca.vision.Separation;
+import sparkrpca.vision.Separator;
+import sparkrpca.vision.SeparatorSettings;
+
+/**
+ * Turns frames into foreground masks, with a {@link Separator} for each camera. It uses only the
+ * past, so a batch and a stream of the same frames give the same masks. Frames are image structs,
+ * or the bytes of image files; the default columns are those of the {@code frames} source.
+ */
+public final class ForegroundSeparator extends TrackingStage<ForegroundSeparator> {
+  private static final long serialVersionUID = 1;
+
+  public ForegroundSeparator() {
+    this(Stages.uid("foregroundSeparator"));
+  }
+
+  public ForegroundSeparator(String uid) {
+    super(uid);
+    setDefault(inputCol(), "image");
+    setDefault(keyCol(), "stream");
+    setDefault(sequenceCol(), "frame");
+    setDefault(sensitivity(), SeparatorSettings.DEFAULTS.sensitivity());
+    setDefault(holdFrames(), SeparatorSettings.DEFAULTS.holdFrames());
+    setDefault(minObjectSize(), 0);
+    setDefault(workingSize(), 0);
+    setDefault(region(), new int[0]);
+    setDefault(maskCol(), "mask");
+    setDefault(backgroundCol(), "");
+    setDefault(blobsCol(), "blobs");
+    setDefault(foregroundShareCol(), "foregroundShare");
+    setDefault(sceneChangeCol(), "sceneChange");
+  }
+
+  public static MLReader<ForegroundSeparator> read() {
+    return new DefaultParamsReader<>();
+  }
+
+  public static ForegroundSeparator load(String path) {
+    return read().load(path);
+  }
+
+  /**
+   * The background model that a camera had after the last finished micro-batch of a query with this
+   * stage, or of the {@code stream} command. Its features are {@link FrameVectorizer}'s in
+   * separator mode.
+   *
+   * @param key as text, or null if the stage has no key column
+   */
+  public static RobustPCAModel readModel(
+      SparkSession spark, String checkpoint, @Nullable String key) {
+    Subspace model =
+        CameraModel.restore(Checkpoints.model(spark, checkpoint, key))
+            .subspace()
+            .orElseThrow(() -> new InputException(key + " has had no readable frame yet"));
+    double[] ones = new double[model.features()];
+    Arrays.fill(ones, 1);
+    return RobustPCAModel.of(new RowModel(model, new double[model.features()], ones));
+  }
+
+  public DoubleParam sensitivity() {
+    return Stages.number(this, "sensitivity", "higher finds fainter things", 0.1, 10);
+  }
+
+  public IntParam holdFrames() {
+    return Stages.count(
+        this, "holdFrames", "how long a thing that stops stays foreground", 1, Integer.MAX_VALUE);
+  }
+
+  public IntParam minObjectSize() {
+    return Stages.count(
+        this,
+        "minObjectSize",
+        "the least area reported, in pixels; 0 leaves it to the evidence",
+        0,
+        Integer.MAX_VALUE);
+  }
+
+  public IntParam workingSize() {
+    return Stages.count(
+        this,
+        "workingSize",
+        "the longest side that frames are reduced to; 0 chooses it",
+        0,
+        Integer.MAX_VALUE);
+  }
+
+  public IntArrayParam region() {
+    return new IntArrayParam(
+        this, "region", "where to look: x, y, width and height of each rectangle");
+  }
+
+  public Param<String> maskCol() {
+    return Stages.text(this, "maskCol", "the output of masks: grey images of 0 and 255");
+  }
+
+  public Param<String> backgroundCol() {
+    return Stages.text(this, "backgroundCol", "the output of backgrounds, as images");
+  }
+
+  public Param<String> blobsCol() {
+    return Stages.text(this, "blobsCol", "the output of patches of foreground, largest first");
+  }
+
+  public Param<String> foregroundShareCol() {
+    return Stages.text(
+        this, "foregroundShareCol", "the output of the share of pixels that are foreground");
+  }
+
+  public Param<String> sceneChangeCol() {
+    return Stages.text(
+        this, "sceneChangeCol", "the output of whether the model restarted at this frame");
+  }
+
+  public double getSensitivity() {
+    return (double) getOrDefault(sensitivity());
+  }
+
+  public int getHoldFrames() {
+    return (int) getOrDefault(holdFrames());
+  }
+
+  public int getMinObjectSize() {
+    return (int) getOrDefault(minObjectSize());
+  }
+
+  public int getWorkingSize() {
+    return (int) getOrDefault(workingSize());
+  }
+
+  public int[] getRegion() {
+    return getOrDefault(region()).clone();
+  }
+
+  public String getMaskCol() {
+    return getOrDefault(maskCol());
+  }
+
+  public String getBackgroundCol() {
+    return getOrDefault(backgroundCol());
+  }
+
+  public String getBlobsCol() {
+    return getOrDefault(blobsCol());
+  }
+
+  public String getForegroundShareCol() {
+    return getOrDefault(foregroundShareCol());
+  }
+
+  public String getSceneChangeCol() {
+    return getOrDefault(sceneChangeCol());
+  }
+
+  public ForegroundSeparator setSensitivity(double value) {
+    set(sensitivity(), value);
+    return this;
+  }
+
+  public ForegroundSeparator setHoldFrames(int value) {
+    set(holdFrames(), value);
+    return this;
+  }
+
+  public ForegroundSeparator setMinObjectSize(int value) {
+    set(minObjectSize(), value);
+    return this;
+  }
+
+  public ForegroundSeparator setWorkingSize(int value) {
+    set(workingSize(), value);
+    return this;
+  }
+
+  public ForegroundSeparator setRegion(int... value) {
+    set(region(), value.clone());
+    return this;
+  }
+
+  public ForegroundSeparator setMaskCol(String value) {
+    set(maskCol(), value);
+    return this;
+  }
+
+  public ForegroundSeparator setBackgroundCol(String value) {
+    set(backgroundCol(), value);
+    return this;
+  }
+
+  public ForegroundSeparator setBlobsCol(String value) {
+    set(blobsCol(), value);
+    return this;
+  }
+
+  public ForegroundSeparator setForegroundShareCol(String value) {
+    set(foregroundShareCol(), value);
+    return this;
+  }
+
+  public ForegroundSeparator setSceneChangeCol(String value) {
+    set(sceneChangeCol(), value);
+    return this;
+  }
+
+  @Override
+  ForegroundSeparator self() {
+    return this;
+  }
+
+  @Override
+  void checkInput(StructType schema) {
+    Stages.require(
+        schema,
+        getInputCol(),
+        "an image struct or the bytes of an image file",
+        type -> ImageStruct.TYPE.sameType(type) || type.equals(DataTypes.BinaryType));
+  }
+
+  @Override
+  Processor processor(int input, @Nullable Shared<RowModel> start) {
+    SeparatorSettings settings =
+        new SeparatorSettings(
+            tracker(),
+            getSensitivity(),
+            getHoldFrames(),
+            getMinObjectSize(),
+            getWorkingSize(),
+            FrameProcessor.region(getRegion()),
+            getDetectChanges());
+    Outputs<Separation> outputs =
+        new Outputs<Separation>()
+            .add(getMaskCol(), ImageStruct.TYPE, FrameProcessor::mask)
+            .add(getBackgroundCol(), ImageStruct.TYPE, FrameProcessor::background)
+            .add(getBlobsCol(), CameraModel.BLOBS, found -> CameraModel.toCell(found.blobs()))
+            .add(getForegroundShareCol(), DataTypes.DoubleType, Separation::foregroundShare)
+            .add(getRankCol(), DataTypes.IntegerType, Separation::rank)
+            .add(getWarmCol(), DataTypes.BooleanType, Separation::warm)
+            .add(getSceneChangeCol(), DataTypes.BooleanType, Separation::sceneChange)
+            .add(getChangeLagCol(), DataTypes.IntegerType, Separation::changeLag);
+    return new FrameProcessor(settings, input, start, outputs);
+  }
+}

@@ -1,0 +1,125 @@
+package sparkrpca.ml;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.function.VoidFunction2;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.streaming.StreamingQuery;
+import org.apache.spark.sql.streaming.Trigger;
+import org.apache.spark.sql.types.StructType;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import sparkrpca.Cameras;
+import sparkrpca.SharedSpark;
+import sparkrpca.codec.Image;
+import sparkrpca.codec.ImageDecoder;
+import sparkrpca.vision.Separator;
+import sparkrpca.vision.SeparatorSettings;
+
+class ForegroundSeparatorTest {
+  private final SparkSession spark = SharedSpark.session();
+
+  @Test
+  void shuffledImageFilesGetTheSeparatorsMasksAndTheirBlobs() {
+    List<Row> rows = new ArrayList<>();
+    IntStream.range(0, 90).forEach(n -> rows.add(RowFactory.create("a", n, Cameras.jpeg(n))));
+    Collections.shuffle(rows, new Random(1));
+    Dataset<Row> input =
+        spark.createDataFrame(rows, StructType.fromDDL("stream string, frame int, image binary"));
+
+    List<Row> output =
+        new ForegroundSeparator().setBackgroundCol("background").transform(input).collectAsList();
+
+    Separator separator = new Separator(SeparatorSettings.DEFAULTS);
+    int foreground = 0;
+    try (ImageDecoder decoder = new ImageDecoder(Image.Layout.PLANES)) {
+      for (int n = 0; n < 90; n++) {
+        byte[] mask = separator.next(decoder.decode(Cameras.jpeg(n), "").toFrame()).mask();
+        int area = (int) IntStream.range(0, mask.length).filter(i -> mask[i] != 0).count();
+        Row row = output.get(n);
+        assertThat(pixels(row, "mask")).isEqualTo(mask);
+        assertThat(pixels(row, "background")).hasSize(3 * mask.length);
+        List<Row> blobs = row.getList(row.fieldIndex("blobs"));
+        assertThat(blobs.stream().mapToInt(blob -> blob.<Integer>getAs("area")).sum())
+            .isEqualTo(area);
+        foreground += area;
+      }
+    }
+    assertThat(foreground).isPositive();
+  }
+
+  @Test
+  void aWatchedFolderGivesTheBatchMasksPastABadFrameAndItsModelStartsAnotherStage(
+      @TempDir Path folder) throws Exception {
+    Path cameras = folder.resolve("cameras");
+    Cameras.writeImages(cameras.resolve("gate"), 0, 70);
+    Cameras.writeVideo(cameras.resolve("yard.mp4"), 20, 80);
+    Path bad = cameras.resolve("gate/frame33.jpg");
+    Cameras.age(Cameras.write(bad, Arrays.copyOf(Cameras.jpeg(33), 700)), Duration.ofMinutes(1));
+    String checkpoint = folder.resolve("checkpoint").toString();
+    ForegroundSeparator stage = new ForegroundSeparator();
+
+    List<Row> streamed = new ArrayList<>();
+    StreamingQuery query =
+        stage
+            .transform(
+                spark
+                    .readStream()
+                    .format("frames")
+                    .option("maxFramesPerTrigger", 40)
+                    .load(cameras.toString()))
+            .writeStream()
+            .option("checkpointLocation", checkpoint)
+            .trigger(Trigger.AvailableNow())
+            .foreachBatch(
+                (VoidFunction2<Dataset<Row>, Long>) (b, id) -> streamed.addAll(b.collectAsList()))
+            .start();
+    query.awaitTermination();
+
+    Dataset<Row> frames = spark.read().format("frames").load(cameras.toString());
+    assertThat(query.recentProgress()[0].numInputRows()).isEqualTo(79);
+    assertThat(describe(streamed))
+        .hasSize(129)
+        .isEqualTo(describe(stage.transform(frames).collectAsList()));
+
+    String model = folder.resolve("model").toString();
+    ForegroundSeparator.readModel(spark, checkpoint, "gate").save(model);
+    Dataset<Row> first = frames.where("stream = 'gate' and frame = 60");
+    Row started = stage.setInitialModelPath(model).transform(first).head();
+    assertThat(started.<Double>getAs("foregroundShare")).isBetween(0.001, 0.3);
+    assertThatThrownBy(() -> stage.setWorkingSize(48).transform(first).head())
+        .rootCause()
+        .hasMessageContaining("fit it on frames of that size");
+  }
+
+  private static List<String> describe(List<Row> rows) {
+    return rows.stream()
+        .map(
+            row ->
+                Arrays.<Object>asList(
+                        row.getAs("stream"),
+                        row.getAs("frame"),
+                        row.getAs("time"),
+                        row.getAs("source"),
+                        Arrays.hashCode(pixels(row, "mask")))
+                    .toString())
+        .sorted()
+        .toList();
+  }
+
+  private static byte[] pixels(Row row, String column) {
+    return row.<Row>getAs(column).getAs("data");
+  }
+}
