@@ -12,6 +12,8 @@
   <properties>
     <test.jvm.options>-Xmx2g -XX:+UseSerialGC -XX:TieredStopAtLevel=1</test.jvm.options>
     <maven.install.skip>true</maven.install.skip>
+    <maven.source.skip>true</maven.source.skip>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
   </properties>
 
   <dependencies>

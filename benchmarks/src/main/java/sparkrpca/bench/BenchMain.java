@@ -39,6 +39,8 @@ public final class BenchMain implements Callable<Integer> {
     // speed
 
     // scale
+    all.add(new Listed("scale", "archive", ArchiveScale::longVideo));
+    all.add(new Listed("scale", "resolutions", ArchiveScale::resolutions));
 
     return all;
   }

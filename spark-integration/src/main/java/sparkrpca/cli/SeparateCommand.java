@@ -11,6 +11,7 @@ import sparkrpca.jobs.OutputFolder;
 import sparkrpca.jobs.Product;
 import sparkrpca.jobs.SeparateJob;
 import sparkrpca.jobs.SeparateSettings;
+import sparkrpca.jobs.SolverOptions;
 import sparkrpca.online.TrackerSettings;
 import sparkrpca.storage.Storage;
 
@@ -55,7 +56,7 @@ final class SeparateCommand implements Runnable {
   public void run() {
     Storage storage = spark.storage();
     TrackerSettings chosen = parameters.settings(method);
-    boolean batch = false;
+    boolean batch = SolverOptions.isSolver(method);
     SeparateSettings settings =
         new SeparateSettings(
             separator.settings(

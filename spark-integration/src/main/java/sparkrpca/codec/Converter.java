@@ -37,7 +37,8 @@ final class Converter implements AutoCloseable {
     boolean rgb = (format.flags() & (avutil.AV_PIX_FMT_FLAG_RGB | avutil.AV_PIX_FMT_FLAG_PAL)) != 0;
     int channels = rgb || format.nb_components() > 2 ? 3 : 1;
     boolean deep = format.comp(0).depth() > Byte.SIZE;
-    boolean planar = layout == Image.Layout.PLANES && channels == 3 && !rgb;
+    // swscale gives wrong values on its own way from deep luma and chroma to BGR.
+    boolean planar = channels == 3 && !rgb && (deep || layout == Image.Layout.PLANES);
     int bytes =
         planar
             ? Frame.byteCount(width, height, true, deep)
@@ -46,27 +47,32 @@ final class Converter implements AutoCloseable {
 
     Image image = new Image(width, height, channels, deep, planar, new byte[bytes]);
     int wanted = Planes.pixelFormat(channels, deep, planar);
-    Planes.read(isReady(frame, wanted, planar) ? frame : scale(frame, wanted, planar, name), image);
+    VideoColours colours = VideoColours.of(frame);
+    Planes.read(isReady(frame, wanted) ? frame : scale(frame, wanted, planar, name), image);
+    if (planar) {
+      colours.toJpeg(image);
+    }
     image = Orientation.of(frame).apply(image);
-    return layout == Image.Layout.PLANES ? Image.planesOf(image.toFrame()) : image;
+    if (layout == Image.Layout.PLANES) {
+      return Image.planesOf(image.toFrame());
+    }
+    return planar ? Image.pixelsOf(image.toFrame()) : image;
   }
 
-  private static boolean isReady(AVFrame frame, int wanted, boolean planar) {
+  private static boolean isReady(AVFrame frame, int wanted) {
     boolean same =
         frame.format() == wanted
             || (frame.format() == avutil.AV_PIX_FMT_YUVJ420P
                 && wanted == avutil.AV_PIX_FMT_YUV420P);
-    boolean likeJpeg =
-        frame.color_range() == avutil.AVCOL_RANGE_JPEG && matrix(frame) == avutil.AVCOL_SPC_BT470BG;
     // Some decoders store a picture bottom-up, with a negative stride.
-    return same && frame.linesize(0) > 0 && (likeJpeg || !planar);
+    return same && frame.linesize(0) > 0;
   }
 
   private AVFrame scale(AVFrame frame, int format, boolean planar, String name) {
     Planes.shape(converted, frame.width(), frame.height(), format);
-    converted.color_range(avutil.AVCOL_RANGE_JPEG);
-    converted.colorspace(planar ? avutil.AVCOL_SPC_BT470BG : avutil.AVCOL_SPC_RGB);
-    // Range and matrix are converted. Gamut, transfer curve and fields are left as they are.
+    // Planes keep their range and matrix here. Gamut, transfer curve and fields are never changed.
+    converted.color_range(planar ? frame.color_range() : avutil.AVCOL_RANGE_JPEG);
+    converted.colorspace(planar ? matrix(frame) : avutil.AVCOL_SPC_RGB);
     frame
         .colorspace(matrix(frame))
         .color_primaries(avutil.AVCOL_PRI_UNSPECIFIED)
@@ -81,6 +87,7 @@ final class Converter implements AutoCloseable {
     return converted;
   }
 
+  /** swscale refuses the rarer matrices outright. */
   private static int matrix(AVFrame frame) {
     return switch (frame.colorspace()) {
       case avutil.AVCOL_SPC_BT709, avutil.AVCOL_SPC_BT2020_NCL, avutil.AVCOL_SPC_SMPTE240M ->

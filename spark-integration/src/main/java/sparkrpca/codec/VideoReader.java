@@ -13,13 +13,16 @@ public final class VideoReader implements AutoCloseable {
   /** A longer step between untrusted timestamps is a jump of the clock, not a pause. */
   private static final double LONGEST_PAUSE_SECONDS = 3600;
 
+  /** Guessed timestamps are off by up to a few frames. */
+  private static final double JITTER_SECONDS = 0.25;
+
   private final Storage storage;
   private final VideoIndex index;
   private final Converter converter;
   private @Nullable VideoDecoder decoder;
   private long number;
   private double time;
-  private long lastTimestamp;
+  private double clockOrigin;
   private boolean decoded;
 
   /** Whether the decoder holds a picture that belongs to a later number. */
@@ -87,17 +90,25 @@ public final class VideoReader implements AutoCloseable {
     time = pts == null ? time : (pts - index.origin()) * from.demuxer().tick();
   }
 
+  /** Time runs at the frame rate, and is set by the timestamps only when they clearly disagree. */
   private boolean stepByCount(VideoDecoder from) {
     decoded = from.advance();
-    if (decoded) {
-      long timestamp = from.frame().best_effort_timestamp();
-      double step = ((double) timestamp - lastTimestamp) * from.demuxer().tick();
-      boolean trusted =
-          timestamp != avutil.AV_NOPTS_VALUE && step > 0 && step < LONGEST_PAUSE_SECONDS;
-      time = number < 0 ? 0 : time + (trusted ? step : from.demuxer().interval());
-      lastTimestamp = timestamp;
+    if (!decoded) {
+      return false;
     }
-    return decoded;
+    double steady = number < 0 ? 0 : time + from.demuxer().interval();
+    long timestamp = from.frame().best_effort_timestamp();
+    double clock = timestamp * from.demuxer().tick();
+    double told = clock - clockOrigin;
+    if (timestamp == avutil.AV_NOPTS_VALUE || Math.abs(told - steady) < JITTER_SECONDS) {
+      time = steady;
+    } else if (told > time && told < time + LONGEST_PAUSE_SECONDS) {
+      time = told;
+    } else {
+      time = steady;
+      clockOrigin = clock - steady;
+    }
+    return true;
   }
 
   private VideoDecoder restartAt(int position) {
@@ -117,6 +128,7 @@ public final class VideoReader implements AutoCloseable {
     closeDecoder();
     decoder = new VideoDecoder(storage, index.path());
     number = -1;
+    clockOrigin = Double.NaN;
     ahead = false;
     return decoder;
   }

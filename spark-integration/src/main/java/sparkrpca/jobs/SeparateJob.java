@@ -90,7 +90,12 @@ public final class SeparateJob {
       List<StreamResult> results = new ArrayList<>();
       for (Stretch whole : wholes) {
         Subspace model =
-            ClipFit.run(spark, out.storage(), whole, settings.separator(), settings.solver());
+            ClipFit.run(
+                spark,
+                out.storage(),
+                whole,
+                settings.separator(),
+                SolverOptions.settings(settings.solver()));
         results.addAll(runAll(spark, List.of(whole), task, model));
       }
       return results;

@@ -31,6 +31,9 @@ public record SeparateSettings(
           solver.method()
               + " fits the whole clip at once, so it cannot be causal; pick an online method");
     }
+    if (solver != null) {
+      SolverOptions.settings(solver);
+    }
     if (!(imageRate >= 0 && Double.isFinite(imageRate))) {
       throw new IllegalArgumentException("--fps is " + imageRate + "; it must be above 0");
     }

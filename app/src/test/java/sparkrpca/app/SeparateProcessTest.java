@@ -1,0 +1,122 @@
+package sparkrpca.app;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.jar.JarFile;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import sparkrpca.codec.Image;
+import sparkrpca.codec.ImageEncoder;
+import sparkrpca.datasets.RenderedScene;
+
+class SeparateProcessTest {
+  private static final String VIDEO = "rpca-demo/scene/street.mp4";
+
+  @TempDir static Path folder;
+  private static Processes.Running demo;
+
+  @BeforeAll
+  static void runTheDemo() throws Exception {
+    demo = Processes.rpca(folder, "demo");
+    demo.succeeds();
+  }
+
+  @Test
+  void theDemoScoresWellOnTheVectorKernelsAndPrintsNothingElse() throws IOException {
+    Matcher score = Pattern.compile("F (0\\.\\d+)").matcher(demo.out());
+    assertThat(score.find()).isTrue();
+    assertThat(Double.parseDouble(score.group(1))).isGreaterThan(0.85);
+    assertThat(demo.err()).isEmpty();
+    assertThat(folder.resolve("rpca-demo/summary.json"))
+        .content()
+        .contains("\"kernels\" : \"vector\"");
+  }
+
+  @Test
+  void aClusterThatUsesKryoGivesTheMasksOfTheEmbeddedRun() throws Exception {
+    Files.copy(folder.resolve(VIDEO), folder.resolve("twin.mp4"));
+    try (Processes.Running job =
+        Processes.submit(
+            folder,
+            "--master",
+            "local-cluster[2,1,1024]",
+            "--conf",
+            "spark.serializer=org.apache.spark.serializer.KryoSerializer",
+            Processes.JAR,
+            "separate",
+            VIDEO,
+            "twin.mp4",
+            "--out",
+            "cluster")) {
+      job.succeeds();
+    }
+    String[] masks = folder.resolve("rpca-demo/street/masks").toFile().list();
+    assertThat(masks).hasSize(RenderedScene.CYCLE);
+    for (String stream : List.of("street", "twin")) {
+      for (String mask : masks) {
+        assertThat(folder.resolve("cluster/" + stream + "/masks/" + mask))
+            .hasSameBinaryContentAs(folder.resolve("rpca-demo/street/masks/" + mask));
+      }
+    }
+  }
+
+  @Test
+  void aMissingInputGetsOneLineEvenWithAccentsInAnAsciiLocale() throws Exception {
+    Files.createDirectory(folder.resolve("été"));
+    try (Processes.Running job =
+        Processes.rpca(folder, Map.of("LC_ALL", "C"), "separate", "été", "--out", "none")) {
+      assertThat(job.status()).isEqualTo(1);
+      assertThat(job.err()).isEqualTo("rpca: été holds no video or images; check the path\n");
+    }
+  }
+
+  @Test
+  void fourKFramesRunInASmallHeap() throws Exception {
+    Path images = Files.createDirectory(folder.resolve("4k"));
+    Image picture = new Image(3840, 2160, 3, false, false, new RenderedScene(3840, 2160, 1).bgr(0));
+    byte[] jpeg = ImageEncoder.jpeg(picture.toFrame());
+    for (int t = 0; t < 50; t++) {
+      Files.write(images.resolve(t + ".jpg"), jpeg);
+    }
+    try (Processes.Running job =
+        Processes.rpca(
+            folder, Map.of("RPCA_JAVA_OPTS", "-Xmx512m"), "separate", images, "--out", "large")) {
+      assertThat(job.succeeds()).contains("4k: 50 frames");
+    }
+  }
+
+  @Test
+  void aKilledJobLeavesNoSummaryAndCanBeRunOver() throws Exception {
+    Path masks = folder.resolve("killed/street/masks");
+    try (Processes.Running job =
+        Processes.rpca(folder, "separate", VIDEO, "--out", "killed", "--causal")) {
+      while (!Files.exists(masks.resolve("000003.png")) && job.process().isAlive()) {
+        Thread.sleep(5);
+      }
+    }
+    assertThat(masks.resolve("000003.png")).exists();
+    assertThat(folder.resolve("killed/summary.json")).doesNotExist();
+    try (Processes.Running job =
+        Processes.rpca(folder, "separate", VIDEO, "--out", "killed", "--causal", "--overwrite")) {
+      job.succeeds();
+    }
+    assertThat(masks.toFile().list()).hasSize(RenderedScene.CYCLE);
+  }
+
+  @Test
+  void theJarHoldsNothingThatCouldClashWithSpark() throws IOException {
+    try (JarFile jar = new JarFile(Processes.JAR.toFile())) {
+      assertThat(jar.stream().map(Object::toString).filter(name -> name.endsWith(".class")))
+          .isNotEmpty()
+          .allMatch(name -> name.startsWith("sparkrpca/") || name.startsWith("org/bytedeco/"));
+    }
+  }
+}

@@ -1,0 +1,15 @@
+"""The Spark ML stages. Each has the name and the Params of its Java class."""
+
+from sparkrpca.ml._batch import RobustPCA, RobustPCAModel, RobustPCASummary
+from sparkrpca.ml._features import CompressiveSampler, FrameVectorizer
+from sparkrpca.ml._online import ForegroundSeparator, OnlineRobustPCA
+
+__all__ = [
+    "CompressiveSampler",
+    "ForegroundSeparator",
+    "FrameVectorizer",
+    "OnlineRobustPCA",
+    "RobustPCA",
+    "RobustPCAModel",
+    "RobustPCASummary",
+]

@@ -1,0 +1,69 @@
+"""What the wrappers share: Params with their getters and setters, and the link to Java."""
+
+import inspect
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+from pyspark.ml.param import Param, Params
+from pyspark.ml.util import JavaMLReadable, JavaMLReader, JavaMLWritable
+from pyspark.ml.wrapper import JavaParams
+
+from sparkrpca._session import java_class
+
+T = TypeVar("T")
+S = TypeVar("S", bound="Stage")
+P = TypeVar("P", bound=Params)
+
+
+def param(name: str, converter: Callable[[Any], T], doc: str) -> Param[T]:
+    return Param(Params._dummy(), name, doc, converter)
+
+
+def getter(of: Param[T]) -> Callable[[Params], T]:
+    def get(self: Params) -> T:
+        return cast(T, self.getOrDefault(of.name))
+
+    get.__doc__ = f"Gets {of.name}: {of.doc}."
+    return get
+
+
+def setter(of: Param[T]) -> Callable[[P, T], P]:
+    def set_(self: P, value: T) -> P:
+        return self._set(**{of.name: value})
+
+    set_.__doc__ = f"Sets {of.name}: {of.doc}."
+    return set_
+
+
+class Stage(JavaParams, JavaMLWritable, JavaMLReadable[Any]):
+    """A stage whose work is done by the Java class of the same name."""
+
+    _input_kwargs: dict[str, Any]
+
+    def setParams(self: S, **params: Any) -> S:
+        """Sets Params by keyword, as the constructor does."""
+        return self._set(**params)
+
+    @classmethod
+    def read(cls: type[S]) -> JavaMLReader[S]:
+        """A reader of saved stages of this class."""
+        return _Reader(cls)
+
+    @classmethod
+    def _java_class(cls) -> Any:
+        own = next(base for base in cls.__mro__ if base.__module__.startswith("sparkrpca.ml."))
+        return java_class(f"sparkrpca.ml.{own.__name__}")
+
+    def _create(self, constructor: Callable[..., None]) -> None:
+        """Makes the Java stage, with the constructor's defaults and the arguments it was given."""
+        self._java_obj = self._java_class()(self.uid)
+        for name, argument in inspect.signature(constructor).parameters.items():
+            if name != "self" and argument.default is not None:
+                self._setDefault(**{name: self.getParam(name).typeConverter(argument.default)})
+        self._set(**self._input_kwargs)
+
+
+class _Reader(JavaMLReader[S]):
+    @classmethod
+    def _load_java_obj(cls, clazz: Any) -> Any:
+        return clazz._java_class()

@@ -1,0 +1,120 @@
+import sys
+
+import numpy as np
+import pytest
+from pyspark.ml import Pipeline, PipelineModel
+from pyspark.ml.feature import VectorAssembler
+from pyspark.ml.linalg import Vectors
+
+import sparkrpca
+from sparkrpca import ml
+
+STAGES = [
+    ml.CompressiveSampler,
+    ml.ForegroundSeparator,
+    ml.FrameVectorizer,
+    ml.OnlineRobustPCA,
+    ml.RobustPCA,
+]
+NAMES = [f"m{i}" for i in range(12)]
+
+
+@pytest.fixture(scope="module")
+def planted():
+    random = np.random.default_rng(0)
+    clean = random.normal(size=(300, 2)) @ random.normal(size=(2, 12))
+    seen = clean + random.normal(0, 0.01, clean.shape)
+    seen[200, 4] += 9
+    return clean, seen
+
+
+@pytest.fixture(scope="module")
+def table(spark, planted):
+    rows = [(t, *values) for t, values in enumerate(planted[1].tolist())]
+    return spark.createDataFrame(rows, ["time", *NAMES]).cache()
+
+
+def column(frame, name):
+    rows = sorted(frame.select("time", name).collect(), key=lambda row: row.time)
+    return np.array([row[name].toArray() for row in rows])
+
+
+@pytest.mark.parametrize("stage_class", STAGES)
+def test_params_are_javas_with_their_docs_defaults_getters_and_setters(spark, stage_class):
+    stage, java = stage_class(), stage_class._java_class()()
+    assert {p.name: p.doc for p in stage.params} == {p.name(): p.doc() for p in java.params()}
+    for param in stage.params:
+        title = param.name[0].upper() + param.name[1:]
+        assert stage.hasDefault(param) == java.hasDefault(java.getParam(param.name))
+        if stage.hasDefault(param):
+            default, expected = getattr(stage, "get" + title)(), getattr(java, "get" + title)()
+            assert default == (list(expected) if isinstance(default, list) else expected)
+            assert getattr(stage, "set" + title)(default).isSet(param)
+            assert stage_class(**{param.name: default}).isSet(param.name)
+
+
+def test_every_java_stage_has_a_wrapper(root):
+    sources = (root / "spark-integration/src/main/java/sparkrpca/ml").glob("*.java")
+    readable = {path.stem for path in sources if "public static MLReader<" in path.read_text()}
+    assert readable == {stage.__name__ for stage in STAGES} | {"RobustPCAModel"}
+
+
+def test_unfitted_stages_come_back_with_their_settings(spark, tmp_path):
+    stages = [stage() for stage in STAGES]
+    stages[1].setParams(region=[1, 2, 30, 40], methodOptions=["forgetting=0.9"], seed=2**40)
+    Pipeline(stages=stages).save(str(tmp_path / "pipeline"))
+    loaded = Pipeline.load(str(tmp_path / "pipeline")).getStages()
+    assert [stage.explainParams() for stage in loaded] == [s.explainParams() for s in stages]
+    stages[1].save(str(tmp_path / "alone"))
+    assert ml.ForegroundSeparator.load(str(tmp_path / "alone")).getRegion() == [1, 2, 30, 40]
+
+
+def test_a_pipeline_recovers_the_truth_and_loads_in_java_and_a_fresh_python(
+    spark, table, planted, run, tmp_path
+):
+    assemble = VectorAssembler(inputCols=NAMES, outputCol="features")
+    fitted = Pipeline(stages=[assemble, ml.RobustPCA(inputCol="features")]).fit(table)
+    model = fitted.stages[-1]
+    assert (model.rank, model.numFeatures, model.absentFeatures) == (2, 12, [])
+    assert model.summary.converged
+    basis = model.basis.toArray()
+    np.testing.assert_allclose(basis.T @ basis, np.eye(2), atol=1e-9)
+    truth = np.linalg.svd(planted[0], compute_uv=False)[:2]
+    np.testing.assert_allclose(model.singularValues.toArray(), truth, rtol=0.01)
+    low_rank = column(fitted.transform(table), "lowRank")
+    np.testing.assert_allclose(low_rank, planted[0], atol=0.05)
+
+    fitted.save(str(tmp_path / "from-python"))
+    java = spark._jvm.org.apache.spark.ml.PipelineModel.load(str(tmp_path / "from-python"))
+    in_java = type(table)(java.transform(table._jdf), spark)
+    assert (column(in_java, "lowRank") == low_rank).all()
+    java.save(str(tmp_path / "from-java"))
+    table.write.parquet(str(tmp_path / "table"))
+    script = """
+import numpy, sparkrpca
+from pyspark.ml import PipelineModel
+table = sparkrpca.session().read.parquet("table")
+rows = PipelineModel.load("from-java").transform(table).orderBy("time").collect()
+numpy.save("fresh.npy", [row.lowRank.toArray() for row in rows])
+"""
+    run(tmp_path, sys.executable, "-c", script)
+    assert (np.load(tmp_path / "fresh.npy") == low_rank).all()
+    assert PipelineModel.load(str(tmp_path / "from-java")).stages[-1].rank == 2
+
+
+def test_the_online_stage_flags_the_planted_value(spark, planted):
+    rows = [(t, Vectors.dense(values)) for t, values in enumerate(planted[1])]
+    tracked = ml.OnlineRobustPCA().transform(spark.createDataFrame(rows, ["time", "features"]))
+    assert column(tracked, "sparse")[200, 4] == pytest.approx(9, abs=0.2)
+
+
+def test_frames_and_masks_become_arrays_in_rgb_order(spark, demo):
+    frames = spark.read.format("frames").load(str(demo / "scene/street.mp4")).where("frame <= 60")
+    row = ml.ForegroundSeparator().transform(frames).where("frame = 60").first()
+    picture, mask = sparkrpca.to_numpy(row.image), sparkrpca.to_numpy(row.mask)
+    assert (picture.shape, mask.shape) == ((240, 320, 3), (240, 320))
+    red, _, blue = picture[:8].mean(axis=(0, 1))
+    assert blue > red + 40, "the sky is blue"
+    labels = spark.read.format("frames").load(str(demo / "scene/groundtruth/gt000060.png"))
+    truth = sparkrpca.to_numpy(labels.first().image) > 0
+    assert 2 * (truth & (mask > 0)).sum() / (truth.sum() + (mask > 0).sum()) > 0.75

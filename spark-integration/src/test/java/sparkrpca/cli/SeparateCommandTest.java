@@ -1,0 +1,253 @@
+package sparkrpca.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import sparkrpca.Media;
+import sparkrpca.QuotaFileSystem;
+import sparkrpca.SharedSpark;
+import sparkrpca.codec.MaskPng;
+import sparkrpca.codec.VideoIndex;
+import sparkrpca.datasets.LabelImage;
+import sparkrpca.datasets.RenderedScene;
+import sparkrpca.jobs.DemoJob;
+import sparkrpca.vision.ArchiveSeparator;
+
+class SeparateCommandTest {
+  private static final RenderedScene SCENE = new RenderedScene(160, 120, 2);
+
+  @TempDir Path folder;
+  private Path out;
+
+  @BeforeEach
+  void nameTheOutput() {
+    out = folder.resolve("out");
+  }
+
+  @Test
+  void aLabelledFolderGivesEveryOutputAndItsScore() throws IOException {
+    Path street = labelled(100);
+    String printed =
+        Cli.run(
+                "separate",
+                street,
+                "--out",
+                out,
+                "--write",
+                "masks,backgrounds,overlay",
+                "--fps",
+                10)
+            .succeeds();
+
+    JsonNode summary = summary();
+    double f = summary.at("/streams/0/score/f").asDouble();
+    assertThat(f).isGreaterThan(0.75);
+    String scored = String.format(Locale.ROOT, "F %.4f", f);
+    assertThat(printed).contains("street: 100 frames", scored);
+    assertThat(Cli.run("score", out, street).succeeds())
+        .startsWith(scored)
+        .contains("of " + 100 * 160 * 120);
+    assertThat(out.resolve("street/masks").toFile().list())
+        .hasSize(100)
+        .contains("in0.png", "in99.png");
+    assertThat(out.resolve("street/backgrounds").toFile().list()).hasSize(100);
+    assertThat(out.resolve("street").toFile().list())
+        .containsOnly("masks", "backgrounds", "background.png", "overlay.mp4");
+    assertThat(VideoIndex.scan(Media.LOCAL, out + "/street/overlay.mp4").frames()).isEqualTo(100);
+    assertThat(out.resolve("events.csv")).content().contains("street,activity,");
+
+    Row row = SharedSpark.session().read().parquet(out + "/frames").where("frame = 60").first();
+    byte[] mask = mask("street/masks/in60.png").labels();
+    int area = 0;
+    for (byte pixel : mask) {
+      area -= pixel;
+    }
+    assertThat(mask).containsOnly(0, 255);
+    assertThat(row.schema().fieldNames())
+        .containsExactly(
+            "stream", "frame", "time", "foreground_share", "blobs", "rank", "scene_change");
+    assertThat(row.getDouble(2)).isEqualTo(6);
+    assertThat(Math.round(row.getDouble(3) * mask.length)).isEqualTo(area);
+    assertThat(row.<Row>getList(4).stream().mapToInt(blob -> blob.getInt(4)).sum()).isEqualTo(area);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"irls", "rairls", "pcp"})
+  void aBatchSolverSeparatesTheClipAsOneMatrix(String solver) throws IOException {
+    Cli.run("separate", labelled(60), "--out", out, "--method", solver, "--working-size", 80)
+        .succeeds();
+    assertThat(summary().at("/settings/method").asText()).isEqualTo(solver);
+    assertThat(summary().at("/streams/0/score/f").asDouble()).isGreaterThan(0.6);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"--seed=0", "--causal"})
+  void badFilesAreSkippedCountedAndNamedUnlessStrict(String mode) throws IOException {
+    Path cam = images("in/cam", new RenderedScene(64, 48, 1), 0, 12);
+    Files.write(cam.resolve("in0.png"), new byte[0]);
+    Files.write(cam.resolve("in5.png"), Arrays.copyOf(Media.png(SCENE, 5), 900));
+    Files.write(cam.resolve("in11.png"), new byte[0]);
+    Files.writeString(folder.resolve("in/broken.mp4"), "not a video");
+    assertThat(Cli.run("separate", folder.resolve("in"), "--out", out, mode).succeeds())
+        .contains(
+            "cam: 9 frames",
+            "in0.png is empty",
+            "in5.png is cut off",
+            "broken.mp4 is not a readable video");
+    assertThat(summary().get("skipped_frames").asInt()).isEqualTo(3);
+    assertThat(summary().get("skipped")).hasSize(4);
+    assertThat(out.resolve("cam/masks").toFile().list()).hasSize(9).doesNotContain("in5.png");
+    assertThat(out.resolve("cam/background.png")).exists();
+
+    assertThat(Cli.run("separate", cam, "--out", out, mode, "--strict", "--overwrite").fails(1))
+        .contains("in0.png is empty");
+    assertThat(out.resolve("summary.json")).doesNotExist();
+  }
+
+  @Test
+  void aChangeOfSizeIsASceneChangeAndASingleFrameIsAStream() throws IOException {
+    images("in/turning", new RenderedScene(64, 48, 1), 0, 10);
+    images("in/turning", new RenderedScene(48, 64, 1), 10, 20);
+    images("in/single", new RenderedScene(321, 241, 1), 0, 1);
+    Cli.run("separate", folder.resolve("in"), "--out", out, "--write", "masks,overlay").succeeds();
+    assertThat(mask("turning/masks/in9.png").width()).isEqualTo(64);
+    assertThat(mask("turning/masks/in10.png").width()).isEqualTo(48);
+    assertThat(mask("single/masks/in0.png").labels()).hasSize(321 * 241).containsOnly(0);
+    assertThat(Files.readAllLines(out.resolve("events.csv")))
+        .filteredOn(line -> line.contains("scene_change"))
+        .containsExactly("turning,scene_change,10,10,,,,,,");
+  }
+
+  @Test
+  void aLongVideoGivesTheSameMasksWhetherOrNotItCanSeek() throws Exception {
+    int frames = 2 * ArchiveSeparator.stretchFrames(32, 24);
+    Path seekable = folder.resolve("a.mp4");
+    DemoJob.render(
+        new RenderedScene(32, 24, 1), frames, Media.LOCAL, seekable.toString(), folder + "/truth");
+    Path raw = Media.ffmpeg("-i a.mp4 -c copy -bsf:v h264_mp4toannexb", folder.resolve("b.h264"));
+    Cli.run("separate", seekable, raw, "--out", out, "--write", "overlay").succeeds();
+    var table =
+        SharedSpark.session()
+            .read()
+            .parquet(out + "/frames")
+            .selectExpr("stream", "frame", "foreground_share")
+            .collectAsList();
+    List<List<List<Object>>> streams =
+        List.of("a", "b").stream()
+            .map(
+                name ->
+                    table.stream()
+                        .filter(row -> row.get(0).equals(name))
+                        .map(row -> List.of(row.get(1), row.get(2)))
+                        .toList())
+            .toList();
+    assertThat(new HashSet<>(streams.get(0)))
+        .hasSize(frames)
+        .isEqualTo(new HashSet<>(streams.get(1)));
+    assertThat(streams.get(1)).hasSize(frames).anyMatch(row -> (double) row.get(1) > 0);
+    assertThat(VideoIndex.scan(Media.LOCAL, out + "/a/overlay.mp4").frames()).isEqualTo(frames);
+  }
+
+  @Test
+  void overwritingRemovesOnlyWhatWasWrittenAndNeverAnInput() throws IOException {
+    RenderedScene small = new RenderedScene(32, 24, 1);
+    Path first = images("first", small, 0, 3);
+    Path second = images("second", small, 0, 3);
+    Cli.run("separate", first, "--out", out).succeeds();
+    Files.writeString(out.resolve("first/notes.txt"), "mine");
+    Path theirs = images("out/labels/masks", small, 0, 1);
+
+    assertThat(Cli.run("separate", second, "--out", out).fails(1))
+        .contains("is not empty", "--overwrite");
+    assertThat(
+            Cli.run("separate", out.resolve("first/masks"), "--out", out, "--overwrite").fails(1))
+        .contains("is an input");
+    assertThat(Cli.run("separate", folder.resolve("typo"), "--out", out, "--overwrite").fails(1))
+        .contains("typo does not exist");
+    assertThat(out.resolve("summary.json")).exists();
+
+    Cli.run("separate", second, "--out", out, "--overwrite").succeeds();
+    assertThat(out.resolve("first").toFile().list()).containsExactly("notes.txt");
+    assertThat(theirs.resolve("in0.png")).exists();
+    assertThat(out.resolve("frames").toFile().list()).hasSize(1);
+  }
+
+  @Test
+  void aFullDiskLeavesWholeMasksAndNoSummary() throws IOException {
+    Path cam = images("cam", new RenderedScene(32, 24, 1), 0, 30);
+    QuotaFileSystem.BYTES_LEFT.set(1500);
+    try {
+      Cli full =
+          Cli.run(
+              "separate",
+              cam,
+              "--out",
+              "quota:" + out,
+              "--conf",
+              "spark.hadoop.fs.quota.impl=" + QuotaFileSystem.class.getName());
+      assertThat(full.fails(1)).contains("cannot write", "No space left");
+    } finally {
+      QuotaFileSystem.BYTES_LEFT.set(Long.MAX_VALUE);
+    }
+    assertThat(out.toFile().list()).containsOnly("cam", ".rpca-outputs");
+    for (String name : out.resolve("cam/masks").toFile().list()) {
+      assertThat(mask("cam/masks/" + name).width()).isEqualTo(32);
+    }
+  }
+
+  @Test
+  void wrongUsageExitsWithTwoAndWritesNothing() throws IOException {
+    Path cam = images("cam", new RenderedScene(32, 24, 1), 0, 1);
+    assertThat(Cli.run("separate", cam).fails(2)).contains("--out");
+    assertThat(Cli.run("separate", cam, "--out", out, "--method", "mog2").fails(2))
+        .contains("online-irls", "pcp");
+    assertThat(Cli.run("separate", cam, "--out", out, "--method", "pcp", "--causal").fails(2))
+        .contains("cannot be causal");
+    assertThat(
+            Cli.run("separate", cam, "--out", out, "--method", "pcp", "--option", "xi=1").fails(2))
+        .contains("xi", "lambda");
+    assertThat(Cli.run("separate", cam, "--out", out, "--sensitivity", 0).fails(2))
+        .contains("sensitivity");
+    assertThat(Cli.run("separate", cam, "--out", out, "--roi", "1,2").fails(2)).contains("X,Y,W,H");
+    assertThat(out).doesNotExist();
+  }
+
+  private Path labelled(int frames) throws IOException {
+    images("street/input", SCENE, 0, frames);
+    Path truth = Files.createDirectories(folder.resolve("street/groundtruth"));
+    for (int t = 0; t < frames; t++) {
+      Files.write(truth.resolve("gt00" + t + ".png"), MaskPng.encode(SCENE.mask(t), 160, 120));
+    }
+    return truth.getParent();
+  }
+
+  private Path images(String name, RenderedScene scene, int from, int to) throws IOException {
+    Path images = Files.createDirectories(folder.resolve(name));
+    for (int t = from; t < to; t++) {
+      Files.write(images.resolve("in" + t + ".png"), Media.png(scene, t));
+    }
+    return images;
+  }
+
+  private LabelImage mask(String path) throws IOException {
+    return LabelImage.decode(Files.readAllBytes(out.resolve(path)));
+  }
+
+  private JsonNode summary() throws IOException {
+    return new ObjectMapper().readTree(out.resolve("summary.json").toFile());
+  }
+}

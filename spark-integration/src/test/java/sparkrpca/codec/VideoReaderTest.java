@@ -1,0 +1,261 @@
+package sparkrpca.codec;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import sparkrpca.InputException;
+import sparkrpca.Media;
+import sparkrpca.vision.Frame;
+
+class VideoReaderTest {
+  private static final int FRAMES = 120;
+
+  @TempDir Path folder;
+
+  @ParameterizedTest
+  @CsvSource({
+    "mp4,-c copy,true",
+    "mkv,-c copy,true",
+    "ts,-c copy,true",
+    "flv,-c copy,true",
+    "h264,-c copy,false",
+    "avi,-c copy -bsf:v h264_mp4toannexb -r 25,false",
+    "avi,-c:v mjpeg -q:v 2,true",
+    "avi,-c:v mpeg4 -q:v 2 -g 30,true",
+    "avi,-c:v mpeg4 -q:v 2 -g 30 -bf 2,",
+    "mpg,-c:v mpeg2video -q:v 2 -g 30 -bf 2,",
+    "webm,-c:v libvpx-vp9 -g 30 -lossless 1 -cpu-used 8,true"
+  })
+  void aFrameHasTheSameNumberAndTimeWhereverReadingStarts(
+      String container, String codec, Boolean seekable) throws Exception {
+    // H.264 with B-frames and open groups of pictures.
+    Media.copy("open-gop.mp4", folder);
+    VideoIndex index =
+        scan(Media.ffmpeg("-i open-gop.mp4 " + codec, folder.resolve("video." + container)));
+    assertThat(index.damage()).isNull();
+    if (seekable != null) {
+      assertThat(index.seekable()).isEqualTo(seekable);
+    }
+    for (int from : new int[] {0, 1, 29, 30, 58, 61, 119}) {
+      try (VideoReader reader = reader(index.slice(from, FRAMES))) {
+        for (int number = from; number < FRAMES; number++) {
+          assertThat(reader.moveTo(number)).isTrue();
+          assertThat(Media.shownNumber(reader.image())).as("from %d", from).isEqualTo(number);
+          assertThat(reader.time()).isCloseTo(number / 25.0, within(1e-3));
+        }
+        assertThat(reader.moveTo(FRAMES)).isFalse();
+      }
+    }
+  }
+
+  @Test
+  void framesThatAnEditListHidesAreNotCounted() throws Exception {
+    Media.copy("open-gop.mp4", folder);
+    List<Long> shown =
+        shownNumbers(
+            scan(Media.ffmpeg("-ss 0.4 -i open-gop.mp4 -c copy", folder.resolve("trimmed.mp4"))));
+    assertThat(shown).hasSize(FRAMES - 10).startsWith(10L).isSorted();
+  }
+
+  @Test
+  void recordingsJoinedEndToEndKeepEveryFrame() throws Exception {
+    byte[] part =
+        Files.readAllBytes(
+            Media.ffmpeg(
+                Media.counting(40) + " -c:v mpeg2video -q:v 2", folder.resolve("part.ts")));
+    byte[] twice = Arrays.copyOf(part, 2 * part.length);
+    System.arraycopy(part, 0, twice, part.length, part.length);
+    assertThat(shownNumbers(scan(Files.write(folder.resolve("twice.ts"), twice)))).hasSize(80);
+  }
+
+  @Test
+  void aVariableFrameRateGivesEachFrameItsOwnTime() throws Exception {
+    Path file =
+        Media.ffmpeg(
+            Media.counting(20) + " -vf setpts=N*N -fps_mode passthrough -c:v mjpeg",
+            folder.resolve("vfr.mkv"));
+    try (VideoReader reader = reader(scan(file))) {
+      for (int number = 0; number < 20; number++) {
+        reader.moveTo(number);
+        assertThat(reader.time()).isCloseTo(number * number / 25.0, within(1e-3));
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"-90,48,47,0", "90,48,0,63", "180,64,63,47"})
+  void aRotatedVideoComesUpright(int anticlockwise, int width, int cornerX, int cornerY)
+      throws Exception {
+    Media.ffmpeg(
+        "-f lavfi -i color=black:s=64x48:d=0.2,drawbox=0:0:8:8:white:fill -c:v mpeg4 -q:v 2",
+        folder.resolve("flat.mp4"));
+    Image image =
+        first(
+            Media.ffmpeg(
+                "-display_rotation " + anticlockwise + " -i flat.mp4 -c copy",
+                folder.resolve("phone.mp4")),
+            Image.Layout.PLANES);
+    assertThat(image.width()).isEqualTo(width);
+    assertThat(image.data()[cornerY * width + cornerX] & 0xff).isGreaterThan(240);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "yuv420p,bt601,tv",
+    "yuv420p,bt709,tv",
+    "yuv420p,bt709,pc",
+    "yuv444p,bt601,pc",
+    "yuv420p10le,bt709,tv",
+    "yuv422p10le,bt2020,tv",
+    "yuv422p,bt601,tv",
+    "yuv444p12le,bt601,pc"
+  })
+  void coloursSurviveAnyRangeMatrixAndDepthAtAnOddSize(String format, String matrix, String range)
+      throws Exception {
+    Path file =
+        Media.ffmpeg(
+            "-f lavfi -i color=0x30b060:s=321x241:d=0.1,format=rgb24 -vf scale=out_color_matrix=%s:out_range=%s,format=%s -c:v ffv1"
+                .formatted(matrix, range, format),
+            folder.resolve("colour.mkv"));
+    for (Image.Layout layout : Image.Layout.values()) {
+      Image image = Image.pixelsOf(first(file, layout).toFrame());
+      assertThat(List.of(image.width(), image.height())).containsExactly(321, 241);
+      assertThat(image.deep()).isEqualTo(format.endsWith("le"));
+      int[] expected = {0x60, 0xb0, 0x30};
+      for (int at : new int[] {0, 1, 2, 3 * 321 * 241 - 3, 3 * 321 * 241 - 2, 3 * 321 * 241 - 1}) {
+        assertThat((image.data()[image.deep() ? 2 * at + 1 : at] & 0xff) - expected[at % 3])
+            .as("%s", layout)
+            .isBetween(-3, 3);
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"mp4,-movflags faststart", "mkv,-f matroska", "avi,-f avi"})
+  void aVideoCutOffHalfWayGivesItsFirstHalfAndSaysSo(String container, String flags)
+      throws Exception {
+    Path file =
+        Media.ffmpeg(
+            Media.counting(FRAMES) + " -c:v mjpeg -q:v 2 " + flags,
+            folder.resolve("cut." + container));
+    byte[] whole = Files.readAllBytes(file);
+    VideoIndex index = scan(Files.write(file, Arrays.copyOf(whole, whole.length * 6 / 10)));
+    assertThat(index.damage()).contains("cut." + container + " is cut off");
+    try (VideoReader reader = reader(index)) {
+      assertThat(reader.moveTo(40)).isTrue();
+      assertThat(Media.shownNumber(reader.image())).isEqualTo(40);
+    }
+  }
+
+  @Test
+  void longerSoundIsNotTakenForMissingPictures() throws Exception {
+    Path file =
+        Media.ffmpeg(
+            Media.counting(25) + " -f lavfi -i sine=d=3 -c:v mjpeg -c:a aac",
+            folder.resolve("sound.mkv"));
+    assertThat(scan(file).damage()).isNull();
+  }
+
+  @Test
+  void soundAloneGetsAPlainMessage() throws Exception {
+    Path file = Media.ffmpeg("-f lavfi -i sine=d=1 -c:a aac", folder.resolve("sound.mp4"));
+    assertThatThrownBy(() -> scan(file))
+        .isInstanceOf(InputException.class)
+        .hasMessage(file + " has no video in it");
+  }
+
+  @Test
+  void aPlaylistOrScriptPosingAsAVideoOpensNothing() throws Exception {
+    Path real =
+        Media.ffmpeg(
+            Media.counting(5) + " -c:v mpeg2video",
+            Path.of("target").toAbsolutePath().resolve("real.ts"));
+    for (String text :
+        List.of(
+            "ffconcat version 1.0\nfile target/real.ts\n",
+            "#EXTM3U\n#EXT-X-TARGETDURATION:1\n#EXT-X-MEDIA-SEQUENCE:0\n#EXTINF:1,\n"
+                + real
+                + "\n#EXT-X-ENDLIST\n",
+            "")) {
+      Path file = Files.writeString(folder.resolve("posing.mp4"), text);
+      assertThatThrownBy(() -> scan(file))
+          .isInstanceOf(InputException.class)
+          .hasMessageContaining("playlist");
+    }
+  }
+
+  @Test
+  void manyVideosCanBeOpenAtOnce() throws Exception {
+    VideoIndex index = scan(Media.copy("open-gop.mp4", folder));
+    List<VideoReader> readers = IntStream.range(0, 24).mapToObj(i -> reader(index)).toList();
+    IntStream.range(0, 24).parallel().forEach(i -> readers.get(i).moveTo(5L * i));
+    for (int i = 0; i < 24; i++) {
+      try (VideoReader reader = readers.get(i)) {
+        assertThat(Media.shownNumber(reader.image())).isEqualTo(5L * i);
+      }
+    }
+  }
+
+  @Test
+  void writtenPartsJoinIntoOneVideoWithTheirTimes() {
+    SortedMap<Double, String> parts = new TreeMap<>();
+    for (int part = 0; part < 2; part++) {
+      Path file = folder.resolve(part + ".mp4");
+      try (VideoWriter writer = new VideoWriter(file, 33, 21, 20)) {
+        for (int frame = 0; frame < 10; frame++) {
+          byte[] grey = new byte[33 * 21];
+          Arrays.fill(grey, (byte) (100 * part + 10 * frame));
+          writer.write(Image.planesOf(new Frame(33, 21, false, false, grey)), frame / 10.0);
+        }
+        writer.finish();
+      }
+      parts.put((double) part, file.toString());
+    }
+    VideoWriter.join(Media.LOCAL, parts, folder.resolve("joined.mp4"));
+    VideoIndex index = scan(folder.resolve("joined.mp4"));
+    assertThat(index.frames()).isEqualTo(20);
+    try (VideoReader reader = reader(index)) {
+      reader.moveTo(15);
+      assertThat(reader.time()).isCloseTo(1.5, within(1e-4));
+      assertThat(reader.image().data()[40] & 0xff).isBetween(147, 153);
+    }
+  }
+
+  private static VideoIndex scan(Path file) {
+    return VideoIndex.scan(Media.LOCAL, file.toString());
+  }
+
+  private static VideoReader reader(VideoIndex index) {
+    return new VideoReader(Media.LOCAL, index, Image.Layout.PLANES);
+  }
+
+  private static Image first(Path file, Image.Layout layout) {
+    try (VideoReader reader = new VideoReader(Media.LOCAL, scan(file), layout)) {
+      reader.moveTo(0);
+      return reader.image();
+    }
+  }
+
+  private static List<Long> shownNumbers(VideoIndex index) {
+    List<Long> shown = new ArrayList<>();
+    try (VideoReader reader = reader(index)) {
+      while (reader.moveTo(shown.size())) {
+        shown.add(Media.shownNumber(reader.image()));
+      }
+    }
+    return shown;
+  }
+}

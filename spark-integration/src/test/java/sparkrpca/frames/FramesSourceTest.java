@@ -1,0 +1,77 @@
+package sparkrpca.frames;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.apache.spark.sql.DataFrameReader;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import sparkrpca.Media;
+import sparkrpca.QuotaFileSystem;
+import sparkrpca.SharedSpark;
+import sparkrpca.datasets.RenderedScene;
+
+class FramesSourceTest {
+  @TempDir Path folder;
+
+  @Test
+  void aVideoOnAHadoopFileSystemGivesARowForEachFrame() throws Exception {
+    QuotaFileSystem.register(SharedSpark.context().hadoopConfiguration());
+    Media.copy("open-gop.mp4", folder);
+    List<Row> rows = frames().load("quota:" + folder).collectAsList();
+    assertThat(rows).hasSize(120);
+    Row row = rows.get(50);
+    assertThat(row.schema().fieldNames())
+        .containsExactly("stream", "frame", "time", "source", "image");
+    assertThat(List.of(row.get(0), row.get(1), row.get(2))).containsExactly("open-gop", 50L, 2.0);
+    assertThat(Media.shownNumber(ImageStruct.fromRow(row.getStruct(4)))).isEqualTo(50);
+  }
+
+  @Test
+  void imagesEqualThoseOfSparksOwnImageSource() throws Exception {
+    Files.write(folder.resolve("1.png"), Media.png(new RenderedScene(33, 21, 1), 50));
+    String[] fields = {
+      "image.height", "image.width", "image.nChannels", "image.mode", "image.data"
+    };
+    assertThat(frames().load(folder.toString()).selectExpr(fields).first())
+        .isEqualTo(
+            SharedSpark.session()
+                .read()
+                .format("image")
+                .load(folder.toString())
+                .selectExpr(fields)
+                .first());
+  }
+
+  @Test
+  void aLongFolderIsSplitAndItsBadFramesKeepTheirNumbers() throws Exception {
+    byte[] png = Media.png(new RenderedScene(8, 6, 1), 0);
+    for (int i = 0; i < 1100; i++) {
+      Files.write(folder.resolve(i + ".png"), i == 1001 ? new byte[0] : png);
+    }
+    var table = frames().option("fps", 10).load(folder.toString()).select("frame", "time");
+    assertThat(table.rdd().getNumPartitions()).isEqualTo(2);
+    assertThat(table.collectAsList()).hasSize(1099).contains(RowFactory.create(1002L, 100.2));
+    assertThatThrownBy(() -> frames().option("strict", true).load(folder.toString()).count())
+        .hasStackTraceContaining("1001.png is empty");
+  }
+
+  @Test
+  void aStructWhoseFieldsDisagreeIsRefusedByName() {
+    assertThatThrownBy(
+            () -> ImageStruct.fromRow(RowFactory.create("a.png", 2, 2, 3, 16, new byte[11])))
+        .hasMessageContaining("a.png has 11 bytes");
+    assertThatThrownBy(
+            () -> ImageStruct.fromRow(RowFactory.create("a.png", 1, 1, 1, 5, new byte[4])))
+        .hasMessageContaining("mode 5");
+  }
+
+  private static DataFrameReader frames() {
+    return SharedSpark.session().read().format("frames");
+  }
+}
