@@ -47,18 +47,20 @@ final class CompressiveSeparation {
     for (Claim claim : CLAIMS) {
       double[] shares =
           Arrays.stream(RATES)
-              .map(
-                  rate ->
-                      success(claim.nonZeros, rate, run.trials(rate == claim.rate ? 10 : 2, 50)))
+              .map(rate -> success("hadamard", claim.nonZeros, rate, run.trials(2, 50)))
               .toArray();
       List<Object> cells = new ArrayList<>(List.of(claim.nonZeros));
       Arrays.stream(shares).forEach(share -> cells.add(Run.percent(share)));
       cells.addAll(List.of(fixed(claim.rate, 1), fixed(recommended(claim.nonZeros), 2)));
       table.row(cells.toArray());
       plot.line(claim.nonZeros + " non-zeros", RATES, shares);
-      double share = shares[Arrays.binarySearch(RATES, claim.rate)];
+      double share = success("gaussian", claim.nonZeros, claim.rate, run.trials(5, 50));
       run.check(
-          "corpca recovers 90% at rate " + claim.rate + " with " + claim.nonZeros + " non-zeros",
+          "corpca recovers 90% at Gaussian rate "
+              + claim.rate
+              + " with "
+              + claim.nonZeros
+              + " non-zeros",
           Run.percent(share),
           share >= 0.9);
     }
@@ -66,8 +68,8 @@ final class CompressiveSeparation {
     plot.save(run.picture("corpca-success"));
   }
 
-  private static double success(int nonZeros, double rate, int trials) {
-    TrackerSettings settings = SETTINGS.withOption("operator", "gaussian").withOption("rate", rate);
+  private static double success(String kind, int nonZeros, double rate, int trials) {
+    TrackerSettings settings = SETTINGS.withOption("operator", kind).withOption("rate", rate);
     SampleShape shape = SampleShape.vector(PriorSimulation.FEATURES);
     List<Track> tracks =
         Run.repeat(

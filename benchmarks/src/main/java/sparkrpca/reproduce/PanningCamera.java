@@ -23,15 +23,14 @@ final class PanningCamera {
   private static final int JUMP = WIDTH * FRAMES_PER_PIXEL;
   private static final int FRAMES = JUMP + 200;
 
-  /** The paper's parameters, but for lambda 1 and 2, which follow the noise. */
+  /** The paper's queue and window. The wait covers the burn-in; lambdas and tolerance are ours. */
   private static final TrackerSettings SETTINGS =
       TrackerSettings.DEFAULTS
           .withMaxRank(10)
           .withOption("burnIn", 100)
-          .withOption("changeSettle", 100)
+          .withOption("changeSettle", 200)
           .withOption("changeCheck", 3)
-          .withOption("changeShare", 1)
-          .withOption("changeTolerance", 2000);
+          .withOption("changeShare", 1);
 
   /** The error is the mean distance of the background from the frame, away from the foreground. */
   private record Outcome(String name, double[] error, List<Integer> changes, List<float[]> shown) {}

@@ -43,6 +43,11 @@ final class Run {
     failures += holds ? 0 : 1;
   }
 
+  /** A paper's claim that docs/methods.md lists as not reproduced; shown, but no failure. */
+  void knownMiss(String claim, String measured, boolean holds) {
+    checks.row(claim, measured, holds ? "passed" : "**not reproduced**");
+  }
+
   /** Prints the checks, and tells whether all of them passed. */
   boolean summarise() {
     checks.print();

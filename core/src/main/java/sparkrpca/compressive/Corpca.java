@@ -3,6 +3,7 @@ package sparkrpca.compressive;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.InputException;
@@ -95,9 +96,10 @@ public final class Corpca implements Learner {
       TrackerSettings settings, SampleShape shape, Basis basis, MeasurementOperator operator) {
     this.basis = basis;
     this.operator = operator;
+    String penalty = PENALTY.text(settings, PENALTIES.get(0));
     solver =
         Ramsia.DEFAULTS
-            .withPenalty(Ramsia.Penalty.values()[PENALTIES.indexOf(PENALTY.text(settings, "n-l1"))])
+            .withPenalty(Ramsia.Penalty.valueOf(penalty.toUpperCase(Locale.ROOT).replace('-', '_')))
             .withEpsilon(EPSILON.number(settings).orElse(0))
             .withDecay(shape.isPicture() ? PICTURE_DECAY : Ramsia.DEFAULTS.decay());
     lambda = LAMBDA.number(settings);
@@ -122,7 +124,7 @@ public final class Corpca implements Learner {
             RATE.number(settings).orElse(1),
             settings.seed());
     return new BurnInTracker(
-        settings, shape, basis -> new Corpca(settings, shape, basis, operator));
+        new BurnIn(settings, shape, true), basis -> new Corpca(settings, shape, basis, operator));
   }
 
   /** Also moves the priors on, since a caller may learn from only some of the samples. */

@@ -9,8 +9,8 @@ import java.util.List;
  * as zero, or as equal to a prior's, only if it is exactly so: threshold noisy vectors first.
  */
 public final class MeasurementBounds {
-  /** The paper's rho for the n-l1 bound, which it found to predict CORPCA best. */
-  private static final double RHO = 0.8 / 3;
+  /** The paper prints 0.8 / 3, which asks for every entry of samples that need under half. */
+  private static final double RHO = 0.8;
 
   /** Gives the paper's epsilon of 0.8 on its entries of unit variance. */
   private static final double EPSILON_SHARE = 0.8;

@@ -1,7 +1,9 @@
 package sparkrpca.online;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import sparkrpca.Internal;
 import sparkrpca.batch.BatchSettings;
@@ -22,8 +24,17 @@ public final class BurnIn {
   /** Fewer samples than this cannot tell structure from outliers; their median stands in. */
   private static final int FEWEST = 8;
 
+  /** A fit that is soon replaced need not converge. */
+  private static final int PROVISIONAL_PASSES = 10;
+
   /** Enough for a change of light and some of the background's own motion. */
   private static final int PICTURE_RANK = 4;
+
+  /** Components under this share of the strongest are single precision's rounding. */
+  private static final double ROUNDING = 1e-4;
+
+  /** A component that lies on less than one part in this many of a sample is lingering outliers. */
+  private static final double LOCALISED = 12;
 
   /** Makes a method's learner for a basis. */
   @FunctionalInterface
@@ -32,11 +43,16 @@ public final class BurnIn {
   }
 
   private final SampleShape shape;
+  private final String name;
+  private final boolean dropsLocalised;
   private final int length;
   private final BatchSettings batch;
 
-  BurnIn(TrackerSettings settings, SampleShape shape) {
+  /** Outliers linger if they stay on the same entries for many samples, as they do in video. */
+  public BurnIn(TrackerSettings settings, SampleShape shape, boolean outliersLinger) {
     this.shape = shape;
+    dropsLocalised = outliersLinger && shape.features() > RobustProjection.FEW_FEATURES;
+    name = settings.method();
     int features = shape.features();
     int usual = shape.isPicture() ? 32 : Math.max(100, Math.min(200, features / 2));
     length = LENGTH.whole(settings, SampleWindow.affordable(usual, shape));
@@ -60,7 +76,17 @@ public final class BurnIn {
         name,
         withOptions(own),
         (settings, shape) ->
-            new BurnInTracker(settings, shape, basis -> learners.create(settings, shape, basis)));
+            new BurnInTracker(
+                new BurnIn(settings, shape, shape.isPicture()),
+                basis -> learners.create(settings, shape, basis)));
+  }
+
+  String method() {
+    return name;
+  }
+
+  SampleShape shape() {
+    return shape;
   }
 
   int length() {
@@ -84,11 +110,16 @@ public final class BurnIn {
   Basis provisional(float[][] samples) {
     return shape.isPicture() || samples.length < FEWEST
         ? median(samples)
-        : Basis.of(fit(samples), maxRank());
+        : Basis.of(solve(samples, batch.withMaxIterations(PROVISIONAL_PASSES)), maxRank());
   }
 
   Subspace fit(float[][] samples) {
-    return solve(samples, batch);
+    Subspace all = decompose(samples, batch);
+    Subspace kept = prune(all);
+    // What lingers has also leaked into the other components, unless there is no room for it.
+    return dropsLocalised && kept.rank() < all.rank()
+        ? solve(samples, batch.withMaxRank(kept.rank()))
+        : kept;
   }
 
   /** Principal component pursuit, under the same bound on the rank. */
@@ -96,7 +127,11 @@ public final class BurnIn {
     return solve(samples, batch.withSolver(Solver.PCP));
   }
 
-  private static Subspace solve(float[][] samples, BatchSettings settings) {
+  private Subspace solve(float[][] samples, BatchSettings settings) {
+    return prune(decompose(samples, settings));
+  }
+
+  private static Subspace decompose(float[][] samples, BatchSettings settings) {
     List<float[]> marked = new ArrayList<>();
     for (float[] sample : samples) {
       float[] copy = sample;
@@ -109,6 +144,25 @@ public final class BurnIn {
       marked.add(copy);
     }
     return Decomposition.of(marked.toArray(float[][]::new), settings, 1).subspace();
+  }
+
+  private Subspace prune(Subspace model) {
+    int[] kept =
+        IntStream.range(0, model.rank()).filter(j -> j == 0 || genuine(model, j)).toArray();
+    return new Subspace(
+        model.features(),
+        Arrays.stream(kept).mapToObj(j -> model.basis()[j]).toArray(double[][]::new),
+        Arrays.stream(kept).mapToDouble(j -> model.singularValues()[j]).toArray(),
+        model.samples(),
+        model.noise());
+  }
+
+  /** A learner keeps every column for good, and a spurious one soaks up outliers. */
+  private boolean genuine(Subspace model, int column) {
+    double concentration =
+        model.features() * Arrays.stream(model.basis()[column]).map(u -> u * u * u * u).sum();
+    return model.singularValues()[column] > ROUNDING * model.singularValues()[0]
+        && (!dropsLocalised || concentration < LOCALISED);
   }
 
   private Basis median(float[][] samples) {

@@ -45,11 +45,10 @@ public final class BurnInTracker implements Tracker {
 
   private double[] coefficients = {};
 
-  public BurnInTracker(
-      TrackerSettings settings, SampleShape shape, Function<Basis, Learner> learners) {
-    this.name = settings.method();
-    this.shape = shape;
-    this.plan = new BurnIn(settings, shape);
+  public BurnInTracker(BurnIn plan, Function<Basis, Learner> learners) {
+    name = plan.method();
+    shape = plan.shape();
+    this.plan = plan;
     this.learners = learners;
     collected = new SampleWindow(plan.length(), shape.features());
     noise = new RunningNoise(shape.features());

@@ -65,7 +65,7 @@ public final class ChangePointTest {
      * outliers, while one stuck feature or a slow drift makes few.
      */
     public static Settings forFeatures(int features) {
-      return new Settings(20, 100, 20, 0.5, 0.01, 3, Math.max(1, features / 10));
+      return new Settings(20, 100, 20, 0.5, 0.01, 3, Math.max(1, features / 20));
     }
 
     /** These values, but for those that the options set. */

@@ -3,6 +3,7 @@ package sparkrpca.online;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.Internal;
+import sparkrpca.linalg.Subspace;
 import sparkrpca.state.SavedState;
 
 /**
@@ -33,7 +34,7 @@ public final class Mwrpca implements Learner {
   private Mwrpca(TrackerSettings settings, SampleShape shape, Basis basis) {
     this.basis = basis;
     seed = settings.seed();
-    plan = new BurnIn(settings, shape);
+    plan = new BurnIn(settings, shape, shape.isPicture());
     regression = new Regression(shape, Math.max(4096, 50 * plan.maxRank()));
     int usual = SampleWindow.affordable(shape.isPicture() ? 30 : 200, shape);
     window = new SampleWindow(Omwrpca.WINDOW.whole(settings, usual), shape.features());
@@ -56,7 +57,11 @@ public final class Mwrpca implements Learner {
     sinceSolved = Math.min(sinceSolved + 1, stride);
     // After a given model, the window must first hold as much as a burn-in would have.
     if (sinceSolved == stride && (window.full() || window.size() >= plan.length())) {
-      basis.replaceWith(Basis.of(plan.pursue(window.toArray()), plan.maxRank()));
+      Subspace model = plan.pursue(window.toArray());
+      // With very few features, calling everything sparse can be the cheaper solution.
+      if (model.rank() > 0) {
+        basis.replaceWith(Basis.of(model, plan.maxRank()));
+      }
       sinceSolved = 0;
     }
   }

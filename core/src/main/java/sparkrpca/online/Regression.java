@@ -50,7 +50,7 @@ public final class Regression {
   private double[] ridge = {};
   private double[] v = {};
   private double noise;
-  private Matrix inverse = new Matrix(0, 0);
+  private Cholesky gram = new Cholesky(new Matrix(0, 0));
 
   /** For samples of this shape, fitted on at most this many rows. */
   public Regression(SampleShape shape, int mostRows) {
@@ -100,7 +100,7 @@ public final class Regression {
       v = screen.project(columns, ridge, values, weights, noise).coefficients();
     } else {
       v = new double[ridge.length];
-      invert(weights);
+      factor(weights);
       move(weights, values);
     }
     return this;
@@ -159,7 +159,7 @@ public final class Regression {
         double ratio = residual[i] / (GEMAN_MCCLURE_SCALE * own);
         pull[i] = (float) (weights[i] / ((1 + ratio * ratio) * (1 + ratio * ratio)));
       }
-      invert(pull);
+      factor(pull);
       if (move(pull, residual) <= SETTLED * own) {
         break;
       }
@@ -175,21 +175,20 @@ public final class Regression {
     for (int i = 0; i < pull.length; i++) {
       pull[i] = Math.abs(residual[i]) > threshold ? 0 : weights[i];
     }
-    invert(pull);
+    factor(pull);
     move(pull, residual);
     return v;
   }
 
-  private void invert(float[] trust) {
-    inverse =
-        RobustProjection.gram(columns, ridge, trust).solveSymmetric(Matrix.identity(v.length));
+  private void factor(float[] trust) {
+    gram = new Cholesky(RobustProjection.gram(columns, ridge, trust));
   }
 
   /** Adds the fit of a target to v; returns the root mean square move of the fit per column. */
   private double move(float[] trust, float[] target) {
     double[] slope = new double[v.length];
     Arrays.setAll(slope, j -> KERNELS.dot(trust, columns[j], target) - ridge[j] * v[j]);
-    double[] change = inverse.times(slope);
+    double[] change = gram.solve(slope);
     KERNELS.axpy(1, change, v);
     updateResidual();
     return Math.sqrt(Math.abs(KERNELS.dot(change, slope)) / Math.max(1, v.length));

@@ -6,6 +6,7 @@ import java.util.OptionalInt;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.Internal;
+import sparkrpca.linalg.Kernels;
 import sparkrpca.linalg.Subspace;
 import sparkrpca.state.Finite;
 import sparkrpca.state.SavedState;
@@ -20,16 +21,36 @@ import sparkrpca.state.SavedState;
  * since the change, and {@link #changeLag} says where it began.
  */
 public final class RestartingTracker implements Tracker {
+  /**
+   * Only residuals over this share of the low-rank part's usual step are counted. With little noise
+   * a mere bend in a slow drift makes outliers of all entries, but small ones.
+   */
+  private static final double SUBSTANTIAL = 0.2;
+
+  private static final double MOVEMENT_RATE = 0.02;
+
   /** An abnormal sample, and how many samples were tested before it. */
   private record Suspect(long index, float[] sample, float[] weights) {}
 
   private final Supplier<Tracker> factory;
   private final ChangePointTest.Settings settings;
-  private final float[] sparse;
+  private final float[] scratch;
   private ChangePointTest test;
   private Tracker tracker;
   private List<Suspect> suspects = new ArrayList<>();
   private long tested;
+
+  /** The last low-rank part, and the running root mean square of its step from the one before. */
+  private float[] previous;
+
+  private double movement;
+
+  /** The threshold of the first suspect. */
+  private double held;
+
+  // Of the sample just fitted.
+  private float[] lowRank;
+  private double threshold;
   private int support;
   private OptionalInt changeLag = OptionalInt.empty();
 
@@ -40,7 +61,9 @@ public final class RestartingTracker implements Tracker {
     this.settings = settings;
     this.tracker = factory.get();
     this.test = new ChangePointTest(settings);
-    this.sparse = new float[shape.features()];
+    scratch = new float[shape.features()];
+    previous = new float[shape.features()];
+    lowRank = previous;
   }
 
   /**
@@ -60,15 +83,23 @@ public final class RestartingTracker implements Tracker {
   public Fit fit(float[] sample, float @Nullable [] weights) {
     Fit fit = tracker.fit(sample, weights);
     int observed = observed(weights);
-    long outliers = fit.sparse(sample, weights, sparse);
+    lowRank = fit.lowRank();
+    // A method's own threshold may rise within a few samples of a change, and so hide it.
+    threshold = suspects.isEmpty() ? Math.max(fit.threshold(), SUBSTANTIAL * movement) : held;
+    long outliers =
+        new Fit(lowRank, fit.coefficients(), fit.noise(), threshold)
+            .sparse(sample, weights, scratch);
     // Scaled to a whole sample, so that gaps do not move the count.
-    support = observed == 0 ? -1 : (int) (outliers * sparse.length / observed);
+    support = observed == 0 ? -1 : (int) (outliers * scratch.length / observed);
     return fit;
   }
 
   @Override
   public void learn(float[] sample, float @Nullable [] weights) {
     changeLag = OptionalInt.empty();
+    if (support >= 0) {
+      followMovement();
+    }
     if (!tracker.warm() || support < 0) {
       tracker.learn(sample, weights);
       return;
@@ -81,6 +112,7 @@ public final class RestartingTracker implements Tracker {
       tracker.learn(sample, weights);
       suspects.removeIf(suspect -> suspect.index <= tested - settings.check());
       if (test.suspicious()) {
+        held = threshold;
         suspects.add(new Suspect(tested, sample.clone(), copyOrOnes(weights)));
       }
     }
@@ -119,6 +151,9 @@ public final class RestartingTracker implements Tracker {
         .put("tracker", tracker.save())
         .put("test", test.save())
         .put("tested", tested)
+        .put("previous", previous)
+        .put("movement", movement)
+        .put("held", held)
         .put("indices", suspects.stream().mapToLong(Suspect::index).toArray())
         .put("samples", suspects.stream().map(Suspect::sample).toArray(float[][]::new), count)
         .put("weights", suspects.stream().map(Suspect::weights).toArray(float[][]::new), count);
@@ -127,12 +162,15 @@ public final class RestartingTracker implements Tracker {
   @Override
   public void restore(SavedState state) {
     Finite.require(state.expect("restarting"));
-    float[][] samples = state.getColumns("samples", sparse.length);
-    float[][] weights = state.getColumns("weights", sparse.length);
+    float[][] samples = state.getColumns("samples", scratch.length);
+    float[][] weights = state.getColumns("weights", scratch.length);
     long[] indices = state.getLongs("indices", samples.length);
     if (weights.length != samples.length) {
       throw state.damaged("its samples and weights differ in number");
     }
+    float[] savedPrevious = state.getFloats("previous", scratch.length);
+    double savedMovement = state.getDouble("movement");
+    double savedHeld = state.getDouble("held");
     long savedTested = state.getLong("tested");
     ChangePointTest savedTest = new ChangePointTest(settings);
     savedTest.restore(state.getChild("test"));
@@ -142,10 +180,19 @@ public final class RestartingTracker implements Tracker {
     tracker = savedTracker;
     test = savedTest;
     tested = savedTested;
+    previous = savedPrevious;
+    movement = savedMovement;
+    held = savedHeld;
     suspects = new ArrayList<>();
     for (int j = 0; j < samples.length; j++) {
       suspects.add(new Suspect(indices[j], samples[j], weights[j]));
     }
+  }
+
+  private void followMovement() {
+    Kernels.BEST.subtract(lowRank, previous, scratch);
+    movement += MOVEMENT_RATE * (Basis.norm(scratch) / Math.sqrt(scratch.length) - movement);
+    System.arraycopy(lowRank, 0, previous, 0, previous.length);
   }
 
   private void restartFrom(long index) {
@@ -160,7 +207,7 @@ public final class RestartingTracker implements Tracker {
 
   private int observed(float @Nullable [] weights) {
     if (weights == null) {
-      return sparse.length;
+      return scratch.length;
     }
     int count = 0;
     for (float weight : weights) {
@@ -170,6 +217,6 @@ public final class RestartingTracker implements Tracker {
   }
 
   private float[] copyOrOnes(float @Nullable [] weights) {
-    return weights == null ? BurnInTracker.ones(sparse.length) : weights.clone();
+    return weights == null ? BurnInTracker.ones(scratch.length) : weights.clone();
   }
 }

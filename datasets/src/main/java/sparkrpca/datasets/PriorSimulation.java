@@ -21,7 +21,7 @@ public final class PriorSimulation {
   /** The samples that are seen whole. */
   public static final int TRAINING = 100;
 
-  /** The paper's 51 of 64 differences lie on the support; it gives no share for its sequences. */
+  /** Of a prior's 64 differences in section IV-A, 51 lie on the support. */
   private static final double ON_SUPPORT = 0.8;
 
   /** A support that has grown by more than this is cut back. */
@@ -74,7 +74,12 @@ public final class PriorSimulation {
       observed[i] = lowRank[i] + sparse[i];
     }
     Sample sample = new Sample(observed, lowRank, sparse, RANK);
-    sparse = perturb(sparse, nonZeros / 2, random);
+    // The paper does not say where the changes fall; its authors' program puts them anywhere.
+    sparse = sparse.clone();
+    float[] step = perturb(new float[FEATURES], nonZeros / 2, random);
+    for (int i = 0; i < FEATURES; i++) {
+      sparse[i] += step[i];
+    }
     List<Integer> support = places(sparse, true, random);
     if (support.size() > nonZeros + SLACK) {
       support.subList(nonZeros, support.size()).forEach(i -> sparse[i] = 0);
