@@ -10,6 +10,7 @@ import sparkrpca.linalg.Kernels;
 import sparkrpca.linalg.Matrix;
 import sparkrpca.linalg.Robust;
 import sparkrpca.linalg.Subspace;
+import sparkrpca.state.Finite;
 import sparkrpca.state.SavedState;
 
 /**
@@ -101,9 +102,9 @@ public final class OnlineIrls implements Tracker {
           picture ? Math.max(1, maxRank) : maxRank,
           picture ? 1 : 2,
           FORGETTING.number(settings).orElse(few ? 0.998 : 0.99),
-          PASSES.whole(settings, picture ? 3 : 5),
+          PASSES.whole(settings, picture ? 4 : 5),
           Math.max(picture ? 1024 : 4096, 50 * maxRank),
-          picture ? 8 : 5,
+          picture ? 8 : 10,
           picture ? 8 : 50);
     }
   }
@@ -229,19 +230,26 @@ public final class OnlineIrls implements Tracker {
         .put("basis", basis.save())
         .put("rank", rank)
         .put("seen", seen)
-        .put("window", window)
-        .put("noise", noise)
-        .put("spread", spread);
+        .put("running", new double[] {window, noise, spread});
   }
 
   @Override
   public void restore(SavedState state) {
-    basis.restore(state.expect(NAME).getChild("basis"));
-    rank = state.getInt("rank", 0, basis.width());
-    seen = state.getLong("seen");
-    window = state.getDouble("window");
-    noise = state.getDouble("noise");
-    spread = state.getDouble("spread");
+    Finite.require(state.expect(NAME));
+    FactoredBasis restored = new FactoredBasis(shape.features());
+    restored.restore(state.getChild("basis"));
+    int savedRank = state.getInt("rank", 0, restored.width());
+    long savedSeen = state.getLong("seen");
+    double[] running = state.getDoubles("running", 3);
+    if (savedSeen < 0 || Arrays.stream(running).anyMatch(value -> value < 0)) {
+      throw state.damaged("a count or a noise level is negative");
+    }
+    basis = restored;
+    rank = savedRank;
+    seen = savedSeen;
+    window = running[0];
+    noise = running[1];
+    spread = running[2];
   }
 
   static void checkStart(Subspace model, SampleShape shape) {

@@ -8,6 +8,7 @@ import sparkrpca.linalg.Kernels;
 import sparkrpca.linalg.Matrix;
 import sparkrpca.linalg.Robust;
 import sparkrpca.linalg.Subspace;
+import sparkrpca.state.Finite;
 import sparkrpca.state.SavedState;
 
 /**
@@ -174,9 +175,8 @@ final class PrintedIrls implements Tracker {
         .put("t", t, t.length)
         .put("p", p.values())
         .put("previous", previous)
-        .put("window", window)
         .put("seen", seen)
-        .put("noise", noise);
+        .put("running", new double[] {window, noise});
   }
 
   @Override
@@ -187,13 +187,21 @@ final class PrintedIrls implements Tracker {
     if (savedU.length != d || savedT.length != d) {
       throw state.damaged("it does not have " + d + " columns");
     }
+    Finite.require(state);
+    Matrix savedP = new Matrix(d, d, state.getDoubles("p", (long) d * d));
+    double[] savedPrevious = state.getDoubles("previous", d);
+    long savedSeen = state.getLong("seen");
+    double[] running = state.getDoubles("running", 2);
+    if (savedSeen < 0 || running[0] < 0 || running[1] < 0) {
+      throw state.damaged("a count or a noise level is negative");
+    }
     System.arraycopy(savedU, 0, u, 0, d);
     System.arraycopy(savedT, 0, t, 0, d);
-    p = new Matrix(d, d, state.getDoubles("p", (long) d * d));
-    previous = state.getDoubles("previous", d);
-    window = state.getDouble("window");
-    seen = state.getLong("seen");
-    noise = state.getDouble("noise");
+    p = savedP;
+    previous = savedPrevious;
+    seen = savedSeen;
+    window = running[0];
+    noise = running[1];
   }
 
   private FactoredBasis.Spectrum spectrum() {

@@ -10,9 +10,9 @@ import sparkrpca.linalg.Robust;
 /**
  * Fits a sample to a basis while ignoring its outliers. It holds scratch space and no state.
  *
- * <p>A long sample is fitted by reweighted least squares at its own noise level. In a short one a
- * median means little and one entry can drag the fit to itself, so outliers are dropped one at a
- * time, by how badly the other entries predict them.
+ * <p>A long sample is fitted by taking its outliers out and fitting again, at its own noise level.
+ * In a short one a median means little and one entry can drag the fit to itself, so outliers are
+ * dropped one at a time, by how badly the other entries predict them.
  */
 @Internal
 public final class RobustProjection {
@@ -30,8 +30,11 @@ public final class RobustProjection {
 
   private static final int HARD_PASSES = 2;
 
-  /** Enough residuals for a median good to 5%. */
-  private static final int MEDIAN_ENTRIES = 512;
+  /** Enough residuals for a median good to 7%. */
+  private static final int MEDIAN_ENTRIES = 300;
+
+  /** A sample's own noise level is near enough to the running one within this factor. */
+  private static final double SETTLED = 1.5;
 
   private static final Kernels KERNELS = Kernels.BEST;
 
@@ -71,17 +74,22 @@ public final class RobustProjection {
     }
     double[] v = new double[ridge.length];
     System.arraycopy(sample, 0, residual, 0, residual.length);
-    refit(basis, ridge, sample, v);
+    Matrix inverse = refit(basis, ridge, sample, v);
     if (sample.length <= FEW_FEATURES && noise > 0) {
-      return dropOutliers(basis, ridge, sample, v, noise);
+      return dropOutliers(basis, ridge, sample, v, noise, inverse);
     }
     // Huber passes reach the right basin; the hard passes that follow remove their bias.
     double own = deviation(sample, weights);
     for (int pass = 0; pass < passes && v.length > 0; pass++) {
       boolean hard = pass > 0 && pass >= passes - HARD_PASSES;
-      reweight(weights, (float) (Math.max(own, noise) * (hard ? CUT : CORNER)), hard);
-      refit(basis, ridge, sample, v);
-      own = deviation(sample, weights);
+      if (hard) {
+        dropBeyond((float) (CUT * Math.max(own, noise)));
+      } else {
+        KERNELS.clip(residual, (float) (CORNER * Math.max(own, noise)), residual);
+      }
+      correct(basis, ridge, sample, v, inverse);
+      // Once it is down to the running level, it is measured again only at the end.
+      own = own > SETTLED * noise || pass == passes - 1 ? deviation(sample, weights) : own;
     }
     return new Result(v, own);
   }
@@ -98,25 +106,28 @@ public final class RobustProjection {
     return gram;
   }
 
-  /** Solves for a correction to v, which also refines away the rounding of single precision. */
-  private void refit(float[][] basis, double[] ridge, float[] sample, double[] v) {
+  /** Least squares under the present trust. Returns the inverse of its Gram matrix. */
+  private Matrix refit(float[][] basis, double[] ridge, float[] sample, double[] v) {
+    Matrix inverse = gram(basis, ridge, trust).solveSymmetric(Matrix.identity(v.length));
+    correct(basis, ridge, sample, v, inverse);
+    return inverse;
+  }
+
+  /** Fits what is left of the residual. That also refines away single precision's rounding. */
+  private void correct(
+      float[][] basis, double[] ridge, float[] sample, double[] v, Matrix inverse) {
     double[] slope = new double[v.length];
     Arrays.setAll(slope, j -> KERNELS.dot(trust, basis[j], residual) - ridge[j] * v[j]);
-    KERNELS.axpy(1, gram(basis, ridge, trust).solveSymmetric(slope), v);
+    KERNELS.axpy(1, inverse.times(slope), v);
     KERNELS.combine(basis, v, residual);
     KERNELS.subtract(sample, residual, residual);
   }
 
-  private void reweight(float @Nullable [] weights, float limit, boolean hard) {
-    float corner = Math.max(limit, Float.MIN_NORMAL);
-    for (int i = 0; i < trust.length; i++) {
-      trust[i] = corner / Math.max(corner, Math.abs(residual[i]));
-    }
-    for (int i = 0; hard && i < trust.length; i++) {
-      trust[i] = (int) trust[i];
-    }
-    for (int i = 0; weights != null && i < trust.length; i++) {
-      trust[i] *= weights[i];
+  private void dropBeyond(float limit) {
+    for (int i = 0; i < residual.length; i++) {
+      if (Math.abs(residual[i]) > limit) {
+        residual[i] = 0;
+      }
     }
   }
 
@@ -124,7 +135,7 @@ public final class RobustProjection {
   private double deviation(float[] sample, float @Nullable [] weights) {
     int stride = residual.length / MEDIAN_ENTRIES | 1;
     int count = 0;
-    for (int start = 0; start < stride && count < MEDIAN_ENTRIES / 4; start++) {
+    for (int start = 0; start < stride && count < MEDIAN_ENTRIES / 2; start++) {
       for (int i = start; i < residual.length; i += stride) {
         if ((weights == null || weights[i] > 0) && (sample[i] != 0 || residual[i] != 0)) {
           magnitudes[count++] = Math.abs(residual[i]);
@@ -135,18 +146,17 @@ public final class RobustProjection {
   }
 
   private Result dropOutliers(
-      float[][] basis, double[] ridge, float[] sample, double[] v, double noise) {
+      float[][] basis, double[] ridge, float[] sample, double[] v, double noise, Matrix inverse) {
     int observed = 0;
     for (int i = 0; i < trust.length; i++) {
       observed += trust[i] > 0 && (sample[i] != 0 || residual[i] != 0) ? 1 : 0;
     }
     int dropped = 0;
-    int worst = studentise(basis, ridge);
+    int worst = studentise(basis, inverse);
     while (magnitudes[worst] > DROP * noise && 2 * dropped < observed - v.length) {
       trust[worst] = 0;
       dropped++;
-      refit(basis, ridge, sample, v);
-      worst = studentise(basis, ridge);
+      worst = studentise(basis, refit(basis, ridge, sample, v));
     }
     double cap = CUT * noise;
     double squares = dropped * cap * cap;
@@ -157,9 +167,8 @@ public final class RobustProjection {
   }
 
   /** Scales each trusted residual up by what its own pull on the fit hid; returns the largest. */
-  private int studentise(float[][] basis, double[] ridge) {
-    int rank = ridge.length;
-    Matrix inverse = gram(basis, ridge, trust).solveSymmetric(Matrix.identity(rank));
+  private int studentise(float[][] basis, Matrix inverse) {
+    int rank = inverse.rows();
     int worst = 0;
     for (int i = 0; i < residual.length; i++) {
       double leverage = 0;

@@ -36,6 +36,7 @@ public final class ArchiveSeparator {
   private final Set<Stage> omitted;
   private final @Nullable Subspace model;
   private final Spool spool;
+
   private final List<Spool.StoredFrame> frames = new ArrayList<>();
 
   /** Frames from {@code begin} up to {@code end} that have one size. */
@@ -141,7 +142,7 @@ public final class ArchiveSeparator {
         scene.start(start);
       }
       int begin = learnUntilChange(scene, run.begin, end);
-      scene.turn();
+      scene.turn(spool.read(frames.get(begin)));
       shots.addFirst(new Shot(run.grid, begin, end, spool.add(StateFormat.encode(scene.save()))));
     }
     return shots;
@@ -151,7 +152,7 @@ public final class ArchiveSeparator {
   private int learnUntilChange(Scene scene, int begin, int end) throws IOException {
     SceneChanges changes = new SceneChanges(settings);
     for (int t = end - 1; t >= begin; t--) {
-      OptionalInt lag = changes.observe(scene.step(spool.read(frames.get(t)), null));
+      OptionalInt lag = changes.observe(scene.step(spool.read(frames.get(t))));
       if (lag.isPresent()) {
         return Math.min(end - 1, t + lag.getAsInt() + 1);
       }
@@ -169,7 +170,7 @@ public final class ArchiveSeparator {
     Presenter presenter = new Presenter(settings, shot.grid);
     for (int t = shot.begin; t < Math.min(shot.end, to); t++) {
       Frame frame = spool.read(frames.get(t));
-      Scene.Outcome outcome = scene.step(frame, null);
+      Scene.Outcome outcome = scene.step(frame);
       if (t >= from) {
         int lag = t == shot.begin && t > 0 ? 0 : -1;
         sink.accept(presenter.present(scene, outcome, frame.deep(), lag), t);

@@ -9,7 +9,7 @@ import java.util.Arrays;
  */
 final class Beliefs {
   /** The weight of a pixel's own evidence and of its last belief; a neighbour like it has 1. */
-  static final float OWN = 0.5f;
+  static final float OWN = 0.3f;
 
   /** Each step pushes beliefs this much further from undecided. */
   static final float SHARPEN = 1.2f;
@@ -18,12 +18,12 @@ final class Beliefs {
   private static final int STEPS = 4;
 
   /** The difference between neighbours, in units, that halves their link. */
-  private static final float EDGE = 10;
+  private static final float EDGE = 7;
 
   /** The belief above which a pixel is foreground, and the same where foreground is expected. */
   private static final float LEVEL = 0.55f;
 
-  private static final float LEVEL_EXPECTED = 0.4f;
+  private static final float LEVEL_EXPECTED = 0.47f;
 
   /** Pooling happens within so many pixels of a patch with this much evidence. */
   private static final int AROUND = 4;
@@ -31,7 +31,7 @@ final class Beliefs {
   private static final float SOME = 0.4f;
 
   /** A distance that noise all but never reaches. */
-  private static final float STRONG = 3;
+  private static final float STRONG = 5;
 
   final int width;
   final float[] evidence;

@@ -14,9 +14,9 @@ final class CleanUp {
   private static final float CONTINUING = 0.5f;
 
   /** A hole is filled if it is this small, or if its mean evidence is at least that. */
-  private static final float SMALL_HOLE = 200;
+  private static final float SMALL_HOLE = 60;
 
-  private static final float HOLE_EVIDENCE = 0.1f;
+  private static final float HOLE_EVIDENCE = 0.15f;
 
   private CleanUp() {}
 

@@ -14,7 +14,7 @@ final class Flicker {
   private static final float RATE = 0.02f;
 
   /** The share of a cell's pixels that must flip, and flip back at once, in a typical frame. */
-  private static final float RESTLESS = 0.03f;
+  private static final float RESTLESS = 0.015f;
 
   private final int columns;
   private final float[] rates;
@@ -28,8 +28,9 @@ final class Flicker {
     rates = new float[columns * ((height + CELL - 1) / CELL)];
   }
 
-  /** Takes the pixels that have some evidence in this frame. */
-  void observe(Bits evident) {
+  /** A pixel flips only between strong evidence and none, so noise near a threshold does not. */
+  void observe(Beliefs.Verdict verdict) {
+    Bits evident = verdict.strong().or(last.and(verdict.some()));
     for (int cell = 0; cell < rates.length; cell++) {
       rates[cell] = rates[cell] * (1 - RATE) + Residuals.TINY;
     }

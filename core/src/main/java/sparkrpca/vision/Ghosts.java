@@ -13,10 +13,14 @@ final class Ghosts {
   /** Frames in the mask before a pixel is judged. */
   private static final float SETTLED = 6;
 
-  /** How much sharper in the model a ghost's outline is: at first, and after a long stay. */
-  private static final float PLAIN = 2;
+  /** The mean vote, from -1 to 1, that makes a ghost: at first, and after a long stay. */
+  private static final float PLAIN = 0.3f;
 
-  private static final float LIKELY = 1.2f;
+  private static final float LIKELY = 0.1f;
+
+  /** A step of fewer units than this is hardly an outline. */
+  private static final float FAINT = 8;
+
   private static final float LONG_STAY = 30;
 
   /** The outline is compared this far to either side of the mask's edge. */
@@ -24,6 +28,12 @@ final class Ghosts {
 
   /** The least share of a patch's edge that must border on background for it to be judged. */
   private static final float EXPOSED = 0.4f;
+
+  /** Patches within twice this are judged together: camouflage may cut one object in pieces. */
+  private static final int TOGETHER = 6;
+
+  /** The vote where neither has an outline, which no object leaves but a change of light does. */
+  private static final float DOUBT = 0.5f;
 
   private static final int[] DX = {-1, 1, 0, 0};
   private static final int[] DY = {0, 0, -1, 1};
@@ -59,8 +69,9 @@ final class Ghosts {
   }
 
   /** The ghosts in a mask. */
-  Bits find(Bits mask, Residuals r) {
-    return find(mask, r, SETTLED, PLAIN).or(find(mask, r, LONG_STAY, LIKELY));
+  Bits find(Bits mask, Residuals r, Levels levels) {
+    float faint = FAINT * levels.unit();
+    return find(mask, r, SETTLED, PLAIN, faint).or(find(mask, r, LONG_STAY, LIKELY, faint));
   }
 
   /** Starts the count afresh for some pixels. */
@@ -81,16 +92,15 @@ final class Ghosts {
     age = state.getFloats("age", age.length).clone();
   }
 
-  private Bits find(Bits mask, Residuals r, float frames, float sharper) {
+  private Bits find(Bits mask, Residuals r, float frames, float sharper, float faint) {
     Bits old = olderThan(frames, mask);
     if (old.count() == 0) {
       return old;
     }
-    Patches patches = new Patches(old);
+    Patches patches = new Patches(old.dilate(TOGETHER));
     double[] edge = new double[patches.count()];
     double[] exposed = new double[edge.length];
-    double[] inFrame = new double[edge.length];
-    double[] inModel = new double[edge.length];
+    double[] votes = new double[edge.length];
     Bits rim = old.minus(old.erode(1));
     patches.forEachPixel(
         rim,
@@ -106,14 +116,17 @@ final class Ghosts {
             edge[patch]++;
             if (!mask.get(outX, outY)) {
               exposed[patch]++;
-              inFrame[patch] += step(r.frame, inX, inY, outX, outY);
-              inModel[patch] += step(r.background, inX, inY, outX, outY);
+              float inFrame = step(r.frame, inX, inY, outX, outY);
+              float inModel = step(r.background, inX, inY, outX, outY);
+              votes[patch] += (inModel - inFrame + DOUBT * faint) / (inModel + inFrame + faint);
             }
           }
         });
-    return patches.select(
-        patch ->
-            exposed[patch] > EXPOSED * edge[patch] && inModel[patch] > sharper * inFrame[patch]);
+    return patches
+        .select(
+            patch ->
+                exposed[patch] > EXPOSED * edge[patch] && votes[patch] > sharper * exposed[patch])
+        .and(old);
   }
 
   private boolean inside(int x, int y) {

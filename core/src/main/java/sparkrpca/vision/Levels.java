@@ -23,15 +23,25 @@ record Levels(float black, float unit, float contrast) {
   private static final float LEAST_UNIT = 0.25f;
 
   static Levels of(float[] sample, int pixels, boolean deep) {
-    float[] values = new float[SAMPLES];
-    for (int i = 0; i < SAMPLES; i++) {
-      values[i] = sample[scatter(i, pixels)];
-    }
+    float[] values = sample(sample, pixels);
     float dark = Robust.select(values, SAMPLES, EXTREMES);
     float bright = Robust.select(values, SAMPLES, SAMPLES - 1 - EXTREMES);
     float span = Math.min(bright, 3 * (bright - dark));
     float unit = Math.max(LEAST_UNIT * Planes.step(deep), span / DAYLIGHT);
     return new Levels(Math.max(0, bright - unit * DAYLIGHT), unit, bright - dark);
+  }
+
+  /** A quantile of the first values of a plane, from a sample of them. */
+  static float quantile(float[] plane, int count, float share) {
+    return Robust.select(sample(plane, count), SAMPLES, (int) (share * SAMPLES));
+  }
+
+  private static float[] sample(float[] plane, int count) {
+    float[] values = new float[SAMPLES];
+    for (int i = 0; i < SAMPLES; i++) {
+      values[i] = plane[scatter(i, count)];
+    }
+    return values;
   }
 
   /** The i-th of a sequence of places that spreads evenly and falls in step with no pattern. */

@@ -12,7 +12,7 @@ final class Noise {
   private static final int SAMPLES = 509;
 
   /** One lesson counts as at most this multiple of the variance. */
-  private static final float CAP = 16;
+  private static final float CAP = 9;
 
   /** The weight of a lesson once there have been many. */
   private static final float RATE = 0.03f;
@@ -32,6 +32,9 @@ final class Noise {
   private static final int YOUNG = 32;
 
   private static final int PERIOD = 6;
+
+  /** The quantile over the picture that counts as usual noise. */
+  private static final float USUAL = 0.7f;
 
   private final Residuals r;
 
@@ -103,6 +106,19 @@ final class Noise {
       }
     }
     lessons++;
+  }
+
+  /** Takes back what these pixels learned from a background that was wrong. */
+  void forget(Bits pixels) {
+    for (float[] plane : planes().values()) {
+      float usual = Levels.quantile(plane, plane.length, USUAL);
+      pixels.forEachRun(
+          (y, from, to) -> {
+            for (int i = y * r.width + from; i < y * r.width + to; i++) {
+              plane[i] = Math.min(plane[i], usual);
+            }
+          });
+    }
   }
 
   void shift(Grid grid, int dx, int dy) {

@@ -5,61 +5,108 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import sparkrpca.linalg.Kernels;
-import sparkrpca.linalg.Robust;
 import sparkrpca.linalg.Subspace;
 
-/** The batch fit from which an archive's backward pass starts. */
+/**
+ * The model from which an archive's backward pass starts: the l1 fit of one constant picture, which
+ * is each pixel's median. A fit of higher rank would take in whoever stands still for long, so the
+ * tracker adds the other columns later, when masks keep such things out.
+ */
 final class Opening {
   /** Enough frames for most pixels to show the background in most of them. */
   private static final int SAMPLES = 15;
 
-  private Opening() {}
+  /** Each end of the scene is the median of three frames this far apart. */
+  private static final int END_STEP = 8;
+
+  private final Spool spool;
+  private final List<Spool.StoredFrame> frames;
+  private final Grid grid;
+  private final Levels levels;
+  private final Aligner aligner;
+
+  private Opening(Spool spool, List<Spool.StoredFrame> frames, Grid grid) throws IOException {
+    this.spool = spool;
+    this.frames = frames;
+    this.grid = grid;
+    float[] last = read(frames.size() - 1);
+    levels = Levels.of(last, grid.pixels(), frames.get(frames.size() - 1).deep());
+    aligner = new Aligner(grid);
+    aligner.survey(last, new float[grid.pixels()], levels);
+  }
 
   /** Fits frames, spread as widely as possible, that show the same view as the last one. */
   static Subspace fit(Spool spool, List<Spool.StoredFrame> frames, Grid grid) throws IOException {
+    return new Opening(spool, frames, grid).fit();
+  }
+
+  private Subspace fit() throws IOException {
     int last = frames.size() - 1;
-    float[] anchor = read(spool, frames.get(last), grid);
-    Levels levels = Levels.of(anchor, grid.pixels(), frames.get(last).deep());
-    Aligner aligner = new Aligner(grid);
-    aligner.survey(anchor, new float[grid.pixels()], levels);
-    Bits nothing = new Bits(grid.width(), grid.height());
+    int span = last;
+    List<float[]> spread = matching(last - span, last, SAMPLES);
+    while (spread.size() <= SAMPLES / 2 && span >= SAMPLES) {
+      span /= 4;
+      spread = matching(last - span, last, SAMPLES);
+    }
+    float[] background = median(spread);
+    // What is at both ends was there all along, however long something stood in front of it.
+    int ends = Math.min(span, 2 * END_STEP);
+    List<float[]> first = matching(last - span, last - span + ends, 3);
+    if (!first.isEmpty()) {
+      float[] end = median(matching(last - ends, last, 3));
+      background = median(List.of(background, median(first), end));
+    }
+    return rankOne(background, spread.size());
+  }
+
+  /** Those of some evenly spaced frames that show the last one's view, aligned with it. */
+  private List<float[]> matching(int first, int last, int wanted) throws IOException {
     List<float[]> samples = new ArrayList<>();
-    for (int span = last; samples.size() <= SAMPLES / 2; span /= 4) {
-      samples = new ArrayList<>(List.of(anchor));
-      int steps = Math.min(span, SAMPLES - 1);
-      for (int step = 1; step <= steps; step++) {
-        float[] sample = read(spool, frames.get(last - (int) ((long) span * step / steps)), grid);
-        Aligner.Position at = aligner.locate(sample, 0, 0, nothing, levels, true);
-        if (!aligner.hasLandmarks() || at.lost() < Scene.STRANGE) {
-          samples.add(grid.shifted(sample, -at.dx(), -at.dy()));
-        }
-      }
-      if (span < SAMPLES) {
-        break;
+    Bits nothing = new Bits(grid.width(), grid.height());
+    int steps = Math.min(last - first, wanted - 1);
+    for (int step = 0; step <= steps; step++) {
+      int t = last - (int) ((long) (last - first) * step / Math.max(1, steps));
+      float[] sample = read(t);
+      Aligner.Position at = aligner.locate(sample, 0, 0, nothing, levels, true);
+      if (!aligner.hasLandmarks() || at.lost() < Scene.STRANGE || t == frames.size() - 1) {
+        samples.add(grid.shifted(sample, -at.dx(), -at.dy()));
       }
     }
-    return median(samples, levels);
+    return samples;
   }
 
-  private static Subspace median(List<float[]> samples, Levels levels) {
-    double[] median = new double[samples.get(0).length];
-    float[] values = new float[samples.size()];
-    for (int i = 0; i < median.length; i++) {
-      for (int s = 0; s < values.length; s++) {
-        values[s] = samples.get(s)[i];
-      }
-      median[i] = Robust.median(values, values.length);
-    }
-    double norm = Math.sqrt(Kernels.BEST.dot(median, median));
-    Arrays.setAll(median, i -> median[i] / norm);
-    double[][] basis = norm > 0 ? new double[][] {median} : new double[0][];
-    double[] singular = {norm * Math.sqrt(values.length)};
-    return new Subspace(median.length, basis, singular, values.length, 2 * levels.unit());
-  }
-
-  private static float[] read(Spool spool, Spool.StoredFrame frame, Grid grid) throws IOException {
+  private float[] read(int t) throws IOException {
     float[] sample = new float[grid.features()];
-    Planes.read(spool.read(frame), sample);
+    Planes.read(spool.read(frames.get(t)), sample);
     return sample;
+  }
+
+  /** Selection sorts all pixels at once, with no branches, up to the middle. Spoils the samples. */
+  private static float[] median(List<float[]> samples) {
+    for (int low = 0; low <= samples.size() / 2; low++) {
+      for (float[] other : samples.subList(low + 1, samples.size())) {
+        order(samples.get(low), other);
+      }
+    }
+    return samples.get(samples.size() / 2);
+  }
+
+  private static void order(float[] low, float[] high) {
+    for (int i = 0; i < low.length; i++) {
+      float least = Math.min(low[i], high[i]);
+      high[i] = Math.max(low[i], high[i]);
+      low[i] = least;
+    }
+  }
+
+  private Subspace rankOne(float[] picture, int samples) {
+    double norm = Math.sqrt(Kernels.BEST.dot(picture, picture));
+    double[][] basis = new double[norm > 0 ? 1 : 0][picture.length];
+    double[] singular = new double[basis.length];
+    if (norm > 0) {
+      Arrays.setAll(basis[0], i -> picture[i] / norm);
+      singular[0] = norm * Math.sqrt(samples);
+    }
+    return new Subspace(picture.length, basis, singular, samples, 2 * levels.unit());
   }
 }

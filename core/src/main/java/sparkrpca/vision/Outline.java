@@ -10,8 +10,11 @@ final class Outline {
   /** How far inside the object's own colour is taken. */
   private static final int DEPTH = 2;
 
+  /** Parts thinner than this have no pixel of their own pure colour, and are left alone. */
+  private static final int THICK = 6;
+
   /** A pixel goes if its squared distance to the background is under this share of the other. */
-  private static final float NEARER = 0.3f;
+  private static final float NEARER = 0.5f;
 
   private Outline() {}
 
@@ -36,12 +39,15 @@ final class Outline {
   }
 
   private static boolean isHalo(Bits mask, Residuals r, int x, int y) {
-    if (x < DEPTH || y < DEPTH || x >= r.width - DEPTH || y >= r.height - DEPTH) {
+    if (x < THICK || y < THICK || x >= r.width - THICK || y >= r.height - THICK) {
       return false;
     }
-    int inX = x + DEPTH * (mask.bit(x + 1, y) - mask.bit(x - 1, y));
-    int inY = y + DEPTH * (mask.bit(x, y + 1) - mask.bit(x, y - 1));
+    int dx = mask.bit(x + 1, y) - mask.bit(x - 1, y);
+    int dy = mask.bit(x, y + 1) - mask.bit(x, y - 1);
+    int inX = x + DEPTH * dx;
+    int inY = y + DEPTH * dy;
     return mask.get(inX, inY)
+        && mask.get(x + THICK * dx, y + THICK * dy)
         && distance(r, x, y, r.background, x, y) < NEARER * distance(r, x, y, r.frame, inX, inY);
   }
 

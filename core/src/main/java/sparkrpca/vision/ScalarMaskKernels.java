@@ -44,7 +44,9 @@ class ScalarMaskKernels implements MaskKernels {
   public void score(
       Residuals r, Channel channel, float[] clutter, Tolerance.Limit limit, int y, int left) {
     for (int x = left, i = y * r.width + left; x < r.width; x++, i++) {
-      float noise = r.edges[x] * limit.slack() + channel.variance[i] + limit.floor();
+      float variance = channel.variance[i];
+      float uneven = max(variance - limit.grain(), variance * Tolerance.GRAIN);
+      float noise = r.edges[x] * limit.slack() + uneven + limit.floor();
       float widening = clutter[i] * (limit.cut() * Tolerance.CLUTTER) + limit.cut();
       channel.scores[x] = channel.squares[x] / (noise * widening);
     }

@@ -2,10 +2,10 @@ package sparkrpca.vision;
 
 import java.util.Set;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import sparkrpca.linalg.Subspace;
 import sparkrpca.methods.Trackers;
 import sparkrpca.online.Tracker;
+import sparkrpca.state.Finite;
 import sparkrpca.state.SavedState;
 
 /**
@@ -24,6 +24,9 @@ final class Scene {
   /** Nothing is learned this close to the mask, where outlines blur and shadows fall. */
   private static final int MARGIN = 3;
 
+  /** If the mask hides more than this share, the fit needs all the pixels that it can get. */
+  private static final double CROWDED = 0.7;
+
   /** A frame with under this share of the model's contrast shows nothing. */
   private static final float BLANK = 0.03f;
 
@@ -32,8 +35,18 @@ final class Scene {
 
   private static final double DRIFT_RATE = 0.04;
 
+  /** A thing is parked if this share of it stays put for that share of the hold time. */
+  private static final double MOTIONLESS = 0.9;
+
+  private static final float PARKED = 0.33f;
+
   /** With this strangeness a frame is of some other scene. */
   static final double STRANGE = 0.6;
+
+  /** The share of such a frame that is foreground, in a scene with landmarks and in a plain one. */
+  private static final double DIFFERING = 0.25;
+
+  private static final double DIFFERING_PLAIN = 0.75;
 
   private final SeparatorSettings settings;
   private final Set<Stage> omitted;
@@ -111,8 +124,8 @@ final class Scene {
     tracker.start(model);
   }
 
-  /** Separates a frame of the working size; a hint says where else foreground is expected. */
-  Outcome step(Frame frame, @Nullable Bits hint) {
+  /** Separates a frame of the working size. */
+  Outcome step(Frame frame) {
     Planes.read(frame, raw);
     float[] seenFrame = tracker.recover(raw, null);
     Levels own = Levels.of(seenFrame, grid.pixels(), frame.deep());
@@ -121,20 +134,19 @@ final class Scene {
     Bits uncovered = follow(position);
     float[] sample = align(seenFrame);
     Bits unseen = uncoveredBy(-dx, -dy);
-    Bits expected = hint == null ? near : near.or(hint.shift(-dx, -dy).dilate(MARGIN));
-    Bits hidden = expected.share() < 0.7 ? expected : nothing();
+
+    Bits hidden = near.share() < CROWDED ? near : nothing();
     float[] visible = weights.outside(hidden.or(unseen).or(uncovered));
     float[] background = tracker.fit(sample, visible).lowRank();
-    if (seen > 0 && own.contrast() < BLANK * levels.contrast()) {
+    if (aligner.hasLandmarks() && own.contrast() < BLANK * levels.contrast()) {
       return new Outcome(nothing(), seenFrame, background, dx, dy, levels, Double.NaN);
     }
     absorb(sample, uncovered);
     levels = Levels.of(background, grid.pixels(), frame.deep());
     Tolerance tolerance =
-        Tolerance.of(levels, 1 - position.match(), settings.sensitivity(), omitted);
-    Bits found = detect(sample, background, visible, tolerance, expected).minus(unseen);
-    double strangeness =
-        Math.min(position.lost(), found.share() / (aligner.hasLandmarks() ? 0.4 : 1.2));
+        Tolerance.of(levels, residuals, 1 - position.match(), settings.sensitivity(), omitted);
+    Bits found = detect(sample, background, visible, tolerance).minus(unseen);
+    double strangeness = strangeness(position, found);
     if (strangeness >= STRANGE && settings.detectChanges()) {
       return new Outcome(nothing(), seenFrame, background, dx, dy, levels, strangeness);
     }
@@ -144,8 +156,20 @@ final class Scene {
     return new Outcome(trimmed.shift(dx, dy), seenFrame, background, dx, dy, levels, strangeness);
   }
 
-  /** Readies the scene to meet its frames in the other order. */
-  void turn() {
+  /**
+   * Readies the scene, after a backward pass, to meet its frames in their true order. A thing that
+   * is there from the start and does not stir for long, such as a parked car, joins the background.
+   */
+  void turn(Frame first) {
+    step(first);
+    Patches patches = new Patches(mask);
+    double[] area = patches.areas();
+    double[] old = patches.sum(ghosts.olderThan(PARKED * settings.holdFrames(), mask)::countRun);
+    Bits parked = patches.select(patch -> old[patch] > MOTIONLESS * area[patch]);
+    if (parked.count() > 0) {
+      tracker.fit(residuals.frame, weights.outside(near));
+      absorb(residuals.frame, parked.dilate(MARGIN));
+    }
     ghosts.forget(mask);
   }
 
@@ -166,7 +190,7 @@ final class Scene {
   }
 
   void restore(SavedState state) {
-    tracker.restore(state.getChild("tracker"));
+    tracker.restore(Finite.require(state).getChild("tracker"));
     noise.restore(state.getChild("noise"));
     flicker.restore(state.getChild("flicker"));
     aligner.restore(state.getChild("aligner"));
@@ -184,6 +208,16 @@ final class Scene {
 
   private Bits nothing() {
     return new Bits(grid.width(), grid.height());
+  }
+
+  /**
+   * A change of light keeps the landmarks, and so does a large object on all that it does not
+   * cover. Another scene loses them and differs widely; a scene with none must differ nearly
+   * everywhere.
+   */
+  private double strangeness(Aligner.Position position, Bits found) {
+    double differing = aligner.hasLandmarks() ? DIFFERING : DIFFERING_PLAIN;
+    return Math.min(position.lost(), STRANGE * found.share() / differing);
   }
 
   /** The border that a shift leaves empty. */
@@ -226,8 +260,7 @@ final class Scene {
     return aligned;
   }
 
-  private Bits detect(
-      float[] sample, float[] background, float[] visible, Tolerance tolerance, Bits expected) {
+  private Bits detect(float[] sample, float[] background, float[] visible, Tolerance tolerance) {
     if (!omitted.contains(Stage.LOCAL_LIGHT)) {
       lighting.estimate(sample, background, residuals.luma.variance, levels);
     }
@@ -241,11 +274,11 @@ final class Scene {
       residuals.compare(sample, background, levels, false);
     }
     boolean pool = !omitted.contains(Stage.SMOOTHING);
-    Beliefs.Verdict verdict = beliefs.decide(noise, tolerance, levels, expected, pool);
-    flicker.observe(verdict.some());
+    Beliefs.Verdict verdict = beliefs.decide(noise, tolerance, levels, near, pool);
+    flicker.observe(verdict);
     return omitted.contains(Stage.CLEAN_UP)
         ? verdict.believed()
-        : CleanUp.apply(verdict, beliefs.evidence, expected);
+        : CleanUp.apply(verdict, beliefs.evidence, near);
   }
 
   /** Takes what was found as the mask, less what joins the background now. */
@@ -254,10 +287,12 @@ final class Scene {
     mask = found;
     if (seen % GHOST_PERIOD == 0 && found.count() > 0) {
       Bits gone = ghosts.olderThan(settings.holdFrames(), found);
-      gone = omitted.contains(Stage.GHOSTS) ? gone : gone.or(ghosts.find(found, residuals));
+      gone = omitted.contains(Stage.GHOSTS) ? gone : gone.or(ghosts.find(found, residuals, levels));
       // The fringe around it goes too, but no other foreground.
       if (gone.count() > 0) {
-        absorb(sample, gone.dilate(MARGIN).minus(found).or(gone));
+        Bits healed = gone.dilate(MARGIN).minus(found).or(gone);
+        absorb(sample, healed);
+        noise.forget(healed);
         mask = found.minus(gone);
         ghosts.forget(gone);
       }

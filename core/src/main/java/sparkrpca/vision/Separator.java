@@ -75,12 +75,12 @@ public final class Separator {
       current = open(Grid.of(frame, settings));
     }
     Frame working = current.scene.grid().reduce(frame);
-    Scene.Outcome outcome = current.scene.step(working, null);
+    Scene.Outcome outcome = current.scene.step(working);
     OptionalInt change = current.changes.observe(outcome);
     if (change.isPresent()) {
       lag = change.getAsInt();
       current = open(Grid.of(frame, settings));
-      outcome = current.scene.step(working, null);
+      outcome = current.scene.step(working);
     }
     return current.presenter.present(current.scene, outcome, frame.deep(), lag);
   }

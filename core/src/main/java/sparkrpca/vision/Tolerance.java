@@ -12,10 +12,14 @@ record Tolerance(Limit luma, Limit chroma, Limit texture, float shadowCap) {
    * The tolerance of one channel.
    *
    * @param floor added to every variance
+   * @param grain the part of every variance that does not count
    * @param slack times the squared gradient is added too, for errors of alignment and focus
    * @param cut the multiple of their sum at which foreground begins
    */
-  record Limit(float floor, float slack, float cut) {}
+  record Limit(float floor, float grain, float slack, float cut) {}
+
+  /** Sensor noise is independent from pixel to pixel and pools away, so only this share counts. */
+  static final float GRAIN = 0.35f;
 
   /** A shadow leaves at least this share of the light. */
   static final float SHADOW = 0.55f;
@@ -44,20 +48,32 @@ record Tolerance(Limit luma, Limit chroma, Limit texture, float shadowCap) {
   private static final float SHADOW_CAP = 0.45f;
 
   /** For a frame whose landmarks miss by this share, from 0 to 1, as in shake or blur. */
-  static Tolerance of(Levels levels, double mismatch, double sensitivity, Set<Stage> omitted) {
+  static Tolerance of(
+      Levels levels, Residuals r, double mismatch, double sensitivity, Set<Stage> omitted) {
     float shake = (float) (mismatch * mismatch);
     float scale = (float) (1 / sensitivity);
     return new Tolerance(
-        new Limit(square(LUMA_FLOOR * levels.unit()), LUMA_SHAKE * shake, square(scale * LUMA_CUT)),
+        new Limit(
+            square(LUMA_FLOOR * levels.unit()),
+            grain(r.luma),
+            LUMA_SHAKE * shake,
+            square(scale * LUMA_CUT)),
         new Limit(
             square(CHROMA_FLOOR * levels.unit()),
+            0,
             CHROMA_SHAKE * shake,
             omitted.contains(Stage.COLOUR) ? NEVER : square(scale * CHROMA_CUT)),
         new Limit(
             square(TEXTURE_FLOOR * levels.unit()),
+            0,
             EDGE_ERROR + TEXTURE_SHAKE * shake,
             omitted.contains(Stage.TEXTURE) ? NEVER : square(scale * TEXTURE_CUT)),
         omitted.contains(Stage.SHADOWS) ? NEVER : SHADOW_CAP);
+  }
+
+  /** Sensor noise is what even the quieter pixels have. */
+  private static float grain(Channel channel) {
+    return (1 - GRAIN) * Levels.quantile(channel.variance, channel.variance.length, 0.3f);
   }
 
   private static float square(float value) {

@@ -132,7 +132,11 @@ final class VectorMaskKernels extends ScalarMaskKernels {
           for (; x <= r.width - LANES; x = next(x, r.width)) {
             int i = y * r.width + x;
             FloatVector noise = fromArray(F, r.edges, x).mul(limit.slack());
-            noise = noise.add(fromArray(F, channel.variance, i)).add(limit.floor());
+            FloatVector variance = fromArray(F, channel.variance, i);
+            noise =
+                noise
+                    .add(variance.sub(limit.grain()).max(variance.mul(Tolerance.GRAIN)))
+                    .add(limit.floor());
             FloatVector widening =
                 fromArray(F, clutter, i).mul(limit.cut() * Tolerance.CLUTTER).add(limit.cut());
             fromArray(F, channel.squares, x).div(noise.mul(widening)).intoArray(channel.scores, x);
