@@ -63,7 +63,9 @@ def _with_defaults(settings: dict[str, str]) -> dict[str, str]:
     settings = {**settings, "spark.jars": ",".join(filter(None, jars))}
     SparkContext._ensure_initialized(conf=SparkConf(loadDefaults=False).setAll([*settings.items()]))
     configured = SparkConf()
-    if not settings.get("spark.master", configured.get("spark.master", "local")).startswith("local"):
+    if not settings.get("spark.master", configured.get("spark.master", "local")).startswith(
+        "local"
+    ):
         return settings
     local = {
         "spark.driver.host": "127.0.0.1",

@@ -22,7 +22,9 @@ def to_numpy(image: Row) -> npt.NDArray[Any]:
     the order red, green, blue.
     """
     if image["mode"] >= _PLANAR:
-        raise ValueError("this image holds planes; read the frames without the option pixels=planes")
+        raise ValueError(
+            "this image holds planes; read the frames without the option pixels=planes"
+        )
     if image["mode"] < 0 or image["mode"] % 8 not in _DEPTHS:
         raise ValueError(f"mode {image['mode']} is not an image of 8 or 16 unsigned bits")
     values = np.frombuffer(image["data"], _DEPTHS[image["mode"] % 8])

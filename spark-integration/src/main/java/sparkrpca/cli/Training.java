@@ -12,7 +12,15 @@ final class Training {
   public static void main(String[] arguments) throws IOException {
     Path folder = Files.createTempDirectory("rpca-training");
     try {
-      Main.main(new String[] {"demo", "--frames", "40", "--out", folder.toString()});
+      Main.commandLine().execute("demo", "--frames=40", "--out=" + folder + "/demo");
+      Main.main(
+          new String[] {
+            "stream",
+            folder + "/demo/scene",
+            "--once",
+            "--out=" + folder + "/stream",
+            "--checkpoint=" + folder + "/state"
+          });
     } finally {
       FileUtil.fullyDelete(folder.toFile());
     }

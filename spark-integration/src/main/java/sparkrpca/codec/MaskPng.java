@@ -49,7 +49,7 @@ public final class MaskPng {
     int start = file.putInt(length).position();
     file.put(type.getBytes(ISO_8859_1)).put(data, 0, length);
     CRC32 crc = new CRC32();
-    crc.update(file.array(), start, file.position() - start);
+    crc.update(file.slice(start, file.position() - start));
     file.putInt((int) crc.getValue());
   }
 

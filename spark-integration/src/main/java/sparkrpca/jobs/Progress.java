@@ -43,7 +43,12 @@ final class Progress implements AutoCloseable {
   /** The launcher says so, since from Java 22 a console exists even when output is piped. */
   static boolean onTerminal() {
     String told = System.getProperty("sparkrpca.terminal");
-    return told == null ? System.console() != null : Boolean.parseBoolean(told);
+    return told == null ? hasConsole() : Boolean.parseBoolean(told);
+  }
+
+  @SuppressWarnings("SystemConsoleNull") // Console.isTerminal is not in Java 17.
+  private static boolean hasConsole() {
+    return System.console() != null;
   }
 
   Counter counter() {

@@ -21,9 +21,9 @@ public record Shot(Frame frame, Frame background, byte[] mask) {
   /** The longest side of a picture in the report: three fit across a desktop page. */
   private static final int LONGEST_SIDE = 400;
 
-  // Foreground is tinted with this chroma, a saturated magenta that few scenes hold.
-  private static final int TINT_CB = 180;
-  private static final int TINT_CR = 230;
+  // Foreground is tinted with this chroma, a magenta that few scenes hold.
+  private static final int TINT_CB = 158;
+  private static final int TINT_CR = 184;
 
   public static Shot of(Separation found) {
     Frame frame = found.preview();
@@ -50,7 +50,7 @@ public record Shot(Frame frame, Frame background, byte[] mask) {
               || (x < width - 1 && mask[at + 1] == 0)
               || (y > 0 && mask[at - width] == 0)
               || (at + width < area && mask[at + width] == 0);
-      data[at] = (byte) (edge ? 235 : 48 + (data[at] & 0xff) * 3 / 4);
+      data[at] = (byte) (edge ? 235 : 24 + (data[at] & 0xff) * 7 / 8);
       int chroma = area + y / 2 * frame.chromaWidth() + x / 2;
       data[chroma] = (byte) TINT_CB;
       data[chroma + plane] = (byte) TINT_CR;
@@ -90,7 +90,7 @@ public record Shot(Frame frame, Frame background, byte[] mask) {
     byte[] mask = new byte[preview.width() * preview.height()];
     double step = (double) found.width() / preview.width();
     for (int y = 0, at = 0; y < preview.height(); y++) {
-      int row = (int) ((y + 0.5) * found.height() / preview.height()) * found.width();
+      int row = found.width() * (int) ((y + 0.5) * found.height() / preview.height());
       for (int x = 0; x < preview.width(); x++) {
         mask[at++] = full[row + (int) ((x + 0.5) * step)];
       }

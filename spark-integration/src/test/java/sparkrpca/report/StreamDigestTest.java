@@ -32,7 +32,7 @@ class StreamDigestTest {
     for (int trial = 0; trial < 20; trial++) {
       long salt = random.nextLong();
       LongPredicate active = t -> new Random(salt + t / 7 * 7919).nextInt(3) == 0;
-      long a = 100 + random.nextInt(1000);
+      long a = 100L + random.nextInt(1000);
       long b = a + 1 + random.nextInt(1000);
       StreamDigest whole = record(0, 3000, active);
       StreamDigest saved =

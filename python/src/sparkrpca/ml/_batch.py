@@ -1,0 +1,200 @@
+"""Batch robust PCA."""
+
+from typing import Any, NamedTuple, cast
+
+from pyspark import keyword_only
+from pyspark.ml.linalg import DenseMatrix, DenseVector
+from pyspark.ml.param import Params, TypeConverters
+from pyspark.ml.wrapper import JavaEstimator, JavaModel
+
+from sparkrpca.ml._stage import Stage, getter, param, setter
+
+
+class RobustPCASummary(NamedTuple):
+    """How the solver ended, and the lambda and mu that it used."""
+
+    iterations: int
+    converged: bool
+    objective: float
+    lambda_: float
+    mu: float
+
+
+class _RobustPCAParams(Params):
+    """The Params of the estimator and its model. An output column named "" is left out."""
+
+    inputCol = param(
+        "inputCol",
+        TypeConverters.toString,
+        "the samples: Vectors or arrays, NaN or null if missing",
+    )
+    getInputCol = getter(inputCol)
+    setInputCol = setter(inputCol)
+
+    lowRankCol = param(
+        "lowRankCol", TypeConverters.toString, "the output of expected values, missing ones too"
+    )
+    getLowRankCol = getter(lowRankCol)
+    setLowRankCol = setter(lowRankCol)
+
+    sparseCol = param(
+        "sparseCol", TypeConverters.toString, "the output of outliers less their expected values"
+    )
+    getSparseCol = getter(sparseCol)
+    setSparseCol = setter(sparseCol)
+
+    coefficientsCol = param(
+        "coefficientsCol", TypeConverters.toString, "the output of coordinates in the model's basis"
+    )
+    getCoefficientsCol = getter(coefficientsCol)
+    setCoefficientsCol = setter(coefficientsCol)
+
+    scoreCol = param(
+        "scoreCol", TypeConverters.toString, "the output of a row's largest residual, in deviations"
+    )
+    getScoreCol = getter(scoreCol)
+    setScoreCol = setter(scoreCol)
+
+    solver = param("solver", TypeConverters.toString, "the batch method; one of rairls, irls, pcp")
+    getSolver = getter(solver)
+
+    maxRank = param("maxRank", TypeConverters.toInt, "the bound on the rank; 0 for 200")
+    getMaxRank = getter(maxRank)
+
+    standardize = param(
+        "standardize",
+        TypeConverters.toBoolean,
+        "whether each feature gets its own centre, noise level and tails",
+    )
+    getStandardize = getter(standardize)
+
+    lowRankPenalty = param(
+        "lowRankPenalty",
+        TypeConverters.toFloat,
+        "lambda of irls and rairls; 0 to choose it from the data",
+    )
+    getLowRankPenalty = getter(lowRankPenalty)
+
+    sparsePenalty = param(
+        "sparsePenalty",
+        TypeConverters.toFloat,
+        "mu of irls and rairls, and lambda of pcp; 0 to choose it from the data",
+    )
+    getSparsePenalty = getter(sparsePenalty)
+
+    constraintPenalty = param(
+        "constraintPenalty",
+        TypeConverters.toFloat,
+        "the first mu of pcp; 0 to choose it from the data",
+    )
+    getConstraintPenalty = getter(constraintPenalty)
+
+    maxIter = param("maxIter", TypeConverters.toInt, "the bound on the iterations")
+    getMaxIter = getter(maxIter)
+
+    tol = param(
+        "tol", TypeConverters.toFloat, "the relative tolerance; 0 to stop at the noise level"
+    )
+    getTol = getter(tol)
+
+    seed = param("seed", TypeConverters.toInt, "the seed of every random choice")
+    getSeed = getter(seed)
+
+
+class RobustPCA(JavaEstimator["RobustPCAModel"], _RobustPCAParams, Stage):
+    """Fits a low-rank model to rows that hold outliers and gaps, and finds its rank.
+
+    For features in different units, such as a table of metrics, set ``standardize``.
+    ``explainParams()`` describes every argument.
+    """
+
+    setSolver = setter(_RobustPCAParams.solver)
+    setMaxRank = setter(_RobustPCAParams.maxRank)
+    setStandardize = setter(_RobustPCAParams.standardize)
+    setLowRankPenalty = setter(_RobustPCAParams.lowRankPenalty)
+    setSparsePenalty = setter(_RobustPCAParams.sparsePenalty)
+    setConstraintPenalty = setter(_RobustPCAParams.constraintPenalty)
+    setMaxIter = setter(_RobustPCAParams.maxIter)
+    setTol = setter(_RobustPCAParams.tol)
+    setSeed = setter(_RobustPCAParams.seed)
+
+    @keyword_only
+    def __init__(
+        self,
+        *,
+        inputCol: str = "features",
+        lowRankCol: str = "lowRank",
+        sparseCol: str = "sparse",
+        coefficientsCol: str = "coefficients",
+        scoreCol: str = "score",
+        solver: str = "rairls",
+        maxRank: int = 0,
+        standardize: bool = False,
+        lowRankPenalty: float = 0.0,
+        sparsePenalty: float = 0.0,
+        constraintPenalty: float = 0.0,
+        maxIter: int = 200,
+        tol: float = 0.0,
+        seed: int = 0,
+    ) -> None:
+        super().__init__()
+        self._create(RobustPCA.__init__)
+
+    def _create_model(self, java_model: Any) -> "RobustPCAModel":
+        return RobustPCAModel(java_model)
+
+
+class RobustPCAModel(JavaModel, _RobustPCAParams, Stage):
+    """Splits any rows, batch or streaming, into low-rank and sparse parts, and scores them."""
+
+    @property
+    def numFeatures(self) -> int:
+        """The length of a row."""
+        return cast(int, self._call_java("numFeatures"))
+
+    @property
+    def rank(self) -> int:
+        """The number of components, which is 0 if nothing stands out of the noise."""
+        return cast(int, self._call_java("rank"))
+
+    @property
+    def basis(self) -> DenseMatrix:
+        """Orthonormal columns of ``numFeatures`` rows, strongest first."""
+        return cast(DenseMatrix, self._call_java("basis"))
+
+    @property
+    def singularValues(self) -> DenseVector:
+        """Of the low-rank part of the fitted rows, less the centre and over the scale."""
+        return cast(DenseVector, self._call_java("singularValues"))
+
+    @property
+    def centre(self) -> DenseVector:
+        """For each feature, its typical value; 0 unless standardised."""
+        return cast(DenseVector, self._call_java("centre"))
+
+    @property
+    def scale(self) -> DenseVector:
+        """For each feature, the deviation of its noise; 1 unless standardised."""
+        return cast(DenseVector, self._call_java("scale"))
+
+    @property
+    def noise(self) -> float:
+        """The deviation of the noise on one value, over the scale."""
+        return cast(float, self._call_java("noise"))
+
+    @property
+    def threshold(self) -> float:
+        """Values that score above this are the sparse part."""
+        return cast(float, self._call_java("threshold"))
+
+    @property
+    def absentFeatures(self) -> list[int]:
+        """The features that had no value in any fitted row."""
+        return list(self._call_java("absentFeatures"))
+
+    @property
+    def summary(self) -> RobustPCASummary:
+        """How the solver ended."""
+        ended = cast(Any, self._java_obj).summary()
+        fields = ("iterations", "converged", "objective", "lambda", "mu")
+        return RobustPCASummary(*(getattr(ended, field)() for field in fields))
