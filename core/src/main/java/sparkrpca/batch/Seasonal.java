@@ -1,5 +1,6 @@
 package sparkrpca.batch;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.Function;
 import sparkrpca.InputException;
@@ -8,12 +9,12 @@ import sparkrpca.InputException;
  * One seasonal series, split by folding it into a matrix with a row for each period. The season's
  * shape, a trend and changes of amplitude are then components, and all points share a noise level.
  *
- * @param lowRank for each point, its expected value
+ * @param lowRank for each point, its expected value; NaN if the series has no value at all
  * @param sparse for each point, its value less the expected one if it is an anomaly, else 0
  * @param scores for each point, its distance from what the others predict, in deviations
  * @param model of the periods, less the series' median
  */
-public record Seasonal(double[] lowRank, double[] sparse, double[] scores, BatchModel model) {
+public record Seasonal(double[] lowRank, double[] sparse, double[] scores, BatchModel model) implements Serializable {
   /** With fewer periods, no point has a majority of others to be judged by. */
   private static final int LEAST_PERIODS = 3;
 
@@ -40,7 +41,8 @@ public record Seasonal(double[] lowRank, double[] sparse, double[] scores, Batch
         BatchModel.fit(periods, settings, false).withCommonSpread(periods, marginal.floor());
     Split[] splits = Arrays.stream(periods).map(model::split).toArray(Split[]::new);
     double[] lowRank = unfold(splits, Split::lowRank, series.length);
-    Arrays.setAll(lowRank, i -> lowRank[i] + marginal.centre());
+    boolean absent = model.absentFeatures().length == period;
+    Arrays.setAll(lowRank, i -> absent ? Double.NaN : lowRank[i] + marginal.centre());
     return new Seasonal(
         lowRank,
         unfold(splits, Split::sparse, series.length),

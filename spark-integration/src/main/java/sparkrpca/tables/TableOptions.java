@@ -1,0 +1,54 @@
+package sparkrpca.tables;
+
+import java.io.Serializable;
+import java.nio.charset.Charset;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import sparkrpca.Internal;
+
+/**
+ * What a user says about a table. Whatever is null is found from the file.
+ *
+ * @param encoding of text
+ * @param delimiter between cells; a space stands for any run of blanks
+ * @param decimal the decimal mark, a point or a comma
+ * @param header whether the columns are named
+ * @param missing further cell texts that mean a missing value
+ * @param carry columns to carry through even if they are numeric
+ * @param periodic whether a row's place matters, so that a blank line in a lone column is a gap
+ */
+@Internal
+public record TableOptions(
+    @Nullable String encoding,
+    @Nullable Character delimiter,
+    @Nullable Character decimal,
+    @Nullable Boolean header,
+    Set<String> missing,
+    Set<String> carry,
+    boolean periodic)
+    implements Serializable {
+
+  public static final TableOptions DEFAULTS =
+      new TableOptions(null, null, null, null, Set.of(), Set.of(), false);
+
+  public TableOptions {
+    if (decimal != null && decimal != '.' && decimal != ',') {
+      throw new IllegalArgumentException("the decimal mark is '" + decimal + "'; it must be . or ,");
+    }
+    if (encoding != null && !Charset.isSupported(encoding)) {
+      throw new IllegalArgumentException(
+          "there is no encoding '" + encoding + "'; try UTF-8, UTF-16 or windows-1252");
+    }
+  }
+
+  /** Refuses a column to carry that the table lacks. */
+  void checkCarried(List<String> columns) {
+    for (String name : carry) {
+      if (!columns.contains(name)) {
+        throw new IllegalArgumentException(
+            "there is no column '%s' to carry; the columns are %s".formatted(name, ColumnNames.some(columns)));
+      }
+    }
+  }
+}
