@@ -26,6 +26,7 @@ import sparkrpca.Internal;
       DemoCommand.class,
       SeparateCommand.class,
       StreamCommand.class,
+      DecomposeCommand.class,
       ScoreCommand.class,
       CommandLine.HelpCommand.class,
     })
