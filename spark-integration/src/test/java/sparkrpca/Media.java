@@ -1,52 +1,22 @@
 package sparkrpca;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import org.apache.hadoop.conf.Configuration;
-import org.bytedeco.ffmpeg.ffmpeg;
-import org.bytedeco.javacpp.Loader;
 import sparkrpca.codec.Image;
 import sparkrpca.codec.ImageEncoder;
 import sparkrpca.datasets.RenderedScene;
 import sparkrpca.storage.Storage;
 
-/** Test footage, made by the ffmpeg program that comes with its libraries. */
+/** Test footage. dev/make-test-media makes the files, and says what they show. */
 public final class Media {
   public static final Storage LOCAL = new Storage(new Configuration(false));
 
   private Media() {}
 
-  /** Runs ffmpeg with arguments split at spaces, and returns the file that it wrote. */
-  public static Path ffmpeg(String arguments, Path output)
-      throws IOException, InterruptedException {
-    List<String> command = new ArrayList<>(List.of(Loader.load(ffmpeg.class), "-v", "error", "-y"));
-    command.addAll(List.of(arguments.split(" ", -1)));
-    command.add(output.getFileName().toString());
-    Process process =
-        new ProcessBuilder(command)
-            .directory(output.getParent().toFile())
-            .redirectErrorStream(true)
-            .start();
-    String printed = new String(process.getInputStream().readAllBytes(), UTF_8);
-    assertThat(process.waitFor()).as(printed).isZero();
-    return output;
-  }
-
-  /** Arguments for a 32 x 32 input at 25 frames a second whose frames show their own numbers. */
-  public static String counting(int frames) {
-    return "-f lavfi -i color=s=32x32:r=25,format=yuv420p,trim=end_frame="
-        + frames
-        + ",geq=lum='if(lt(X,16),32+12*mod(N,16),32+12*floor(N/16))':cb=128:cr=128";
-  }
-
-  /** The number that a frame of {@link #counting} shows, once stretched to full range. */
+  /** The number that a frame of a counting video shows, once stretched to full range. */
   public static long shownNumber(Image image) {
     byte[] luma = image.toFrame().data();
     int row = 16 * image.width();

@@ -7,10 +7,12 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.LongStream;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -133,33 +135,32 @@ class SeparateCommandTest {
   }
 
   @Test
-  void aLongVideoGivesTheSameMasksWhetherOrNotItCanSeek() throws Exception {
-    int frames = 2 * ArchiveSeparator.stretchFrames(32, 24);
-    Path seekable = folder.resolve("a.mp4");
+  void aLongVideoGetsEachFrameOnceWhetherOrNotItCanSeek() throws IOException {
+    int copies = ArchiveSeparator.stretchFrames(32, 32) / 120 + 2;
+    int frames = 120 * copies;
+    Path seekable = folder.resolve("seekable.mp4");
     DemoJob.render(
-        new RenderedScene(32, 24, 1), frames, Media.LOCAL, seekable.toString(), folder + "/truth");
-    Path raw = Media.ffmpeg("-i a.mp4 -c copy -bsf:v h264_mp4toannexb", folder.resolve("b.h264"));
-    Cli.run("separate", seekable, raw, "--out", out, "--write", "overlay").succeeds();
-    var table =
-        SharedSpark.session()
-            .read()
-            .parquet(out + "/frames")
-            .selectExpr("stream", "frame", "foreground_share")
-            .collectAsList();
-    List<List<List<Object>>> streams =
-        List.of("a", "b").stream()
-            .map(
-                name ->
-                    table.stream()
-                        .filter(row -> row.get(0).equals(name))
-                        .map(row -> List.of(row.get(1), row.get(2)))
-                        .toList())
-            .toList();
-    assertThat(new HashSet<>(streams.get(0)))
-        .hasSize(frames)
-        .isEqualTo(new HashSet<>(streams.get(1)));
-    assertThat(streams.get(1)).hasSize(frames).anyMatch(row -> (double) row.get(1) > 0);
-    assertThat(VideoIndex.scan(Media.LOCAL, out + "/a/overlay.mp4").frames()).isEqualTo(frames);
+        new RenderedScene(32, 32, 1), frames, Media.LOCAL, seekable.toString(), folder + "/truth");
+    // Copies of a bare H.264 stream, end to end, make a longer one without timestamps.
+    byte[] part = Files.readAllBytes(Media.copy("h264.h264", folder));
+    Path bare = folder.resolve("bare.h264");
+    for (int copy = 0; copy < copies; copy++) {
+      Files.write(bare, part, StandardOpenOption.CREATE, StandardOpenOption.APPEND);
+    }
+    Cli.run("separate", seekable, bare, "--out", out, "--write", "overlay").succeeds();
+
+    assertThat(out.resolve("frames").toFile().list()).as("two tasks and one").hasSize(3);
+    Dataset<Row> table = SharedSpark.session().read().parquet(out + "/frames");
+    for (String stream : List.of("seekable", "bare")) {
+      List<Row> rows =
+          table.where(table.col("stream").equalTo(stream)).select("frame", "time").collectAsList();
+      assertThat(rows.stream().map(row -> row.getLong(0)).sorted())
+          .isEqualTo(LongStream.range(0, frames).boxed().toList());
+      assertThat(rows).allMatch(row -> Math.abs(row.getDouble(1) - row.getLong(0) / 25.0) < 1e-3);
+      assertThat(VideoIndex.scan(Media.LOCAL, out + "/" + stream + "/overlay.mp4").frames())
+          .isEqualTo(frames);
+      assertThat(out.resolve(stream + "/background.png")).exists();
+    }
   }
 
   @Test

@@ -37,23 +37,27 @@ class ImageDecoderTest {
 
   @ParameterizedTest
   @CsvSource({
-    "png,gray", "png,pal8", "png,rgb24", "png,rgba", "png,ya8", "png,gray16be", "png,rgb48be",
-        "bmp,bgr24",
-    "bmp,pal8", "tiff,rgb24", "tiff,gray16le", "pgm,gray", "ppm,rgb24", "jpg,yuvj420p",
-        "jpg,yuvj444p", "jpg,yuvj422p"
+    ".pgm,0",
+    "-gray.png,0",
+    "-pal8.png,0",
+    "-rgb24.png,0",
+    "-rgba.png,0",
+    "-ya8.png,0",
+    "-gray16be.png,0",
+    "-rgb48be.png,1",
+    "-bgr24.bmp,0",
+    "-pal8.bmp,0",
+    "-rgb24.tiff,0",
+    "-gray16le.tiff,0",
+    "-rgb24.ppm,0",
+    "-yuvj420p.jpg,1",
+    "-yuvj422p.jpg,1",
+    "-yuvj444p.jpg,1",
+    "-yuv420p.webp,1"
   })
-  void onePictureHasTheSameIntensitiesInEveryFormat(String extension, String format)
-      throws Exception {
-    ImageIO.write(stripes(), "png", folder.resolve("in.png").toFile());
-    String palette =
-        format.equals("pal8") ? "-vf split[a][b];[a]palettegen[p];[b][p]paletteuse " : "";
-    Path file =
-        Media.ffmpeg(
-            "-i in.png -qmin 1 -q:v 1 " + palette + "-pix_fmt " + format,
-            folder.resolve("out." + extension));
-    // ffmpeg's own widening of RGB to 16 bits is short by up to one 8-bit level.
-    assertStripes(
-        Files.readAllBytes(file), extension.equals("jpg") || format.contains("48") ? 1 : 0);
+  void onePictureHasTheSameIntensitiesInEveryFormat(String kind, int lostInEncoding)
+      throws IOException {
+    assertStripes(Files.readAllBytes(Media.copy("stripes" + kind, folder)), lostInEncoding);
   }
 
   @Test

@@ -16,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import sparkrpca.InputException;
 import sparkrpca.Media;
 import sparkrpca.vision.Frame;
@@ -27,24 +28,15 @@ class VideoReaderTest {
 
   @ParameterizedTest
   @CsvSource({
-    "mp4,-c copy,true",
-    "mkv,-c copy,true",
-    "ts,-c copy,true",
-    "flv,-c copy,true",
-    "h264,-c copy,false",
-    "avi,-c copy -bsf:v h264_mp4toannexb -r 25,false",
-    "avi,-c:v mjpeg -q:v 2,true",
-    "avi,-c:v mpeg4 -q:v 2 -g 30,true",
-    "avi,-c:v mpeg4 -q:v 2 -g 30 -bf 2,",
-    "mpg,-c:v mpeg2video -q:v 2 -g 30 -bf 2,",
-    "webm,-c:v libvpx-vp9 -g 30 -lossless 1 -cpu-used 8,true"
+    "h264.mp4,true", "h264.mkv,true", "h264.ts,true", "h264.flv,true", "h264.h264,false",
+        "h264.avi,false",
+    "mjpeg.avi,true", "mpeg4.avi,true", "mpeg4-b.avi,", "mpeg2.mpg,", "vp9.webm,true",
+        "av1.mkv,true"
   })
-  void aFrameHasTheSameNumberAndTimeWhereverReadingStarts(
-      String container, String codec, Boolean seekable) throws Exception {
-    // H.264 with B-frames and open groups of pictures.
-    Media.copy("open-gop.mp4", folder);
-    VideoIndex index =
-        scan(Media.ffmpeg("-i open-gop.mp4 " + codec, folder.resolve("video." + container)));
+  void aFrameHasTheSameNumberAndTimeWhereverReadingStarts(String name, Boolean seekable)
+      throws Exception {
+    // The H.264 has B-frames and open groups of pictures.
+    VideoIndex index = scan(Media.copy(name, folder));
     assertThat(index.damage()).isNull();
     if (seekable != null) {
       assertThat(index.seekable()).isEqualTo(seekable);
@@ -63,30 +55,22 @@ class VideoReaderTest {
 
   @Test
   void framesThatAnEditListHidesAreNotCounted() throws Exception {
-    Media.copy("open-gop.mp4", folder);
-    List<Long> shown =
-        shownNumbers(
-            scan(Media.ffmpeg("-ss 0.4 -i open-gop.mp4 -c copy", folder.resolve("trimmed.mp4"))));
+    List<Long> shown = shownNumbers(scan(Media.copy("trimmed.mp4", folder)));
     assertThat(shown).hasSize(FRAMES - 10).startsWith(10L).isSorted();
   }
 
   @Test
   void recordingsJoinedEndToEndKeepEveryFrame() throws Exception {
-    byte[] part =
-        Files.readAllBytes(
-            Media.ffmpeg(
-                Media.counting(40) + " -c:v mpeg2video -q:v 2", folder.resolve("part.ts")));
+    byte[] part = Files.readAllBytes(Media.copy("h264.ts", folder));
     byte[] twice = Arrays.copyOf(part, 2 * part.length);
     System.arraycopy(part, 0, twice, part.length, part.length);
-    assertThat(shownNumbers(scan(Files.write(folder.resolve("twice.ts"), twice)))).hasSize(80);
+    assertThat(shownNumbers(scan(Files.write(folder.resolve("twice.ts"), twice))))
+        .hasSize(2 * FRAMES);
   }
 
   @Test
   void aVariableFrameRateGivesEachFrameItsOwnTime() throws Exception {
-    Path file =
-        Media.ffmpeg(
-            Media.counting(20) + " -vf setpts=N*N -fps_mode passthrough -c:v mjpeg",
-            folder.resolve("vfr.mkv"));
+    Path file = Media.copy("variable-rate.mkv", folder);
     try (VideoReader reader = reader(scan(file))) {
       for (int number = 0; number < 20; number++) {
         reader.moveTo(number);
@@ -96,18 +80,11 @@ class VideoReaderTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"-90,48,47,0", "90,48,0,63", "180,64,63,47"})
+  @CsvSource({"270,48,47,0", "90,48,0,63", "180,64,63,47"})
   void aRotatedVideoComesUpright(int anticlockwise, int width, int cornerX, int cornerY)
       throws Exception {
-    Media.ffmpeg(
-        "-f lavfi -i color=black:s=64x48:d=0.2,drawbox=0:0:8:8:white:fill -c:v mpeg4 -q:v 2",
-        folder.resolve("flat.mp4"));
     Image image =
-        first(
-            Media.ffmpeg(
-                "-display_rotation " + anticlockwise + " -i flat.mp4 -c copy",
-                folder.resolve("phone.mp4")),
-            Image.Layout.PLANES);
+        first(Media.copy("turned-" + anticlockwise + ".mp4", folder), Image.Layout.PLANES);
     assertThat(image.width()).isEqualTo(width);
     assertThat(image.data()[cornerY * width + cornerX] & 0xff).isGreaterThan(240);
   }
@@ -125,11 +102,7 @@ class VideoReaderTest {
   })
   void coloursSurviveAnyRangeMatrixAndDepthAtAnOddSize(String format, String matrix, String range)
       throws Exception {
-    Path file =
-        Media.ffmpeg(
-            "-f lavfi -i color=0x30b060:s=321x241:d=0.1,format=rgb24 -vf scale=out_color_matrix=%s:out_range=%s,format=%s -c:v ffv1"
-                .formatted(matrix, range, format),
-            folder.resolve("colour.mkv"));
+    Path file = Media.copy(String.join("-", "green", format, matrix, range) + ".mkv", folder);
     for (Image.Layout layout : Image.Layout.values()) {
       Image image = Image.pixelsOf(first(file, layout).toFrame());
       assertThat(List.of(image.width(), image.height())).containsExactly(321, 241);
@@ -144,16 +117,12 @@ class VideoReaderTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"mp4,-movflags faststart", "mkv,-f matroska", "avi,-f avi"})
-  void aVideoCutOffHalfWayGivesItsFirstHalfAndSaysSo(String container, String flags)
-      throws Exception {
-    Path file =
-        Media.ffmpeg(
-            Media.counting(FRAMES) + " -c:v mjpeg -q:v 2 " + flags,
-            folder.resolve("cut." + container));
+  @ValueSource(strings = {"mp4", "mkv", "avi"})
+  void aVideoCutOffHalfWayGivesItsFirstHalfAndSaysSo(String container) throws Exception {
+    Path file = Media.copy("mjpeg." + container, folder);
     byte[] whole = Files.readAllBytes(file);
     VideoIndex index = scan(Files.write(file, Arrays.copyOf(whole, whole.length * 6 / 10)));
-    assertThat(index.damage()).contains("cut." + container + " is cut off");
+    assertThat(index.damage()).contains("mjpeg." + container + " is cut off");
     try (VideoReader reader = reader(index)) {
       assertThat(reader.moveTo(40)).isTrue();
       assertThat(Media.shownNumber(reader.image())).isEqualTo(40);
@@ -162,16 +131,13 @@ class VideoReaderTest {
 
   @Test
   void longerSoundIsNotTakenForMissingPictures() throws Exception {
-    Path file =
-        Media.ffmpeg(
-            Media.counting(25) + " -f lavfi -i sine=d=3 -c:v mjpeg -c:a aac",
-            folder.resolve("sound.mkv"));
+    Path file = Media.copy("longer-sound.mkv", folder);
     assertThat(scan(file).damage()).isNull();
   }
 
   @Test
   void soundAloneGetsAPlainMessage() throws Exception {
-    Path file = Media.ffmpeg("-f lavfi -i sine=d=1 -c:a aac", folder.resolve("sound.mp4"));
+    Path file = Media.copy("sound.mp4", folder);
     assertThatThrownBy(() -> scan(file))
         .isInstanceOf(InputException.class)
         .hasMessage(file + " has no video in it");
@@ -179,13 +145,10 @@ class VideoReaderTest {
 
   @Test
   void aPlaylistOrScriptPosingAsAVideoOpensNothing() throws Exception {
-    Path real =
-        Media.ffmpeg(
-            Media.counting(5) + " -c:v mpeg2video",
-            Path.of("target").toAbsolutePath().resolve("real.ts"));
+    Path real = Media.copy("h264.ts", Path.of("target").toAbsolutePath());
     for (String text :
         List.of(
-            "ffconcat version 1.0\nfile target/real.ts\n",
+            "ffconcat version 1.0\nfile target/h264.ts\n",
             "#EXTM3U\n#EXT-X-TARGETDURATION:1\n#EXT-X-MEDIA-SEQUENCE:0\n#EXTINF:1,\n"
                 + real
                 + "\n#EXT-X-ENDLIST\n",
@@ -199,7 +162,7 @@ class VideoReaderTest {
 
   @Test
   void manyVideosCanBeOpenAtOnce() throws Exception {
-    VideoIndex index = scan(Media.copy("open-gop.mp4", folder));
+    VideoIndex index = scan(Media.copy("h264.mp4", folder));
     List<VideoReader> readers = IntStream.range(0, 24).mapToObj(i -> reader(index)).toList();
     IntStream.range(0, 24).parallel().forEach(i -> readers.get(i).moveTo(5L * i));
     for (int i = 0; i < 24; i++) {

@@ -22,13 +22,13 @@ class FramesSourceTest {
   @Test
   void aVideoOnAHadoopFileSystemGivesARowForEachFrame() throws Exception {
     QuotaFileSystem.register(SharedSpark.context().hadoopConfiguration());
-    Media.copy("open-gop.mp4", folder);
+    Media.copy("h264.mp4", folder);
     List<Row> rows = frames().load("quota:" + folder).collectAsList();
     assertThat(rows).hasSize(120);
     Row row = rows.get(50);
     assertThat(row.schema().fieldNames())
         .containsExactly("stream", "frame", "time", "source", "image");
-    assertThat(List.of(row.get(0), row.get(1), row.get(2))).containsExactly("open-gop", 50L, 2.0);
+    assertThat(List.of(row.get(0), row.get(1), row.get(2))).containsExactly("h264", 50L, 2.0);
     assertThat(Media.shownNumber(ImageStruct.fromRow(row.getStruct(4)))).isEqualTo(50);
   }
 
