@@ -41,6 +41,9 @@ public final class BenchMain implements Callable<Integer> {
     // scale
     all.add(new Listed("scale", "archive", ArchiveScale::longVideo));
     all.add(new Listed("scale", "resolutions", ArchiveScale::resolutions));
+    all.add(new Listed("scale", "stream-throughput", StreamScale::throughput));
+    all.add(new Listed("scale", "stream-live", StreamScale::live));
+    all.add(new Listed("scale", "stream-endurance", StreamScale::endurance));
 
     return all;
   }

@@ -171,10 +171,10 @@ record CameraProcessor(StreamSettings job, OutputFolder out, boolean timesFromAr
       if (recorder == null || last == null) {
         return null;
       }
-      if (wantsPictures()) {
+      if (wantsPictures() || job.once()) {
         files.writeBackground(ImageEncoder.png(last.background()));
-        picturesDue = count + PICTURE_FRAMES;
       }
+      picturesDue = wantsPictures() ? count + PICTURE_FRAMES : picturesDue;
       byte[] digest = StateFormat.encode(recorder.finish().save());
       return RowFactory.create(null, null, null, null, null, null, null, digest);
     }
@@ -194,7 +194,7 @@ record CameraProcessor(StreamSettings job, OutputFolder out, boolean timesFromAr
     }
 
     private boolean wantsPictures() {
-      return job.once() || count >= picturesDue;
+      return count >= picturesDue;
     }
 
     private void write(String name, Separation found) {

@@ -17,6 +17,7 @@ import org.apache.spark.sql.types.StructType;
 import sparkrpca.InputException;
 import sparkrpca.Internal;
 import sparkrpca.frames.JobFrames;
+import sparkrpca.storage.LocalCheckpoints;
 import sparkrpca.storage.Storage;
 import sparkrpca.streaming.KeyedOperator;
 
@@ -35,7 +36,7 @@ public final class StreamJob {
           "spark.sql.streaming.stateStore.maintenanceInterval", "5s");
 
   /** Cameras are hashed to partitions, so it takes more partitions than cores to fill the cores. */
-  private static final int PARTITIONS_PER_CORE = 3;
+  private static final int PARTITIONS_PER_CORE = 2;
 
   private static final long WATCH_MILLIS = 100;
   private static final long NEWS_NANOS = 2_000_000_000L;
@@ -75,7 +76,7 @@ public final class StreamJob {
           StreamSink.select(outcomes)
               .writeStream()
               .queryName("rpca stream " + folders.checkpoint())
-              .option("checkpointLocation", Storage.forSpark(folders.checkpoint()))
+              .option("checkpointLocation", LocalCheckpoints.location(spark, folders.checkpoint()))
               .trigger(
                   settings.once()
                       ? Trigger.AvailableNow()
