@@ -55,6 +55,18 @@
   <build>
     <plugins>
       <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <configuration>
+          <annotationProcessorPaths combine.children="append">
+            <path>
+              <groupId>org.openjdk.jmh</groupId>
+              <artifactId>jmh-generator-annprocess</artifactId>
+              <version>1.37</version>
+            </path>
+          </annotationProcessorPaths>
+        </configuration>
+      </plugin>
+      <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
         <executions>
           <execution>
@@ -71,4 +83,20 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- Leaves annotation processing on for JMH; the lint profile does so by itself. -->
+    <profile>
+      <id>jmh</id>
+      <activation>
+        <activeByDefault>true</activeByDefault>
+      </activation>
+      <properties>
+        <javac.source.plugin>-implicit:class</javac.source.plugin>
+      </properties>
+    </profile>
+    <profile>
+      <id>lint</id>
+    </profile>
+  </profiles>
 </project>

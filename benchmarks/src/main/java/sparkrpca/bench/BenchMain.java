@@ -35,8 +35,12 @@ public final class BenchMain implements Callable<Integer> {
   private static List<Listed> benchmarks() {
     List<Listed> all = new ArrayList<>();
     // accuracy
+    all.add(new Listed("accuracy", "masks", MaskAccuracy::againstPeers));
+    all.add(new Listed("accuracy", "stages", MaskAccuracy::stages));
 
     // speed
+    all.add(new Listed("speed", "video", VideoSpeed::run));
+    all.add(new Listed("speed", "kernels", KernelSpeed::run));
 
     // scale
     all.add(new Listed("scale", "archive", ArchiveScale::longVideo));

@@ -21,11 +21,16 @@ final class Aligner {
   /** The least difference across a landmark, in units. */
   private static final float LEAST_EDGE = 12;
 
+  /** And in deviations of the sensor noise, which must not be taken for texture. */
+  private static final float ABOVE_GRAIN = 3.5f;
+
   /** With landmarks in fewer cells than this share, one object could hold them all. */
   private static final double LEAST_COVER = 0.2;
 
-  /** A match this good is not worth a wide search. */
-  private static final double GOOD = 0.6;
+  /** A match this good is not worth a wide search: for a camera at rest, and one that is not. */
+  private static final double GOOD = 0.65;
+
+  private static final double GOOD_MOVING = 0.9;
 
   /** A match under this is chance. */
   private static final double CHANCE = 0.3;
@@ -70,13 +75,15 @@ final class Aligner {
     int cells = (grid.width() / cell) * (grid.height() / cell);
     places = new long[cells];
     contrasts = new float[cells];
+    float grain = (float) Math.sqrt(Levels.quantile(variance, variance.length, Tolerance.QUIETER));
+    float least = Math.max(LEAST_EDGE * levels.unit(), ABOVE_GRAIN * grain);
     int count = 0;
     for (int top = 0; top + cell <= grid.height(); top += cell) {
       for (int left = 0; left + cell <= grid.width(); left += cell) {
         // Half of them look each way, so that a scene of stripes is still pinned in both.
         int vertical = (top / cell + left / cell) % 2;
         int step = vertical == 1 ? SPAN * grid.width() : SPAN;
-        int best = sharpest(background, variance, left, top, step, LEAST_EDGE * levels.unit());
+        int best = sharpest(background, variance, left, top, step, least);
         if (best >= 0) {
           places[count] = 2L * best + vertical;
           contrasts[count++] = contrast(background, best, step, levels.origin());
@@ -102,7 +109,7 @@ final class Aligner {
     Position best = new Position(dx, dy, stay, 0);
     if (search) {
       best = climb(frame, best, origin);
-      if (best.match < GOOD) {
+      if (best.match < ((dx | dy | best.dx | best.dy) == 0 ? GOOD : GOOD_MOVING)) {
         Position far = climb(frame, scan(frame, dx, dy, origin), origin);
         best = far.match > MARGIN * best.match ? far : best;
       }

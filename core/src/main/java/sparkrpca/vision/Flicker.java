@@ -14,7 +14,10 @@ final class Flicker {
   private static final float RATE = 0.02f;
 
   /** The share of a cell's pixels that must flip, and flip back at once, in a typical frame. */
-  private static final float RESTLESS = 0.015f;
+  private static final float RESTLESS = 0.03f;
+
+  /** Sensor noise flips pixels everywhere; this multiple of the usual rate does not count. */
+  private static final float USUAL = 4;
 
   private final int columns;
   private final float[] rates;
@@ -28,9 +31,9 @@ final class Flicker {
     rates = new float[columns * ((height + CELL - 1) / CELL)];
   }
 
-  /** A pixel flips only between strong evidence and none, so noise near a threshold does not. */
-  void observe(Beliefs.Verdict verdict) {
-    Bits evident = verdict.strong().or(last.and(verdict.some()));
+  /** Takes the pixels that have some evidence in this frame. */
+  void observe(Bits evident) {
+
     for (int cell = 0; cell < rates.length; cell++) {
       rates[cell] = rates[cell] * (1 - RATE) + Residuals.TINY;
     }
@@ -47,8 +50,9 @@ final class Flicker {
 
   Bits restless() {
     Bits out = new Bits(last.width, last.height);
+    float level = RESTLESS + USUAL * Levels.quantile(rates, rates.length, 0.5f);
     for (int cell = 0; cell < rates.length; cell++) {
-      if (rates[cell] > RESTLESS) {
+      if (rates[cell] > level) {
         int x = cell % columns * CELL;
         int top = cell / columns * CELL;
         for (int y = top; y < Math.min(out.height, top + CELL); y++) {

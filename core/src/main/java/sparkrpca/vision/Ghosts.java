@@ -1,6 +1,7 @@
 package sparkrpca.vision;
 
 import java.util.Arrays;
+import java.util.List;
 import sparkrpca.state.SavedState;
 
 /**
@@ -10,13 +11,18 @@ import sparkrpca.state.SavedState;
  * <p>A real object has its outline in the frame. A ghost has it in the model.
  */
 final class Ghosts {
-  /** Frames in the mask before a pixel is judged. */
-  private static final float SETTLED = 6;
+  /**
+   * When a patch is a ghost.
+   *
+   * @param frames that its pixels must have been in the mask
+   * @param vote the least mean vote of its outline, from -1 for an object to 1 for a ghost
+   * @param moving the most newer foreground there may be around it, as a share of its area
+   */
+  private record Rule(int frames, double vote, double moving) {}
 
-  /** The mean vote, from -1 to 1, that makes a ghost: at first, and after a long stay. */
-  private static final float PLAIN = 0.3f;
-
-  private static final float LIKELY = 0.1f;
+  /** A plain ghost goes at once. The longer a patch stays, the less doubt it is given. */
+  private static final List<Rule> RULES =
+      List.of(new Rule(6, 0.3, 0.2), new Rule(30, 0.1, 1), new Rule(120, -0.05, 0.2));
 
   /** A step of fewer units than this is hardly an outline. */
   private static final float FAINT = 8;
@@ -70,8 +76,15 @@ final class Ghosts {
 
   /** The ghosts in a mask. */
   Bits find(Bits mask, Residuals r, Levels levels) {
-    float faint = FAINT * levels.unit();
-    return find(mask, r, SETTLED, PLAIN, faint).or(find(mask, r, LONG_STAY, LIKELY, faint));
+    Bits ghosts = new Bits(mask.width, mask.height);
+    Bits old = mask;
+    for (Rule rule : RULES) {
+      old = olderThan(rule.frames, old);
+      if (old.count() > 0) {
+        ghosts = ghosts.or(find(mask, old, r, rule, FAINT * levels.unit()));
+      }
+    }
+    return ghosts;
   }
 
   /** Starts the count afresh for some pixels. */
@@ -92,11 +105,7 @@ final class Ghosts {
     age = state.getFloats("age", age.length).clone();
   }
 
-  private Bits find(Bits mask, Residuals r, float frames, float sharper, float faint) {
-    Bits old = olderThan(frames, mask);
-    if (old.count() == 0) {
-      return old;
-    }
+  private Bits find(Bits mask, Bits old, Residuals r, Rule rule, float faint) {
     Patches patches = new Patches(old.dilate(TOGETHER));
     double[] edge = new double[patches.count()];
     double[] exposed = new double[edge.length];
@@ -122,10 +131,14 @@ final class Ghosts {
             }
           }
         });
+    double[] area = patches.sum(old::countRun);
+    double[] all = patches.sum(mask::countRun);
     return patches
         .select(
             patch ->
-                exposed[patch] > EXPOSED * edge[patch] && votes[patch] > sharper * exposed[patch])
+                all[patch] <= (1 + rule.moving) * area[patch]
+                    && exposed[patch] > EXPOSED * edge[patch]
+                    && votes[patch] > rule.vote * exposed[patch])
         .and(old);
   }
 

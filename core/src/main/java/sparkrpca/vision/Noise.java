@@ -147,7 +147,9 @@ final class Noise {
             "clutter", clutter));
   }
 
-  private static float typical(float[] squares) {
-    return Robust.median(squares, squares.length) * (float) Math.pow(Robust.MAD_TO_SIGMA, 2);
+  /** The variance that the median of some squared residuals suggests. */
+  static float typical(float[] squares) {
+    return Levels.quantile(squares, squares.length, 0.5f)
+        * (float) Math.pow(Robust.MAD_TO_SIGMA, 2);
   }
 }

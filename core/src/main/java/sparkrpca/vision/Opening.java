@@ -32,7 +32,13 @@ final class Opening {
     float[] last = read(frames.size() - 1);
     levels = Levels.of(last, grid.pixels(), frames.get(frames.size() - 1).deep());
     aligner = new Aligner(grid);
-    aligner.survey(last, new float[grid.pixels()], levels);
+    float[] before = read(Math.max(0, frames.size() - 2));
+    float[] variance = new float[grid.pixels()];
+    for (int i = 0; i < variance.length; i++) {
+      variance[i] = (last[i] - before[i]) * (last[i] - before[i]);
+    }
+    Arrays.fill(variance, Noise.typical(variance));
+    aligner.survey(last, variance, levels);
   }
 
   /** Fits frames, spread as widely as possible, that show the same view as the last one. */

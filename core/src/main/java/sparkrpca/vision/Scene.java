@@ -269,13 +269,13 @@ final class Scene {
       noise.guess(!omitted.contains(Stage.PIXEL_NOISE));
     }
     if (grid.colour() && Tint.changed(residuals, visible, levels)) {
-      int[] chroma = IntStream.range(grid.pixels(), grid.features()).toArray();
-      tracker.absorb(Tint.recoloured(residuals, visible), chroma, chroma.length);
+      int[] chroma = Tint.renew(residuals, visible, levels);
+      tracker.absorb(sample, chroma, chroma.length);
       residuals.compare(sample, background, levels, false);
     }
     boolean pool = !omitted.contains(Stage.SMOOTHING);
     Beliefs.Verdict verdict = beliefs.decide(noise, tolerance, levels, near, pool);
-    flicker.observe(verdict);
+    flicker.observe(verdict.some());
     return omitted.contains(Stage.CLEAN_UP)
         ? verdict.believed()
         : CleanUp.apply(verdict, beliefs.evidence, near);
@@ -312,7 +312,7 @@ final class Scene {
 
   private void learn(float[] sample, float[] background, Tolerance tolerance, Bits unseen) {
     boolean young = seen < YOUNG || !tracker.warm();
-    if (seen % SURVEY_PERIOD == 0) {
+    if (seen % SURVEY_PERIOD == 0 || seen == 1) {
       aligner.survey(background, residuals.luma.variance, levels);
     }
     float[] free = weights.outside(near.minus(flicker.restless()).or(unseen));
@@ -320,7 +320,7 @@ final class Scene {
       noise.learn(free, tolerance, beliefs.evidence);
     }
     if (young || seen % LEARN_PERIOD == 0) {
-      tracker.learn(sample, free);
+      tracker.learn(sample, weights.outside(near.or(unseen)));
     }
     seen++;
   }

@@ -1,5 +1,7 @@
 package sparkrpca.vision;
 
+import java.util.stream.IntStream;
+
 /**
  * Notices that the colours of the whole picture have changed while its shapes have not, as when a
  * camera turns to grey at dusk or its white balance jumps.
@@ -16,6 +18,9 @@ final class Tint {
 
   /** Or the picture's colourfulness must have changed by this factor. */
   private static final float FADED = 4;
+
+  /** The deviation, in units, of chroma that is not known. */
+  private static final float UNKNOWN = 30;
 
   private Tint() {}
 
@@ -49,15 +54,15 @@ final class Tint {
   }
 
   /**
-   * The background with the frame's chroma. Under the mask, where the frame does not show the
-   * background, the chroma just before it stands in.
+   * Lists the chroma entries that the frame shows, for the model to take over. Where it does not
+   * show them, chroma stops counting until it has been learned again.
    */
-  static float[] recoloured(Residuals r, float[] weights) {
-    float[] target = r.background.clone();
+  static int[] renew(Residuals r, float[] weights, Levels levels) {
     int pixels = r.width * r.height;
-    for (int i = pixels; i < target.length; i++) {
-      target[i] = weights[i] > 0 ? r.frame[i] : i == pixels ? 0 : target[i - 1];
+    float unknown = UNKNOWN * UNKNOWN * levels.unit() * levels.unit();
+    for (int i = 0; i < pixels; i++) {
+      r.chroma.variance[i] = weights[i] > 0 ? r.chroma.variance[i] : unknown;
     }
-    return target;
+    return IntStream.range(pixels, weights.length).filter(i -> weights[i] > 0).toArray();
   }
 }

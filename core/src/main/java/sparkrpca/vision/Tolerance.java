@@ -21,6 +21,9 @@ record Tolerance(Limit luma, Limit chroma, Limit texture, float shadowCap) {
   /** Sensor noise is independent from pixel to pixel and pools away, so only this share counts. */
   static final float GRAIN = 0.35f;
 
+  /** The quantile of the variances that is taken for sensor noise. */
+  static final float QUIETER = 0.3f;
+
   /** A shadow leaves at least this share of the light. */
   static final float SHADOW = 0.55f;
 
@@ -40,12 +43,15 @@ record Tolerance(Limit luma, Limit chroma, Limit texture, float shadowCap) {
   private static final float CHROMA_CUT = 4.5f;
   private static final float TEXTURE_CUT = 4;
 
-  private static final float NEVER = 1e9f;
-  private static final float CHROMA_SHAKE = 0f;
+  // Slacks: of a still camera, and what a frame's squared mismatch adds.
   private static final float EDGE_ERROR = 0.03f;
   private static final float LUMA_SHAKE = 0.3f;
   private static final float TEXTURE_SHAKE = 1;
+
+  /** Just short of foreground: a dimmed pixel follows its neighbours. */
   private static final float SHADOW_CAP = 0.45f;
+
+  private static final float NEVER = 1e9f;
 
   /** For a frame whose landmarks miss by this share, from 0 to 1, as in shake or blur. */
   static Tolerance of(
@@ -61,7 +67,7 @@ record Tolerance(Limit luma, Limit chroma, Limit texture, float shadowCap) {
         new Limit(
             square(CHROMA_FLOOR * levels.unit()),
             0,
-            CHROMA_SHAKE * shake,
+            0,
             omitted.contains(Stage.COLOUR) ? NEVER : square(scale * CHROMA_CUT)),
         new Limit(
             square(TEXTURE_FLOOR * levels.unit()),
@@ -73,7 +79,7 @@ record Tolerance(Limit luma, Limit chroma, Limit texture, float shadowCap) {
 
   /** Sensor noise is what even the quieter pixels have. */
   private static float grain(Channel channel) {
-    return (1 - GRAIN) * Levels.quantile(channel.variance, channel.variance.length, 0.3f);
+    return (1 - GRAIN) * Levels.quantile(channel.variance, channel.variance.length, QUIETER);
   }
 
   private static float square(float value) {

@@ -1,0 +1,162 @@
+package sparkrpca.bench;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.ObjIntConsumer;
+import sparkrpca.datasets.LabelledSequence;
+import sparkrpca.datasets.MaskScore;
+import sparkrpca.methods.Trackers;
+import sparkrpca.online.Fit;
+import sparkrpca.online.SampleShape;
+import sparkrpca.online.Tracker;
+import sparkrpca.online.TrackerSettings;
+import sparkrpca.vision.ArchiveSeparator;
+import sparkrpca.vision.Frame;
+import sparkrpca.vision.Separator;
+import sparkrpca.vision.SeparatorSettings;
+import sparkrpca.vision.Stage;
+
+/** F-measures of masks on labelled video: ours beside OpenCV's, and what each stage adds. */
+final class MaskAccuracy {
+  private static final SeparatorSettings DEFAULTS = SeparatorSettings.DEFAULTS;
+
+  /** Gives each frame's mask, with its number, to a sink. */
+  private interface Masks extends BiConsumer<List<Frame>, ObjIntConsumer<byte[]>> {}
+
+  private MaskAccuracy() {}
+
+  static void againstPeers(Bench bench) throws IOException, InterruptedException {
+    List<LabelledSequence> sequences = Footage.sequences(bench);
+    Map<String, Masks> ours = new LinkedHashMap<>();
+    ours.put("spark-rpca", archive(DEFAULTS, Set.of(), bench.scratch()));
+    ours.put("spark-rpca --causal", causal());
+    Map<String, double[]> scores = score(sequences, ours);
+    for (int s = 0; s < sequences.size(); s++) {
+      Path folder = Footage.folder(sequences.get(s));
+      for (String line : Python.run(bench, 1, "subtractors.py", "score", folder).split("\n", -1)) {
+        int tab = line.indexOf('\t');
+        if (tab > 0) {
+          scores.computeIfAbsent(line.substring(0, tab), peer -> new double[sequences.size()])[s] =
+              Double.parseDouble(line.substring(tab + 1));
+        }
+      }
+    }
+    print("F-measure of masks", sequences, scores);
+  }
+
+  static void stages(Bench bench) throws IOException {
+    List<LabelledSequence> sequences = Footage.sequences(bench);
+    Map<String, Masks> variants = new LinkedHashMap<>();
+    variants.put("everything", archive(DEFAULTS, Set.of(), bench.scratch()));
+    variants.put("no backward pass", causal());
+    SeparatorSettings rankOne = DEFAULTS.withTracker(TrackerSettings.DEFAULTS.withMaxRank(1));
+    variants.put("rank 1", archive(rankOne, Set.of(), bench.scratch()));
+    for (Stage stage : Stage.values()) {
+      String name = stage.name().toLowerCase(Locale.ROOT).replace('_', ' ');
+      variants.put("no " + name, archive(DEFAULTS, Set.of(stage), bench.scratch()));
+    }
+    variants.put("bare threshold on S", MaskAccuracy::bareThreshold);
+    print("F-measure with one stage left out", sequences, score(sequences, variants));
+  }
+
+  private static Masks archive(SeparatorSettings settings, Set<Stage> omitted, Path scratch) {
+    return (frames, sink) ->
+        ArchiveSeparator.separate(
+            settings,
+            omitted,
+            null,
+            frames.iterator(),
+            0,
+            frames.size(),
+            scratch,
+            (separation, t) -> sink.accept(separation.mask(), t));
+  }
+
+  private static Masks causal() {
+    return (frames, sink) -> {
+      Separator separator = new Separator(DEFAULTS);
+      for (int t = 0; t < frames.size(); t++) {
+        sink.accept(separator.next(frames.get(t)).mask(), t);
+      }
+    };
+  }
+
+  /** The tracker alone on the luma, with the support of its sparse part as the mask. */
+  private static void bareThreshold(List<Frame> frames, ObjIntConsumer<byte[]> sink) {
+    int width = frames.get(0).width();
+    int pixels = width * frames.get(0).height();
+    Tracker tracker =
+        Trackers.create(TrackerSettings.DEFAULTS, new SampleShape(pixels, width, pixels / width));
+    float[] luma = new float[pixels];
+    float[] sparse = new float[pixels];
+    byte[] mask = new byte[pixels];
+    for (int t = 0; t < frames.size(); t++) {
+      byte[] data = frames.get(t).data();
+      int bytes = frames.get(t).deep() ? 2 : 1;
+      for (int i = 0; i < pixels; i++) {
+        luma[i] = data[bytes * (i + 1) - 1] & 0xff;
+      }
+      Fit fit = tracker.update(luma, null);
+      fit.sparse(luma, null, sparse);
+      for (int i = 0; i < pixels; i++) {
+        mask[i] = (byte) (sparse[i] == 0 ? 0 : 255);
+      }
+      sink.accept(mask, t);
+    }
+  }
+
+  /** Each method's F on each sequence. One sequence is in memory at a time. */
+  private static Map<String, double[]> score(
+      List<LabelledSequence> sequences, Map<String, Masks> methods) throws IOException {
+    Map<String, double[]> scores = new LinkedHashMap<>();
+    methods.keySet().forEach(name -> scores.put(name, new double[sequences.size()]));
+    for (int s = 0; s < sequences.size(); s++) {
+      Footage footage = Footage.decode(sequences.get(s));
+      double[] column =
+          methods.values().stream().toList().parallelStream()
+              .mapToDouble(masks -> f(footage, masks))
+              .toArray();
+      int method = 0;
+      for (double[] row : scores.values()) {
+        row[s] = column[method++];
+      }
+    }
+    return scores;
+  }
+
+  private static double f(Footage footage, Masks masks) {
+    List<MaskScore> scores = new ArrayList<>();
+    masks.accept(
+        footage.frames(),
+        (mask, t) -> {
+          byte[] labels = footage.labels().get(t);
+          if (labels != null) {
+            scores.add(MaskScore.of(mask, labels));
+          }
+        });
+    return scores.stream().reduce(MaskScore.EMPTY, MaskScore::plus).f();
+  }
+
+  private static void print(
+      String title, List<LabelledSequence> sequences, Map<String, double[]> scores) {
+    List<String> header = new ArrayList<>(List.of("", "mean"));
+    sequences.forEach(sequence -> header.add(sequence.name()));
+    MarkdownTable table = new MarkdownTable(title, header.toArray(String[]::new));
+    scores.forEach(
+        (name, row) -> {
+          List<Object> cells =
+              new ArrayList<>(List.of(name, Arrays.stream(row).average().orElse(0)));
+          Arrays.stream(row).forEach(cells::add);
+          table.row(cells.toArray());
+        });
+    table.print();
+  }
+}

@@ -1,0 +1,234 @@
+package sparkrpca.vision;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import sparkrpca.InputException;
+import sparkrpca.datasets.RenderedScene;
+import sparkrpca.linalg.Subspace;
+import sparkrpca.methods.Trackers;
+import sparkrpca.online.TrackerSettings;
+import sparkrpca.state.StateFormat;
+import sparkrpca.vision.Clip.Shot;
+
+class SeparatorTest {
+  private static final SeparatorSettings DEFAULTS = SeparatorSettings.DEFAULTS;
+
+  @TempDir Path scratch;
+
+  private static Clip crossing(int length) {
+    return new Clip(length, t -> t < 10 ? new Shot() : new Shot().crossing(t));
+  }
+
+  private static Separation last(Separator separator, Clip clip) {
+    List<Frame> frames = clip.frames();
+    frames.subList(0, frames.size() - 1).forEach(separator::next);
+    return separator.next(frames.get(frames.size() - 1));
+  }
+
+  private static Separator reopened(Separator separator) {
+    return Separator.restore(StateFormat.decode(StateFormat.encode(separator.save()), "test"));
+  }
+
+  private static Clip oneSquare(int side, double luma) {
+    return new Clip(
+        20,
+        t -> {
+          Shot shot = t < 19 ? new Shot() : new Shot().at(30, 20);
+          shot.side = side;
+          shot.squareLuma = luma;
+          shot.wall = 0;
+          shot.colour = false;
+          return shot;
+        });
+  }
+
+  @Test
+  void bytesAreUnsigned() {
+    Frame frame = new Frame(4, 1, false, false, new byte[] {0, (byte) 255, 127, (byte) 128});
+    float[] sample = Separator.sample(frame, DEFAULTS);
+    assertThat(sample[1] - sample[0]).isEqualTo(255);
+    assertThat(sample[3] - sample[2]).isEqualTo(1);
+  }
+
+  @Test
+  void aBlobHasTheBoxAndTheAreaOfItsObject() {
+    Separation separation = last(new Separator(DEFAULTS), oneSquare(18, 235));
+    assertThat(separation.blobs()).hasSize(1);
+    Blob blob = separation.blobs().get(0);
+    assertThat(blob)
+        .usingRecursiveComparison()
+        .ignoringFields("area")
+        .isEqualTo(new Blob(30, 20, 18, 18, 0));
+    assertThat(blob.area()).isBetween(18 * 18 - 12, 18 * 18);
+    assertThat(separation.foregroundShare()).isEqualTo(blob.area() / (96.0 * 72));
+    assertThat(separation.background().data()[25 * 96 + 35] & 0xff).isCloseTo(95, within(3));
+  }
+
+  @Test
+  void theLeastSizeDropsSmallObjects() {
+    assertThat(last(new Separator(DEFAULTS), oneSquare(5, 235)).blobs()).hasSize(1);
+    assertThat(last(new Separator(DEFAULTS.withMinObjectSize(60)), oneSquare(5, 235)).blobs())
+        .isEmpty();
+  }
+
+  @Test
+  void sensitivityDecidesOnAFaintObject() {
+    Clip clip = oneSquare(18, 108);
+    assertThat(last(new Separator(DEFAULTS.withSensitivity(0.4)), clip).blobs()).isEmpty();
+    assertThat(last(new Separator(DEFAULTS.withSensitivity(2)), clip).blobs()).hasSize(1);
+  }
+
+  @Test
+  void onlyTheRegionIsReported() {
+    Region boxes = Region.of(List.of(new Region.Box(40, 0, 500, 500)));
+    Region picture =
+        Region.of(new Frame(12, 1, false, false, new byte[] {0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1, 1}));
+    for (Region region : List.of(boxes, picture)) {
+      Blob blob =
+          last(new Separator(DEFAULTS.withRegion(region)), oneSquare(18, 235)).blobs().get(0);
+      assertThat(List.of(blob.x(), blob.width())).containsExactly(40, 8);
+    }
+  }
+
+  @Test
+  void aRegionOutsideTheFrameIsRefusedAndTheModelIsKept() {
+    Separator separator =
+        new Separator(DEFAULTS.withRegion(Region.of(List.of(new Region.Box(20, 0, 50, 50)))));
+    last(separator, crossing(10));
+    assertThatThrownBy(() -> separator.next(new Frame(10, 10, false, false, new byte[100])))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("outside the 10x10 frames");
+    assertThat(separator.next(crossing(20).frames().get(19)).blobs()).hasSize(1);
+  }
+
+  @Test
+  void aSettingOutOfRangeIsNamed() {
+    assertThatThrownBy(() -> DEFAULTS.withSensitivity(Double.NaN))
+        .hasMessageContaining("sensitivity");
+    assertThatThrownBy(() -> DEFAULTS.withHoldFrames(0)).hasMessageContaining("holdFrames");
+    assertThatThrownBy(() -> DEFAULTS.withWorkingSize(3)).hasMessageContaining("workingSize");
+  }
+
+  @Test
+  void restoringAtEveryFrameEqualsNeverStopping() {
+    Clip clip =
+        new Clip(
+            170,
+            t -> {
+              Shot shot = new Shot().crossing(t);
+              shot.cameraX = t < 90 ? t / 3 + t % 2 : 0;
+              shot.gain = t == 20 ? 0 : t < 50 ? 1 : 0.7;
+              shot.saturation = t < 70 ? 1 : 0;
+              shot.wall = t < 100 ? 1 : 2;
+              shot.width = t < 150 ? 96 : 81;
+              return shot;
+            });
+    SeparatorSettings settings =
+        DEFAULTS.withRegion(Region.of(List.of(new Region.Box(5, 5, 80, 60))));
+    Separator steady = new Separator(settings);
+    Separator stopping = new Separator(settings);
+    for (Frame frame : clip.frames()) {
+      stopping = reopened(stopping);
+      assertThat(stopping.next(frame).mask()).isEqualTo(steady.next(frame).mask());
+      assertThat(StateFormat.encode(stopping.save())).isEqualTo(StateFormat.encode(steady.save()));
+    }
+    assertThat(stopping.settings()).isEqualTo(settings);
+  }
+
+  @Test
+  void theWarmStateOfA320x240CameraIsUnder5Megabytes() {
+    RenderedScene scene = new RenderedScene(320, 240, 1);
+    Separator separator = new Separator(DEFAULTS);
+    for (int t = 0; t < RenderedScene.CYCLE; t += 6) {
+      separator.next(Interleaved.toFrame(320, 240, 3, false, scene.bgr(t)));
+    }
+    assertThat(StateFormat.encode(separator.save()).length).isLessThan(5_000_000);
+  }
+
+  @Test
+  void a4kFrameIsWorkedOnAt640x360() {
+    Separator separator = new Separator(DEFAULTS);
+    Frame frame =
+        new Frame(3840, 2160, true, false, new byte[Frame.byteCount(3840, 2160, true, false)]);
+    Separation separation = separator.next(frame);
+    assertThat(separation.mask()).hasSize(3840 * 2160);
+    assertThat(separation.preview().width()).isEqualTo(640);
+    assertThat(StateFormat.encode(separator.save()).length).isLessThan(15_000_000);
+  }
+
+  @Test
+  void aWorkingSizeTooLargeForTheHeapIsRefusedWithWhatItNeeds() {
+    Grid grid = Grid.of(8192, 8192, true, 8192);
+    assumeTrue(Runtime.getRuntime().maxMemory() < 8L << 30, "this heap could hold it");
+    assertThatThrownBy(() -> new Scene(DEFAULTS, Set.of(), grid))
+        .isInstanceOf(InputException.class)
+        .hasMessageContainingAll("workingSize", "MB");
+  }
+
+  @Test
+  void aModelFindsWhatIsThereInTheFirstFrame() {
+    Separator teacher = new Separator(DEFAULTS);
+    last(teacher, crossing(10));
+    Subspace model = teacher.subspace().orElseThrow();
+    Separator separator = new Separator(DEFAULTS);
+    separator.start(model);
+    assertThat(reopened(separator).next(crossing(20).frames().get(19)).blobs()).hasSize(1);
+    assertThatThrownBy(() -> last(separator, oneSquare(5, 0)))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("grey frames");
+  }
+
+  static List<String> methods() {
+    return Trackers.names();
+  }
+
+  @ParameterizedTest
+  @MethodSource("methods")
+  void everyMethodFindsTheSquareInBothModes(String method) {
+    SeparatorSettings settings =
+        DEFAULTS.withTracker(TrackerSettings.DEFAULTS.withMethod(method)).withWorkingSize(48);
+    Clip clip = crossing(70);
+    assertThat(clip.causal(settings).f(50, 70)).isGreaterThan(0.7);
+    assertThat(clip.archive(settings, scratch).f(50, 70)).isGreaterThan(0.7);
+  }
+
+  @Test
+  void anArchiveKeepsWhoIsThereFromTheStartAndWhoStaysToTheEnd() {
+    Clip first = new Clip(200, t -> new Shot().at(30 + 3 * Math.max(0, t - 150), 20));
+    Clip last = new Clip(200, t -> new Shot().at(30 + 3 * Math.max(0, 50 - t), 20));
+    assertThat(first.archive(DEFAULTS, scratch).f(0, 200)).isGreaterThan(0.95);
+    assertThat(last.archive(DEFAULTS, scratch).f(0, 200)).isGreaterThan(0.95);
+  }
+
+  @Test
+  void aThingParkedFromTheStartForAThirdOfTheHoldTimeIsBackgroundUntilItMoves() {
+    Clip clip = new Clip(200, t -> new Shot().at(10 + 3 * Math.max(0, t - 150), 20));
+    Clip.Result result = clip.archive(DEFAULTS.withHoldFrames(300), scratch);
+    assertThat(result.largestShare(0, 150)).isZero();
+    assertThat(result.f(168, 200)).isGreaterThan(0.9);
+  }
+
+  @Test
+  void aStretchGivesOnlyItsOwnFramesAndLeavesNoFiles() {
+    List<Integer> given = new ArrayList<>();
+    List<Frame> frames = crossing(40).frames();
+    ArchiveSeparator.separate(
+        DEFAULTS, null, frames.iterator(), 10, 20, scratch, (s, t) -> given.add(t));
+    ArchiveSeparator.separate(
+        DEFAULTS, null, frames.iterator(), 30, Integer.MAX_VALUE, scratch, (s, t) -> given.add(t));
+    assertThat(given).isEqualTo(IntStream.range(10, 40).boxed().toList());
+    assertThat(scratch).isEmptyDirectory();
+  }
+}
