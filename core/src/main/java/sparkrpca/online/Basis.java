@@ -13,6 +13,9 @@ import sparkrpca.state.SavedState;
  */
 @Internal
 public final class Basis {
+  /** Steps bend the columns so slowly that they need making orthonormal only this often. */
+  static final int STRAIGHTEN_EVERY = 100;
+
   private static final Kernels KERNELS = Kernels.BEST;
 
   /** What is left of a column after this much cancellation is rounding error. */
@@ -123,7 +126,7 @@ public final class Basis {
   }
 
   /** Restores orthonormal columns without changing U V'. */
-  public void straighten() {
+  void straighten() {
     Matrix triangle = orthonormalise(columns);
     scatter = triangle.times(scatter).times(triangle.transpose());
   }

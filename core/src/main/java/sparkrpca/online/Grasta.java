@@ -31,9 +31,6 @@ public final class Grasta implements Learner {
   /** A step moves an entry by about this many deviations; less tracks too slowly. */
   private static final double GAIN = 0.1;
 
-  /** Rounding bends the columns a little at each step. */
-  private static final int STRAIGHTEN_EVERY = 100;
-
   private static final double FORGETTING = 0.99;
   private static final int LARGE_PICTURE = 10_000;
 
@@ -51,14 +48,14 @@ public final class Grasta implements Learner {
     boolean large = shape.isPicture() && shape.features() > LARGE_PICTURE;
     sampling = SAMPLING.number(settings).orElse(large ? 0.2 : 1);
     angle = STEP.number(settings);
-    regression = new Regression(shape, shape.features());
+    regression = new Regression(shape, (int) Math.ceil(sampling * shape.features()));
     observed = new float[shape.features()];
     direction = new float[shape.features()];
   }
 
   @Override
   public double[] project(float[] sample, float @Nullable [] weights, double noise, long index) {
-    return regression.of(basis, sample, drawn(weights, index), noise, 0).leastAbsolute(0);
+    return regression.of(basis, sample, weights, noise, seed + index).leastAbsolute(0);
   }
 
   @Override
@@ -91,7 +88,7 @@ public final class Grasta implements Learner {
       }
     }
     basis.count(w, FORGETTING);
-    if (step.index() % STRAIGHTEN_EVERY == 0) {
+    if (step.index() % Basis.STRAIGHTEN_EVERY == 0) {
       basis.straighten();
     }
   }
@@ -114,7 +111,7 @@ public final class Grasta implements Learner {
     return trace;
   }
 
-  /** The weights, less the entries that this sample's draw leaves out. */
+  /** The weights, less the entries that a draw for this sample's step leaves out. */
   private float[] drawn(float @Nullable [] weights, long index) {
     SplittableRandom random = new SplittableRandom(31 * seed + index);
     for (int i = 0; i < observed.length; i++) {

@@ -116,6 +116,10 @@ public final class IntervalPursuit implements Learner {
       descendCoefficients(width, random);
       descendBasis(width, step.noise(), random);
     }
+    if (step.index() % Basis.STRAIGHTEN_EVERY == 0) {
+      // Only the product of the factors is fitted, so one of them could grow without bound.
+      coefficients.replaceAll(Basis.orthonormalise(basis.columns())::times);
+    }
     Matrix scatter = new Matrix(basis.rank(), basis.rank());
     for (double[] c : coefficients) {
       scatter = scatter.plusOuter(1, c, c);

@@ -10,6 +10,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import sparkrpca.InputException;
 import sparkrpca.datasets.DriftSimulation;
 import sparkrpca.datasets.LetterSimulation;
+import sparkrpca.linalg.Kernels;
 import sparkrpca.online.Fit;
 import sparkrpca.online.SampleShape;
 import sparkrpca.online.Tracker;
@@ -96,6 +97,17 @@ class MethodOptionsTest {
       }
     }
     return error;
+  }
+
+  @Test
+  void intervalPursuitsFactorsDoNotDriftApartInALongRun() {
+    Feed feed = Feed.vectors(12, 2);
+    Tracker tracker = Trackers.create(method("interval-pursuit"), feed.shape());
+    feed.run(tracker, 0, 10_000);
+
+    for (float[] column : tracker.save().getChild("basis").getColumns("columns", 12)) {
+      assertThat(Kernels.SCALAR.dot(column, column)).isBetween(0.98, 1.02);
+    }
   }
 
   @Test
