@@ -28,7 +28,7 @@ def main() -> None:
         f"-Dsparkrpca.terminal={sys.stderr.isatty()}",
         *(flag for flag in given if not flag.startswith("-Xmx")),
     ]
-    home = Path(_find_spark_home())  # type: ignore[no-untyped-call]
+    home = Path(_find_spark_home())
     submit = home / "bin" / ("spark-submit.cmd" if os.name == "nt" else "spark-submit")
     command = [str(submit), "--driver-java-options", shlex.join(flags)]
     if heaps:

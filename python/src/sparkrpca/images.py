@@ -73,4 +73,4 @@ def _is_image(value: object) -> bool:
 def _brightness(pixels: npt.NDArray[Any]) -> npt.NDArray[Any]:
     """From 0 to 1. Deep footage seldom fills its range, so it is stretched."""
     low, high = (0, 255) if pixels.dtype == np.uint8 else (int(pixels.min()), int(pixels.max()))
-    return (pixels.astype(float) - low) / max(high - low, 1)
+    return np.asarray((pixels.astype(float) - low) / max(high - low, 1))
