@@ -10,6 +10,7 @@ import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.runner.Runner;
@@ -49,6 +50,14 @@ public class KernelSpeed {
     final List<Frame> frames = Footage.rendered(320, 240, 1).frames();
     final Separator separator = new Separator(SeparatorSettings.DEFAULTS);
     int next;
+
+    /** Vector code is slow until it is compiled, which takes longer than a timed warm-up. */
+    @Setup
+    public void warmUp() {
+      for (int cycle = 0; cycle < 10; cycle++) {
+        frames.forEach(separator::next);
+      }
+    }
   }
 
   @Benchmark

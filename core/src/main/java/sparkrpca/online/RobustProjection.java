@@ -30,6 +30,11 @@ public final class RobustProjection {
 
   private static final int HARD_PASSES = 2;
 
+  /** Huber passes go on, up to a limit, while each takes the noise level under this share. */
+  private static final double FALLING = 0.9;
+
+  private static final int MOST_PASSES = 40;
+
   /** Enough residuals for a median good to 7%. */
   private static final int MEDIAN_ENTRIES = 300;
 
@@ -80,18 +85,21 @@ public final class RobustProjection {
     }
     // Huber passes reach the right basin; the hard passes that follow remove their bias.
     double own = deviation(sample, weights);
-    for (int pass = 0; pass < passes && v.length > 0; pass++) {
-      boolean hard = pass > 0 && pass >= passes - HARD_PASSES;
-      if (hard) {
-        dropBeyond((float) (CUT * Math.max(own, noise)));
-      } else {
-        KERNELS.clip(residual, (float) (CORNER * Math.max(own, noise)), residual);
-      }
+    int hard = Math.min(HARD_PASSES, passes - 1);
+    boolean falling = false;
+    for (int pass = 0; pass < passes - hard || (falling && pass < MOST_PASSES); pass++) {
+      KERNELS.clip(residual, (float) (CORNER * Math.max(own, noise)), residual);
       correct(basis, ridge, sample, v, inverse);
-      // Once it is down to the running level, it is measured again only at the end.
-      own = own > SETTLED * noise || pass == passes - 1 ? deviation(sample, weights) : own;
+      // Gross outliers take more passes to shake off than a sample at the running level does.
+      double before = own;
+      own = own > SETTLED * noise ? deviation(sample, weights) : own;
+      falling = own < FALLING * before;
     }
-    return new Result(v, own);
+    for (int pass = 0; pass < hard; pass++) {
+      dropBeyond((float) (CUT * Math.max(own, noise)));
+      correct(basis, ridge, sample, v, inverse);
+    }
+    return new Result(v, deviation(sample, weights));
   }
 
   /** The weighted Gram matrix of the first columns, with the ridge on its diagonal. */

@@ -151,9 +151,9 @@ final class Scene {
       return new Outcome(nothing(), seenFrame, background, dx, dy, levels, strangeness);
     }
     settle(found, sample);
-    Bits trimmed = omitted.contains(Stage.OUTLINES) ? mask : Outline.trim(mask, residuals);
+
     learn(sample, background, tolerance, unseen);
-    return new Outcome(trimmed.shift(dx, dy), seenFrame, background, dx, dy, levels, strangeness);
+    return new Outcome(trimmed().shift(dx, dy), seenFrame, background, dx, dy, levels, strangeness);
   }
 
   /**
@@ -298,6 +298,13 @@ final class Scene {
       }
     }
     near = mask.dilate(MARGIN);
+  }
+
+  /** The mask as it is reported. What is trimmed off still stays out of the model. */
+  private Bits trimmed() {
+    Bits kept =
+        omitted.contains(Stage.SHADOWS) ? mask : GroundShadow.remove(mask, residuals, levels);
+    return omitted.contains(Stage.OUTLINES) ? kept : Outline.trim(kept, residuals);
   }
 
   private void absorb(float[] sample, Bits pixels) {
