@@ -61,6 +61,12 @@ public final class OnlineIrls implements Tracker {
 
   private static final double NOISE_RATE = 0.1;
 
+  /** The samples in which a new model is taken to be still converging. */
+  private static final int CONVERGING = 200;
+
+  /** A noise level under this share of the running one is no accident. */
+  private static final double IMPROVED = 0.85;
+
   private final SampleShape shape;
   private final long seed;
   private final Tuning tuning;
@@ -165,10 +171,13 @@ public final class OnlineIrls implements Tracker {
     }
     clipResidual(sample, weights);
     rows.gather(residual, rowValues);
+    double before = noise;
     trackNoise();
+    double discount = discount(before);
+    window = discount * (window - 1) + 1;
     double[] v = withProbes();
     double surprise = basis.surprise(fitted, v);
-    basis.learn(fitted, residual, surprise < 0 ? fitted : v, tuning.forgetting());
+    basis.learn(fitted, residual, surprise < 0 ? fitted : v, discount * tuning.forgetting());
     if (seen % tuning.period() == 0 || surprise > 1 || seen < tuning.warmUp()) {
       rebalance();
     }
@@ -281,6 +290,17 @@ public final class OnlineIrls implements Tracker {
     double ownSpread = Math.max(ownNoise, rootMeanSquare(rowValues));
     noise = Math.sqrt(noise * noise + rate * (ownNoise * ownNoise - noise * noise));
     spread = Math.sqrt(spread * spread + rate * (ownSpread * ownSpread - spread * spread));
+  }
+
+  /**
+   * While the first fits improve, earlier samples lose weight as their error exceeds the present
+   * one. Otherwise that error would stay in the basis, as extra rank, for many windows.
+   */
+  private double discount(double noiseBefore) {
+    boolean converging =
+        seen <= CONVERGING && !shape.isPicture() && ownNoise < IMPROVED * noiseBefore;
+    boolean measurable = shape.features() > RobustProjection.FEW_FEATURES;
+    return converging && measurable ? Math.max(0.5, Math.pow(noise / noiseBefore, 2)) : 1;
   }
 
   /** Of the observed entries among the drawn rows. */

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -145,6 +147,19 @@ class SeparatorTest {
       assertThat(StateFormat.encode(stopping.save())).isEqualTo(StateFormat.encode(steady.save()));
     }
     assertThat(stopping.settings()).isEqualTo(settings);
+  }
+
+  @Test
+  void aStateOfFormatVersion1GoesOn() throws IOException {
+    // Saved after 39 frames of this clip, at a working size of 32.
+    try (InputStream in = getClass().getResourceAsStream("/format-v1/separator.state")) {
+      Separator separator = Separator.restore(StateFormat.decode(in.readAllBytes(), "fixture"));
+      Separation separation = separator.next(crossing(40).frames().get(39));
+      assertThat(separation.warm()).isTrue();
+      assertThat(separation.blobs())
+          .singleElement()
+          .satisfies(blob -> assertThat(blob.x()).isCloseTo(12, within(4)));
+    }
   }
 
   @Test
