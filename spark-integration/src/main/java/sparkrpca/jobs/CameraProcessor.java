@@ -110,12 +110,12 @@ record CameraProcessor(StreamSettings job, OutputFolder out, boolean timesFromAr
     private final StreamFiles files;
     private final CameraModel camera;
 
-    /** The frames met, which numbers those that come with no number of their own. */
-    private long count;
+    /** The number of the next frame, should it come with none of its own. */
+    private long next;
 
     private long origin;
 
-    /** The count from which pictures are due again. */
+    /** The frame from which pictures are due again. */
     private long picturesDue;
 
     private @Nullable DigestRecorder recorder;
@@ -128,7 +128,7 @@ record CameraProcessor(StreamSettings job, OutputFolder out, boolean timesFromAr
           new CameraModel(
               saved == null ? new Separator(job.separator()) : CameraModel.restore(saved));
       if (saved != null) {
-        count = saved.getLong("count");
+        next = saved.getLong("next");
         origin = saved.getLong("origin");
         picturesDue = saved.getLong("picturesDue");
       }
@@ -138,8 +138,11 @@ record CameraProcessor(StreamSettings job, OutputFolder out, boolean timesFromAr
     public Row answer(Row row) {
       long arrival = row.<Long>getAs("arrival");
       String ownName = row.getAs("name");
-      long number = ownName == null ? count : row.<Long>getAs("frame");
-      origin = count++ == 0 ? arrival : origin;
+      // An expired camera forgets its count, and must not write over its earlier masks.
+      boolean counted = ownName == null && job.patience().idleSeconds() == 0;
+      long number = counted ? next : row.<Long>getAs("frame");
+      origin = next == 0 ? arrival : origin;
+      next = number + 1;
       Double time = row.getAs("time");
       if (timesFromArrival) {
         time = (arrival - origin) / 1000.0;
@@ -152,7 +155,7 @@ record CameraProcessor(StreamSettings job, OutputFolder out, boolean timesFromAr
 
       FrameRecord record = FrameRecord.of(stream, number, time, found);
       if (recorder == null) {
-        recorder = new DigestRecorder(new StreamDigest(stream, SHARING, count + PICTURE_FRAMES));
+        recorder = new DigestRecorder(new StreamDigest(stream, SHARING, next + PICTURE_FRAMES));
       }
       recorder.add(record, () -> wantsPictures() || found.sceneChange() ? Shot.of(found) : null);
       return RowFactory.create(
@@ -174,18 +177,14 @@ record CameraProcessor(StreamSettings job, OutputFolder out, boolean timesFromAr
       if (wantsPictures() || job.once()) {
         files.writeBackground(ImageEncoder.png(last.background()));
       }
-      picturesDue = wantsPictures() ? count + PICTURE_FRAMES : picturesDue;
+      picturesDue = wantsPictures() ? next + PICTURE_FRAMES : picturesDue;
       byte[] digest = StateFormat.encode(recorder.finish().save());
       return RowFactory.create(null, null, null, null, null, null, null, digest);
     }
 
     @Override
     public SavedState save() {
-      return camera
-          .save()
-          .put("count", count)
-          .put("origin", origin)
-          .put("picturesDue", picturesDue);
+      return camera.save().put("next", next).put("origin", origin).put("picturesDue", picturesDue);
     }
 
     @Override
@@ -194,7 +193,7 @@ record CameraProcessor(StreamSettings job, OutputFolder out, boolean timesFromAr
     }
 
     private boolean wantsPictures() {
-      return count >= picturesDue;
+      return next >= picturesDue;
     }
 
     private void write(String name, Separation found) {

@@ -35,10 +35,25 @@ final class StreamLedger {
   private final List<Skipped> skipped = new ArrayList<>();
   private long batch = -1;
 
-  /** A camera's digest, and its count of rows for each {@link Verdict} but the first. */
-  record Camera(StreamDigest digest, long[] counts) {
+  /** A camera's digest, and how many of its rows were not answered, by {@link Verdict#label}. */
+  record Camera(StreamDigest digest, Map<String, Long> rejected) {
     long count(Verdict verdict) {
-      return verdict == Verdict.ANSWERED ? digest.frames() : counts[verdict.ordinal() - 1];
+      return verdict == Verdict.ANSWERED
+          ? digest.frames()
+          : rejected.getOrDefault(verdict.label(), 0L);
+    }
+
+    SavedState save() {
+      SavedState counts = new SavedState("counts");
+      rejected.forEach(counts::put);
+      return new SavedState("camera").put("digest", digest.save()).put("rejected", counts);
+    }
+
+    static Camera restore(SavedState state) {
+      SavedState counts = state.getChild("rejected");
+      Map<String, Long> rejected = new TreeMap<>();
+      counts.fields().keySet().forEach(label -> rejected.put(label, counts.getLong(label)));
+      return new Camera(StreamDigest.restore(state.getChild("digest")), rejected);
     }
   }
 
@@ -81,7 +96,7 @@ final class StreamLedger {
   }
 
   void reject(String stream, Verdict verdict, Skipped file) {
-    camera(stream).counts()[verdict.ordinal() - 1]++;
+    camera(stream).rejected().merge(verdict.label(), 1L, Long::sum);
     if (skipped.size() < MOST_NAMED) {
       skipped.add(file);
     }
@@ -115,23 +130,16 @@ final class StreamLedger {
           (name, camera) ->
               new Camera(
                   new StreamDigest(name, sharing, camera.digest().frames()).merge(camera.digest()),
-                  camera.counts()));
+                  camera.rejected()));
     }
-    Camera added =
-        new Camera(new StreamDigest(stream, sharing, 1), new long[Verdict.values().length - 1]);
+    Camera added = new Camera(new StreamDigest(stream, sharing, 1), new TreeMap<>());
     cameras.put(stream, added);
     return added;
   }
 
   private SavedState save() {
     SavedState savedCameras = new SavedState("cameras");
-    for (Map.Entry<String, Camera> camera : cameras.entrySet()) {
-      savedCameras.put(
-          camera.getKey(),
-          new SavedState("camera")
-              .put("digest", camera.getValue().digest().save())
-              .put("counts", camera.getValue().counts()));
-    }
+    cameras.forEach((name, camera) -> savedCameras.put(name, camera.save()));
     SavedState savedSkipped = new SavedState("skipped");
     for (int i = 0; i < skipped.size(); i++) {
       Skipped file = skipped.get(i);
@@ -151,12 +159,7 @@ final class StreamLedger {
     ledger.batch = state.getLong("batch");
     SavedState cameras = state.getChild("cameras");
     for (String name : cameras.fields().keySet()) {
-      SavedState camera = cameras.getChild(name);
-      ledger.cameras.put(
-          name,
-          new Camera(
-              StreamDigest.restore(camera.getChild("digest")),
-              camera.getLongs("counts", Verdict.values().length - 1)));
+      ledger.cameras.put(name, Camera.restore(cameras.getChild(name)));
     }
     SavedState skipped = state.getChild("skipped");
     for (String index : skipped.fields().keySet()) {
