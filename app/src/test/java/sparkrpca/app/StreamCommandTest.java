@@ -92,13 +92,11 @@ class StreamCommandTest {
         send(producer, "gate", number, Files.readAllBytes(image(archive, "gate", number)));
         // The other leaves that to Kafka, and pads a frame to thrice a consumer's fetch size.
         byte[] file = Files.readAllBytes(image(archive, "yard", place));
-        producer.send(
-            new ProducerRecord<>(
-                "frames", "yard", place == 50 ? Arrays.copyOf(file, 3 << 20) : file));
+        byte[] value = place == 50 ? Arrays.copyOf(file, 3 << 20) : file;
+        producer.send(new ProducerRecord<>("frames", "yard", value)).get();
       }
       send(producer, "gate", 5, Files.readAllBytes(image(archive, "gate", 6)));
       send(producer, "../broken", 0, "not a picture".getBytes(UTF_8));
-      producer.flush();
       String topic = "kafka://" + broker.address() + "/frames";
 
       killWhenThereIs("out/frames/part-000000001.parquet", topic, "--max-frames", 13);
@@ -161,10 +159,11 @@ class StreamCommandTest {
   }
 
   private static void send(
-      KafkaProducer<String, byte[]> producer, String camera, int number, byte[] file) {
+      KafkaProducer<String, byte[]> producer, String camera, int number, byte[] file)
+      throws Exception {
     ProducerRecord<String, byte[]> record = new ProducerRecord<>("frames", camera, file);
     record.headers().add("frame", Integer.toString(number).getBytes(UTF_8));
-    producer.send(record);
+    producer.send(record).get();
   }
 
   private void assertSameMasks() throws IOException {
