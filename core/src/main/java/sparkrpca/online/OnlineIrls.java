@@ -59,17 +59,20 @@ public final class OnlineIrls implements Tracker {
   /** A new probe weighs this share of its residual, which the others have already learned from. */
   private static final double PROBE_WEIGHT = 0.1;
 
+  /** A probe takes part of a window to prove itself, so a growing rank tries many at once. */
+  private static final int GROWING_PROBES = 8;
+
   private static final double NOISE_RATE = 0.1;
 
   /** The samples in which a new model is taken to be still converging. */
-  private static final int CONVERGING = 200;
+  private static final int CONVERGING = 600;
 
   /** A noise level under this share of the running one is no accident. */
-  private static final double IMPROVED = 0.85;
+  private static final double IMPROVED = 0.92;
 
   private final SampleShape shape;
   private final long seed;
-  private final Tuning tuning;
+  private final IrlsTuning tuning;
   private final OptionalDouble lambda;
   private final OptionalDouble mu;
   private final RowSample rows;
@@ -93,32 +96,10 @@ public final class OnlineIrls implements Tracker {
   private double[] fitted = new double[0];
   private double ownNoise;
 
-  /** What differs between video, a few metrics and other vectors. */
-  private record Tuning(
-      int maxRank, int probes, double forgetting, int passes, int rows, int period, int warmUp) {
-
-    static Tuning of(TrackerSettings settings, SampleShape shape) {
-      int m = shape.features();
-      // A few features say little each time, so they need a longer memory.
-      boolean few = m <= RobustProjection.FEW_FEATURES;
-      boolean picture = shape.isPicture();
-      int usual = picture ? 3 : Math.min(20, m / 2);
-      int maxRank = Math.min(settings.maxRank() > 0 ? settings.maxRank() : usual, m - 1);
-      return new Tuning(
-          picture ? Math.max(1, maxRank) : maxRank,
-          picture ? 1 : 2,
-          FORGETTING.number(settings).orElse(few ? 0.998 : 0.99),
-          PASSES.whole(settings, picture ? 4 : 5),
-          Math.max(picture ? 1024 : 4096, 50 * maxRank),
-          picture ? 8 : 10,
-          picture ? 8 : 50);
-    }
-  }
-
   private OnlineIrls(TrackerSettings settings, SampleShape shape) {
     this.shape = shape;
     seed = settings.seed();
-    tuning = Tuning.of(settings, shape);
+    tuning = IrlsTuning.of(settings, shape);
     lambda = LAMBDA.number(settings);
     mu = MU.number(settings);
     basis = new FactoredBasis(shape.features());
@@ -178,10 +159,9 @@ public final class OnlineIrls implements Tracker {
     double[] v = withProbes();
     double surprise = basis.surprise(fitted, v);
     basis.learn(fitted, residual, surprise < 0 ? fitted : v, discount * tuning.forgetting());
-    if (seen % tuning.period() == 0 || surprise > 1 || seen < tuning.warmUp()) {
-      rebalance();
-    }
-    if (basis.width() < Math.min(rank + tuning.probes(), shape.features())) {
+    boolean due = seen % tuning.period() == 0 || surprise > 1 || seen < tuning.warmUp();
+    boolean growing = due && rebalance();
+    if (basis.width() < shape.features() && (growing || basis.width() < rank + tuning.probes())) {
       appendDirection(residual, PROBE_WEIGHT);
     }
   }
@@ -328,8 +308,8 @@ public final class OnlineIrls implements Tracker {
     return v;
   }
 
-  /** Counts the rank, and keeps the strongest probe. */
-  private void rebalance() {
+  /** Counts the rank and keeps the strongest probe, or several if it is growing, as it returns. */
+  private boolean rebalance() {
     double cut =
         lambda.isPresent()
             ? 1.5 * Math.cbrt(lambda.getAsDouble() * lambda.getAsDouble())
@@ -341,8 +321,12 @@ public final class OnlineIrls implements Tracker {
         && values[counted] > (counted < rank ? LEAVE * cut : cut)) {
       counted++;
     }
+    boolean promising = counted > rank || (counted < values.length && values[counted] > cut / JOIN);
+    boolean growing = promising && counted < tuning.maxRank() && !shape.isPicture();
     rank = counted;
-    basis.rebalance(spectrum, Math.min(values.length, rank + 1), Robust.lambdaRemoving(cut));
+    int keep = Math.min(values.length, rank + (growing ? GROWING_PROBES : 1));
+    basis.rebalance(spectrum, keep, Robust.lambdaRemoving(cut));
+    return growing;
   }
 
   private void appendDirection(float[] direction, double weight) {

@@ -20,8 +20,8 @@ import sparkrpca.state.StateFormat;
 /**
  * Separates recorded video, using its future as well as its past.
  *
- * <p>A backward pass learns each scene, starting from a batch fit. Whatever that fit wrongly took
- * in leaves a ghost on the way and is removed, so the model reaches the first frame clean, whether
+ * <p>A backward pass learns each scene, starting from its median. Whatever that wrongly took in
+ * leaves a ghost on the way and is removed, so the model reaches the first frame clean, whether
  * someone stood there from the start or stays to the end. A forward pass then makes the masks.
  */
 @Internal

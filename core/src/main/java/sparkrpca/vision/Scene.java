@@ -161,12 +161,12 @@ final class Scene {
    * is there from the start and does not stir for long, such as a parked car, joins the background.
    */
   void turn(Frame first) {
-    step(first);
+    boolean seenClearly = step(first).strangeness() < STRANGE;
     Patches patches = new Patches(mask);
     double[] area = patches.areas();
     double[] old = patches.sum(ghosts.olderThan(PARKED * settings.holdFrames(), mask)::countRun);
     Bits parked = patches.select(patch -> old[patch] > MOTIONLESS * area[patch]);
-    if (parked.count() > 0) {
+    if (seenClearly && parked.count() > 0) {
       tracker.fit(residuals.frame, weights.outside(near));
       absorb(residuals.frame, parked.dilate(MARGIN));
     }
