@@ -64,7 +64,7 @@ public final class BatchModel implements Serializable {
   @Internal
   public static BatchModel fit(Blocks blocks, BatchSettings settings, boolean standardize) {
     if (!standardize) {
-      Solution solution = Solution.of(blocks, settings);
+      Solution solution = Solution.of(blocks, settings, false);
       Subspace subspace = solution.subspace(blocks);
       double[] ones = new double[subspace.features()];
       Arrays.fill(ones, 1);
@@ -81,7 +81,7 @@ public final class BatchModel implements Serializable {
     Standardizer standardizer =
         new Standardizer(RowDraw.from(blocks, settings.seed()), settings, Workers.ALL_CORES);
     Scaling scaling = standardizer.scaling();
-    Solution solution = Solution.of(scaling.view(blocks), settings);
+    Solution solution = Solution.of(scaling.view(blocks), settings, true);
     Subspace found = solution.subspace(blocks);
     Subspace subspace =
         new Subspace(found.features(), found.basis(), found.singularValues(), found.samples(), 1);
@@ -178,7 +178,14 @@ public final class BatchModel implements Serializable {
     double[] levels =
         Arrays.stream(results).flatMapToDouble(r -> Arrays.stream(r.predicted())).toArray();
     double rare = Spread.threshold(surprises.length, 1);
-    Spread[] common = {Spread.of(surprises, levels, floor / subspace.noise(), rare)};
+    Spread[] common = {
+      Spread.of(
+          surprises,
+          levels,
+          subspace.rank() * (rows.length + subspace.features()),
+          floor / subspace.noise(),
+          rare)
+    };
     return new BatchModel(subspace, centre, scale, common, rare, absent, convergence);
   }
 

@@ -20,7 +20,7 @@ public final class Decomposition {
   private Decomposition(Samples samples, BatchSettings settings, Workers workers) {
     this.samples = samples;
     try (Blocks blocks = samples.blocks(workers)) {
-      solution = Solution.of(blocks, settings);
+      solution = Solution.of(blocks, settings, false);
       subspace = solution.subspace(blocks);
       double[][] vectors =
           blocks.tall() ? solution.longVectors(blocks) : solution.spectrum().frame();

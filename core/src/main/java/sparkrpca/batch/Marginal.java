@@ -25,7 +25,7 @@ record Marginal(double centre, double scale, double floor, boolean varies) {
   private static final double COMMON_VALUE = 0.01;
 
   /** The noise of a feature that is mostly one value, in its typical departures from that. */
-  private static final double DEPARTURE_NOISE = 0.6;
+  private static final double DEPARTURE_NOISE = 0.8;
 
   /** The deviation of rounding, in steps. */
   private static final double ROUNDING = 0.29;
@@ -41,11 +41,13 @@ record Marginal(double centre, double scale, double floor, boolean varies) {
       boolean ordinary =
           departures.length >= Math.max(3, COMMON_DEPARTURES * count)
               || longestRun(departures) >= Math.max(3, COMMON_VALUE * count);
-      double scale = ordinary ? DEPARTURE_NOISE * median(departures) : Math.max(tiny, Double.MIN_NORMAL);
+      double scale =
+          ordinary ? DEPARTURE_NOISE * median(departures) : Math.max(tiny, Double.MIN_NORMAL);
       return new Marginal(centre, scale, scale, ordinary);
     }
     double scale =
-        Robust.MAD_TO_SIGMA * median(Arrays.stream(sorted).map(v -> Math.abs(v - centre)).toArray());
+        Robust.MAD_TO_SIGMA
+            * median(Arrays.stream(sorted).map(v -> Math.abs(v - centre)).toArray());
     double step = scale;
     for (int i = 1; i < count; i++) {
       step = sorted[i] > sorted[i - 1] ? Math.min(step, sorted[i] - sorted[i - 1]) : step;

@@ -2,6 +2,7 @@ package sparkrpca.batch;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import sparkrpca.linalg.Kernels;
 import sparkrpca.linalg.Robust;
 
@@ -14,8 +15,9 @@ import sparkrpca.linalg.Robust;
  * SVD form, where the reweighted ridge steps are one step of subspace iteration and a shrinking of
  * each singular value. The rank grows from zero as probes rise out of the noise, so that outliers
  * are cut before they can become components. Lambda and mu follow the noise, and a row or column of
- * mostly outliers gets a wider cut and a lower weight, so that it can heal and cannot harm. Weights
- * that the user sets take over, with no widening, once that run has settled.
+ * mostly outliers gets a wider cut and a lower weight, so that it can heal and cannot harm. Once
+ * that start has settled, IRLS's soft S step and any weights that the user set take over, with no
+ * widening: from the outset, a soft step would let outliers that form a pattern in as components.
  */
 final class Reweighted {
   /** A component must stand this far over the noise edge, which chance passes only narrowly. */
@@ -34,6 +36,9 @@ final class Reweighted {
 
   /** The noise and the strongest probe have settled when a pass changes them by under this. */
   private static final double SETTLED_SHARE = 0.03;
+
+  /** While residuals shrink to this share in a pass, what is left in them is not yet structure. */
+  private static final double FALLING = 0.8;
 
   private static final double NEAR_SHARE = 0.15;
 
@@ -59,7 +64,10 @@ final class Reweighted {
   private double singularCut;
   private double strongestProbe;
   private double lastMove = Double.POSITIVE_INFINITY;
-  private boolean userWeights;
+  private boolean grew = true;
+
+  /** Whether the start is over, and the paper's own objective is being minimised. */
+  private boolean polishing;
 
   Reweighted(Blocks blocks, Survey survey, BatchSettings settings) {
     this.blocks = blocks;
@@ -73,14 +81,15 @@ final class Reweighted {
   }
 
   Solution solve() {
-    boolean given = settings.lambda() > 0 || settings.mu() > 0;
+    boolean ownWeights =
+        settings.solver() == Solver.IRLS || settings.lambda() > 0 || settings.mu() > 0;
     int iterations = 0;
     boolean converged = false;
     while (!converged && iterations < settings.maxIterations()) {
       iterations++;
       converged = iterate();
-      if (given && !userWeights && (converged || iterations >= settings.maxIterations() / 2)) {
-        userWeights = true;
+      if (ownWeights && !polishing && (converged || iterations >= settings.maxIterations() / 2)) {
+        polishing = true;
         converged = false;
         cut = nextCut();
         factors = factors.reframe(factors.frame().length, uniform(cut), random);
@@ -105,16 +114,18 @@ final class Reweighted {
                 factors.loadings(),
                 kept,
                 cut,
-                !userWeights,
+                !polishing,
                 hard() && rank > 0,
                 survey.sampledColumns()));
     Spectrum spectrum = totals.sketch.spectrum();
     double newSigma = survey.noise(totals.residuals, rank);
+    boolean falling = newSigma < FALLING * sigma;
     boolean calm = Math.abs(newSigma - sigma) <= SETTLED_SHARE * sigma;
     // Near the end the noise and the cut can chase each other; half steps stop that.
     sigma = Math.abs(newSigma - sigma) < NEAR_SHARE * sigma ? (sigma + newSigma) / 2 : newSigma;
 
-    int newRank = chooseRank(spectrum, totals, calm);
+    int newRank = chooseRank(spectrum, totals, calm, !polishing && (grew || !falling));
+    grew = newRank > rank;
     double[] values = new double[newRank];
     Arrays.setAll(values, k -> shrink(spectrum.values()[k]));
     double probe = newRank < spectrum.values().length ? spectrum.values()[newRank] : 0;
@@ -127,7 +138,6 @@ final class Reweighted {
     boolean creeping = settings.tolerance() == 0 && move > CREEP_RATE * lastMove;
     lastMove = move;
     boolean still = move <= tolerance(values) * (creeping ? CREEP_ALLOWANCE : 1);
-    boolean settled = calm && newRank == rank && !rising && still;
 
     kept = new double[newRank];
     Arrays.setAll(kept, k -> values[k] / spectrum.values()[k]);
@@ -136,18 +146,25 @@ final class Reweighted {
     int probes =
         exhausted ? newRank : Math.max(LEAST_PROBES, Math.min(newRank - rank, FIRST_PROBES));
     int size = Math.min(newRank + probes, maxRank + LEAST_PROBES);
-    factors = spectrum.keep(values, factors.units()).reframe(size, columnCuts(totals), random);
-    return settled;
+    double[] before = factors.units();
+    double[] after = columnCuts(totals);
+    // A column that lags has little weight, so its own moves hardly show.
+    boolean healing =
+        IntStream.range(0, after.length)
+            .anyMatch(j -> after[j] > cut && after[j] < (1 - SETTLED_SHARE) * before[j]);
+    factors = spectrum.keep(values, before).reframe(size, after, random);
+    return calm && newRank == rank && !rising && still && !healing;
   }
 
   /** Counts the components that stand out of the noise, and sets the cut that the penalty makes. */
-  private int chooseRank(Spectrum spectrum, ReweightedPass.Totals totals, boolean calm) {
-    if (userWeights && settings.lambda() > 0) {
+  private int chooseRank(
+      Spectrum spectrum, ReweightedPass.Totals totals, boolean calm, boolean mayGrow) {
+    if (polishing && settings.lambda() > 0) {
       singularCut = 1.5 * Math.pow(settings.lambda(), 2.0 / 3) / cut;
       return Math.min(maxRank, spectrum.countAbove(singularCut));
     }
     int rank = Math.min(factors.rank(), spectrum.values().length);
-    int most = Math.min(maxRank, spectrum.values().length);
+    int most = mayGrow ? Math.min(maxRank, spectrum.values().length) : rank;
     double floor = Robust.noiseEdge(survey.noiseFloor() / cut, survey.length, survey.width());
     double[] edges = new double[most + 1];
     double left = 1;
@@ -167,6 +184,11 @@ final class Reweighted {
       chosen = spectrum.values()[r - 1] > GAP_MARGIN * edges[r] ? r : chosen;
     }
     singularCut = EDGE_MARGIN * Math.min(edges[rank], edges[chosen]);
+    // Where the noise is known, far larger residuals are structure, however evenly it is spread.
+    if (survey.exceedsNoise(sigma) && chosen <= rank && most > 0) {
+      chosen = calm ? Math.min(most, rank + 1) : rank;
+      singularCut = Math.min(singularCut, spectrum.values()[Math.max(0, chosen - 1)] / GAP_MARGIN);
+    }
     return chosen;
   }
 
@@ -205,7 +227,7 @@ final class Reweighted {
   }
 
   private double nextCut() {
-    if (userWeights && settings.mu() > 0) {
+    if (polishing && settings.mu() > 0) {
       return hard() ? Math.sqrt(settings.mu()) : settings.mu();
     }
     return (hard() ? HARD_CUT : SOFT_CUT) * sigma;
@@ -213,8 +235,11 @@ final class Reweighted {
 
   private double[] columnCuts(ReweightedPass.Totals totals) {
     double[] cuts = uniform(cut);
-    for (int j = 0; !userWeights && j < cuts.length; j++) {
-      double load = totals.columnLoads[j] / Math.max(1, survey.observedInColumn[j]);
+    for (int j = 0; !polishing && j < cuts.length; j++) {
+      // Of a few values, some subset always fits closely, so fewer of them may be cut.
+      long observed = (long) Math.max(1, survey.observedInColumn[j]);
+      double spare = Math.max(0.5, Survey.freedom(2 * kept.length, observed));
+      double load = totals.columnLoads[j] / (observed * spare);
       cuts[j] = Math.max(cut, ReweightedPass.nextCut(factors.units()[j], load));
     }
     return cuts;
@@ -227,6 +252,6 @@ final class Reweighted {
   }
 
   private boolean hard() {
-    return settings.solver() == Solver.RAIRLS;
+    return !polishing || settings.solver() == Solver.RAIRLS;
   }
 }

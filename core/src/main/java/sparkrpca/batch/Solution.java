@@ -18,14 +18,14 @@ import sparkrpca.linalg.Subspace;
 record Solution(
     Survey survey, Spectrum spectrum, double noise, double threshold, Convergence convergence) {
 
-  /** In noise floors: above what iteration leaves in the residuals of exact data. */
-  private static final double LEAST_THRESHOLD = 100;
+  /** In typical entries: above what iteration leaves in the residuals of exact data. */
+  private static final double LEAST_THRESHOLD = 1e-5;
 
   private static final double LEAST_FREEDOM = 0.01;
 
-  /** Runs the solver that the settings name. */
-  static Solution of(Blocks blocks, BatchSettings settings) {
-    Survey survey = Survey.of(blocks);
+  /** Runs the solver that the settings name, telling it if the noise is known to be about 1. */
+  static Solution of(Blocks blocks, BatchSettings settings, boolean unitNoise) {
+    Survey survey = Survey.of(blocks, unitNoise);
     return settings.solver() == Solver.PCP
         ? new Pursuit(blocks, survey, settings).solve()
         : new Reweighted(blocks, survey, settings).solve();
@@ -61,7 +61,7 @@ record Solution(
       double threshold =
           Math.max(
               residuals.outlierThreshold(noise * survey.shrinkage(rank)) / survey.shrinkage(rank),
-              LEAST_THRESHOLD * survey.noiseFloor());
+              LEAST_THRESHOLD * survey.typical);
       return new Solution(survey, spectrum, noise, threshold, convergence);
     }
   }
@@ -70,7 +70,14 @@ record Solution(
   static Measured measure(
       Blocks blocks, Survey survey, Factors factors, double cut, boolean redescending) {
     Totals totals =
-        blocks.read(new Measure(factors, factors.loadings(), Survey.freedom(factors.rank(), survey.liveWidth()), survey.typical, cut, redescending));
+        blocks.read(
+            new Measure(
+                factors,
+                factors.loadings(),
+                Survey.freedom(factors.rank(), survey.liveWidth()),
+                survey.typical,
+                cut,
+                redescending));
     int rank = factors.rank();
     Matrix gram = Spectrum.matrixOf(totals.gram, rank);
     Matrix whitener = Spectrum.whitener(totals.gram);
@@ -129,7 +136,12 @@ record Solution(
   }
 
   private record Measure(
-      Factors factors, double[][] loadings, double meanFreedom, double typical, double cut, boolean redescending)
+      Factors factors,
+      double[][] loadings,
+      double meanFreedom,
+      double typical,
+      double cut,
+      boolean redescending)
       implements Blocks.Step<Totals> {
     @Override
     public Totals zero() {

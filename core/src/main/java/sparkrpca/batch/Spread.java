@@ -36,8 +36,16 @@ record Spread(double[] levels, double[] deviations, double below, double above)
 
   private static final int LEAST_TAIL = 30;
 
-  /** Fits the residuals that are not NaN. No deviation is taken to be under the floor. */
-  static Spread of(double[] residuals, double[] levels, double floor, double threshold) {
+  /** Long tails, such as Student's and the log-normal, outrun an exponential by about this. */
+  private static final double TAIL_CURVE = 2.2;
+
+  /**
+   * Fits the residuals that are not NaN. No deviation is taken to be under the floor.
+   *
+   * @param fitted how many parameters were fitted to these same values
+   */
+  static Spread of(
+      double[] residuals, double[] levels, int fitted, double floor, double threshold) {
     int[] order =
         IntStream.range(0, residuals.length)
             .filter(i -> !Double.isNaN(residuals[i]))
@@ -49,8 +57,13 @@ record Spread(double[] levels, double[] deviations, double below, double above)
     double[] sorted = Arrays.stream(order).mapToDouble(i -> levels[i]).toArray();
     Spread body = body(byLevel, sorted, floor);
     Arrays.setAll(byLevel, i -> byLevel[i] / body.deviation(sorted[i]));
+    // A deviation from few values may be too small, as Student's t has it.
+    double doubt = 1 + Math.min(3, threshold * threshold / 2 / Math.max(1, order.length - fitted));
     return new Spread(
-        body.levels, body.deviations, tail(byLevel, -1, threshold), tail(byLevel, 1, threshold));
+        body.levels,
+        body.deviations,
+        doubt * tail(byLevel, -1, threshold),
+        doubt * tail(byLevel, 1, threshold));
   }
 
   /** The score that Gaussian noise in a whole table passes one time in five. */
@@ -59,19 +72,20 @@ record Spread(double[] levels, double[] deviations, double below, double above)
     while (Gaussian.tails(z) * samples * features > 0.2) {
       z += 0.05;
     }
-    // A deviation from few samples may be too small, as Student's t has it.
-    return z * (1 + Math.min(1, 0.3 * z * z / samples));
+    return z;
   }
 
   /** The deviation of values about zero, NaN and outliers aside; 0 of none. */
   static double deviationOf(double[] values) {
     double[] sizes = Arrays.stream(values).filter(v -> !Double.isNaN(v)).map(Math::abs).toArray();
     double deviation = Robust.MAD_TO_SIGMA * Marginal.median(sizes);
+    // The median of a few values may be far too small, so they are trimmed more gently.
+    double reach = 3 + 40.0 / Math.max(1, sizes.length);
     for (int round = 0; round < 2 && deviation > 0; round++) {
       double squares = 0;
       int count = 0;
       for (double size : sizes) {
-        if (size <= 3 * deviation) {
+        if (size <= reach * deviation) {
           squares += (size / deviation) * (size / deviation);
           count++;
         }
@@ -151,7 +165,8 @@ record Spread(double[] levels, double[] deviations, double below, double above)
       int to = (int) (groups[g + 1] * count);
       varying.levels[g] = levels[(from + to) / 2];
       varying.deviations[g] = Math.max(floor, deviationOf(Arrays.copyOfRange(residuals, from, to)));
-      chiSquare += Math.pow(Math.log(varying.deviations[g] / overall), 2) * (to - from) / LOG_VARIANCE;
+      chiSquare +=
+          Math.pow(Math.log(varying.deviations[g] / overall), 2) * (to - from) / LOG_VARIANCE;
       // Levels that barely differ order the samples by rounding error.
       if (g > 0 && varying.levels[g] - varying.levels[g - 1] < 1e-3 * overall) {
         return flat;
@@ -165,7 +180,8 @@ record Spread(double[] levels, double[] deviations, double below, double above)
    * where that ends over the threshold. What lies past the end is anomalous and is not counted.
    */
   private static double tail(double[] residuals, int sign, double threshold) {
-    double[] sizes = Arrays.stream(residuals).map(r -> sign * r).filter(r -> r > 0).sorted().toArray();
+    double[] sizes =
+        Arrays.stream(residuals).map(r -> sign * r).filter(r -> r > 0).sorted().toArray();
     // As many such falls as take a Gaussian's percentiles, 1.28 and 1.96, to the threshold.
     double falls = (threshold - 1.96) / (1.96 - 1.28);
     double end = threshold;
@@ -178,7 +194,8 @@ record Spread(double[] levels, double[] deviations, double below, double above)
       double high = sizes[(int) (0.95 * count)];
       double reach = high + falls * (high - sizes[(int) (0.8 * count)]);
       // Less its own standard error, so that chance does not lengthen a Gaussian tail.
-      end = Math.max(threshold, reach * (1 - 1.6 / Math.sqrt(count)));
+      double excess = reach * (1 - 1.6 / Math.sqrt(count)) - threshold;
+      end = threshold + TAIL_CURVE * Math.max(0, excess);
     }
     return end / threshold;
   }

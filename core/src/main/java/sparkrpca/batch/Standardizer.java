@@ -3,6 +3,7 @@ package sparkrpca.batch;
 import java.util.Arrays;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import sparkrpca.linalg.Kernels;
 import sparkrpca.linalg.Matrix;
 import sparkrpca.linalg.Subspace;
 
@@ -27,9 +28,10 @@ final class Standardizer {
   /** The first covariance is of values held within this many of their own deviations. */
   private static final double FIRST_CLIP = 4;
 
-  private static final int SOLVER_ROUNDS = 4;
+  private static final int SOLVER_ROUNDS = 6;
+  private static final double MANY_GAPS = 0.1;
 
-  /** The rounds end when the scales change by less than this, in root mean square. */
+  /** The rounds end when the scales change by under this share and no centre moves a deviation. */
   private static final double SETTLED = 0.05;
 
   private final double[][] rows;
@@ -42,7 +44,8 @@ final class Standardizer {
     this.workers = workers;
     int features = rows[0].length;
     marginals = new Marginal[features];
-    workers.forEach(features, (worker, j) -> marginals[j] = Marginal.of(column(rows, row -> row, j)));
+    workers.forEach(
+        features, (worker, j) -> marginals[j] = Marginal.of(column(rows, row -> row, j)));
     scaling = new Scaling(new double[features], new double[features], new boolean[features]);
     for (int j = 0; j < features; j++) {
       scaling.centre()[j] = marginals[j].centre();
@@ -53,13 +56,16 @@ final class Standardizer {
     if (varying.length < 2) {
       return;
     }
-    if (varying.length <= COVARIANCE_FEATURES && rows.length >= ROWS_PER_FEATURE * varying.length) {
+    boolean scaled =
+        varying.length <= COVARIANCE_FEATURES && rows.length >= ROWS_PER_FEATURE * varying.length;
+    if (scaled) {
       scaleByCovariance(varying);
     }
-    BatchSettings own = BatchSettings.DEFAULTS.withMaxRank(settings.maxRank()).withSeed(settings.seed());
+    BatchSettings own =
+        BatchSettings.DEFAULTS.withMaxRank(settings.maxRank()).withSeed(settings.seed());
     double change = Double.POSITIVE_INFINITY;
     for (int round = 0; round < SOLVER_ROUNDS && change > SETTLED; round++) {
-      change = scaleBySolver(own, varying);
+      change = scaleBySolver(own, varying, scaled || round > 0);
     }
   }
 
@@ -81,6 +87,7 @@ final class Standardizer {
                   Spread.of(
                       column(results, Projection.Result::surprises, j),
                       column(results, Projection.Result::predicted, j),
+                      subspace.rank() + 1,
                       marginals[j].floor() / scaling.scale()[j],
                       threshold));
       deviations = (j, level) -> spreads[j].deviation(level);
@@ -119,7 +126,8 @@ final class Standardizer {
         Projection.Result result = results[i];
         double[] row = values[i];
         Arrays.setAll(
-            cleaned[i], j -> Math.abs(result.surprises()[j]) <= CUT ? row[j] : result.predicted()[j]);
+            cleaned[i],
+            j -> Math.abs(result.surprises()[j]) <= CUT ? row[j] : result.predicted()[j]);
       }
     }
     // A regression's own samples understate its error by the freedom that it used.
@@ -140,7 +148,8 @@ final class Standardizer {
     double[][] gram = new double[size][size];
     BlockKernels.BEST.addProducts(columns, columns, gram, centred.length);
     for (int j = 0; j < size; j++) {
-      gram[j][j] += centred.length * Math.pow(marginals[varying[j]].floor() / scaling.scale()[varying[j]], 2);
+      gram[j][j] +=
+          centred.length * Math.pow(marginals[varying[j]].floor() / scaling.scale()[varying[j]], 2);
     }
     Matrix.Eigen eigen = Spectrum.matrixOf(gram, size).eigen();
     double least = Math.max(eigen.values()[size - 1], 1e-9 * eigen.values()[0]) / 2;
@@ -151,12 +160,14 @@ final class Standardizer {
     return new Subspace(size, basis, values, centred.length, Math.sqrt(least / centred.length));
   }
 
-  /** Moves the centre into the fitted subspace and the scales to its residuals; gives the change. */
-  private double scaleBySolver(BatchSettings settings, int[] varying) {
+  /**
+   * Moves the centre into the fitted subspace and the scales to its residuals; gives the change.
+   */
+  private double scaleBySolver(BatchSettings settings, int[] varying, boolean unitNoise) {
     double[][] scaled = scaled(rows);
     Subspace subspace;
     try (Blocks blocks = Samples.of(scaled).rowBlocks(workers)) {
-      subspace = Solution.of(blocks, settings).subspace(blocks);
+      subspace = Solution.of(blocks, settings, unitNoise).subspace(blocks);
     }
     // The scales are not yet the noise, so each feature is cut against its own residuals.
     double[] deviations = new double[marginals.length];
@@ -175,18 +186,61 @@ final class Standardizer {
       results = found;
     }
     double overfit = 1 / Math.sqrt(Math.max(0.25, 1 - (subspace.rank() + 1.0) / rows.length));
+    double[][] places = centredPlaces(results, subspace.rank());
     double change = 0;
+    double largest = 0;
     for (int j : varying) {
       double[] lowRank = column(results, Projection.Result::lowRank, j);
       double[] residuals = column(scaled, row -> row, j);
       Arrays.setAll(residuals, i -> residuals[i] - lowRank[i]);
-      double shift = typicalMean(results, lowRank) + Marginal.median(residuals);
+      double shift = typicalMean(results, lowRank) + offset(residuals, places);
       scaling.centre()[j] += shift * scaling.scale()[j];
       double factor = overfit * subspace.noise() * deviations[j];
-      change += Math.pow(Math.log(factor), 2) / varying.length;
+      double held = Math.max(factor, marginals[j].floor() / scaling.scale()[j]);
+      change += Math.pow(Math.log(held), 2) / varying.length;
       rescale(j, factor);
+      largest = Math.max(largest, Math.abs(shift));
     }
-    return Math.sqrt(change);
+    return Math.max(Math.sqrt(change), SETTLED * largest);
+  }
+
+  /** For each row, a 1 and then its coefficients less the typical ones. */
+  private static double[][] centredPlaces(Projection.Result[] results, int rank) {
+    double[][] places = new double[results.length][rank + 1];
+    for (int k = 0; k < rank; k++) {
+      double[] coefficients = column(results, Projection.Result::coefficients, k);
+      double mean = typicalMean(results, coefficients);
+      for (int i = 0; i < places.length; i++) {
+        places[i][k + 1] = coefficients[i] - mean;
+      }
+    }
+    Arrays.stream(places).forEach(place -> place[0] = 1);
+    return places;
+  }
+
+  /**
+   * A feature's residual at the typical row. If it has many gaps, as when it starts late, its own
+   * rows are not typical, and the residuals are regressed on the rows' places.
+   */
+  private static double offset(double[] residuals, double[][] places) {
+    double median = Marginal.median(residuals);
+    double[] centred = Arrays.stream(residuals).map(r -> r - median).toArray();
+    double reach = 2 * CUT * Spread.deviationOf(centred);
+    int[] used =
+        IntStream.range(0, centred.length).filter(i -> Math.abs(centred[i]) <= reach).toArray();
+    int size = places[0].length;
+    if (used.length > (1 - MANY_GAPS) * centred.length || used.length < 2 * size) {
+      return median;
+    }
+    double[][] gram = new double[size][size];
+    double[] products = new double[size];
+    for (int i : used) {
+      Kernels.BEST.axpy(centred[i], places[i], products);
+      for (int k = 0; k < size; k++) {
+        Kernels.BEST.axpy(places[i][k], places[i], gram[k]);
+      }
+    }
+    return median + Spectrum.matrixOf(gram, size).solveSymmetric(products)[0];
   }
 
   /** The mean over rows that kept most of their values; a wild row's place means nothing. */
@@ -199,7 +253,8 @@ final class Standardizer {
   }
 
   private void rescale(int feature, double factor) {
-    scaling.scale()[feature] = Math.max(marginals[feature].floor(), scaling.scale()[feature] * factor);
+    scaling.scale()[feature] =
+        Math.max(marginals[feature].floor(), scaling.scale()[feature] * factor);
   }
 
   private double[][] scaled(double[][] raw) {

@@ -20,6 +20,9 @@ final class Survey implements Blocks.Sum<Survey> {
   /** Data with fewer levels than this under its typical entry is exact, not rounded. */
   private static final int LEAST_LEVELS = 8;
 
+  /** Noise that was scaled to 1 is within this factor of it. */
+  private static final double UNIT_NOISE_DOUBT = 2;
+
   long length;
   double[] observedInColumn = new double[0];
 
@@ -27,6 +30,7 @@ final class Survey implements Blocks.Sum<Survey> {
   double typical;
 
   private double largest;
+  private boolean unitNoise;
 
   /** The least difference between neighbouring entries: one level of quantised data, else tiny. */
   private double step;
@@ -39,8 +43,9 @@ final class Survey implements Blocks.Sum<Survey> {
     return blocks.read(new Count(blocks.tall()));
   }
 
-  static Survey of(Blocks blocks) {
+  static Survey of(Blocks blocks, boolean unitNoise) {
     Survey survey = count(blocks);
+    survey.unitNoise = unitNoise;
     Magnitudes magnitudes = blocks.read(new Measure(survey.largest, survey.sampledColumns()));
     double typical = magnitudes.histogram.sigma();
     // A matrix of zeros and a few spikes: any size far under the spikes' will do.
@@ -54,7 +59,12 @@ final class Survey implements Blocks.Sum<Survey> {
   }
 
   double noiseFloor() {
-    return NOISE_FLOOR * typical;
+    return Math.max(NOISE_FLOOR * typical, unitNoise ? 1 / UNIT_NOISE_DOUBT : 0);
+  }
+
+  /** Whether residuals of this deviation are known to be more than noise. */
+  boolean exceedsNoise(double sigma) {
+    return unitNoise && sigma > UNIT_NOISE_DOUBT;
   }
 
   /** The deviation of the noise on one entry, from the residuals of a fit of this rank. */
