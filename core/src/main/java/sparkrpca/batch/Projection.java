@@ -1,6 +1,7 @@
 package sparkrpca.batch;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.stream.IntStream;
 import sparkrpca.linalg.Kernels;
 import sparkrpca.linalg.Subspace;
@@ -26,6 +27,8 @@ final class Projection {
   /** Rounds in which a value that was left out may come back; after them the set only grows. */
   private static final int FORGIVING_ROUNDS = 12;
 
+  private static final double NEAR_TIE = 0.75;
+
   private final double[][] basis;
   private final double noise;
   private final double[] shrinkage;
@@ -44,7 +47,8 @@ final class Projection {
    * @param coefficients in the basis
    * @param lowRank the basis times the coefficients
    * @param predicted for each value, what the others that were kept predict
-   * @param surprises each value less its prediction, in that prediction's deviations; NaN if missing
+   * @param surprises each value less its prediction, in that prediction's deviations; NaN if
+   *     missing
    * @param explained whether the values that were kept all fit
    */
   record Result(
@@ -91,12 +95,26 @@ final class Projection {
       }
       boolean changed = round < FORGIVING_ROUNDS && search.forgive(sizes, cut);
       if (worst >= 0) {
+        worst = slight(worst) ? worst : likeliest(sizes[worst], sizes, result, search.excluded);
         changed |= search.exclude(worst, sizes, Math.max(cut, sizes[worst] / 2));
       }
       if (!changed) {
-        return new Result(result.coefficients, result.lowRank, result.predicted, result.surprises, worst < 0);
+        return new Result(
+            result.coefficients, result.lowRank, result.predicted, result.surprises, worst < 0);
       }
     }
+  }
+
+  /**
+   * A broken relation makes all its features about equally surprising. The errors in their learnt
+   * deviations would then decide, so the model's own likelihood does.
+   */
+  private int likeliest(double largest, double[] sizes, Result result, boolean[] excluded) {
+    return Arrays.stream(influential)
+        .filter(j -> !excluded[j] && sizes[j] >= NEAR_TIE * largest)
+        .boxed()
+        .max(Comparator.comparingDouble(j -> Math.abs(result.surprises[j])))
+        .orElseThrow();
   }
 
   private boolean slight(int feature) {
@@ -148,7 +166,9 @@ final class Projection {
       return new Result(coefficients, lowRank, predicted, surprises, false);
     }
 
-    /** Takes back the values of slight leverage that fit after all; tells whether there were any. */
+    /**
+     * Takes back the values of slight leverage that fit after all; tells whether there were any.
+     */
     boolean forgive(double[] sizes, double cut) {
       int before = allowance;
       for (int j = 0; j < row.length; j++) {

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.Function;
 import sparkrpca.InputException;
+import sparkrpca.linalg.Kernels;
 
 /**
  * One seasonal series, split by folding it into a matrix with a row for each period. The season's
@@ -12,9 +13,10 @@ import sparkrpca.InputException;
  * @param lowRank for each point, its expected value; NaN if the series has no value at all
  * @param sparse for each point, its value less the expected one if it is an anomaly, else 0
  * @param scores for each point, its distance from what the others predict, in deviations
- * @param model of the periods, less the series' median
+ * @param model of the periods, less their mean
  */
-public record Seasonal(double[] lowRank, double[] sparse, double[] scores, BatchModel model) implements Serializable {
+public record Seasonal(double[] lowRank, double[] sparse, double[] scores, BatchModel model)
+    implements Serializable {
   /** With fewer periods, no point has a majority of others to be judged by. */
   private static final int LEAST_PERIODS = 3;
 
@@ -37,12 +39,20 @@ public record Seasonal(double[] lowRank, double[] sparse, double[] scores, Batch
           periods[p],
           j -> first + j < series.length ? series[first + j] - marginal.centre() : Double.NaN);
     }
+    // With the mean period taken out, the components describe only how periods differ.
+    double[] mean = new double[period];
+    BatchModel first = BatchModel.fit(periods, settings, false);
+    for (double[] values : periods) {
+      Kernels.BEST.axpy(1.0 / periods.length, first.split(values).lowRank(), mean);
+    }
+    Arrays.stream(periods).forEach(values -> Kernels.BEST.axpy(-1.0, mean, values));
     BatchModel model =
         BatchModel.fit(periods, settings, false).withCommonSpread(periods, marginal.floor());
     Split[] splits = Arrays.stream(periods).map(model::split).toArray(Split[]::new);
     double[] lowRank = unfold(splits, Split::lowRank, series.length);
     boolean absent = model.absentFeatures().length == period;
-    Arrays.setAll(lowRank, i -> absent ? Double.NaN : lowRank[i] + marginal.centre());
+    Arrays.setAll(
+        lowRank, i -> absent ? Double.NaN : lowRank[i] + marginal.centre() + mean[i % period]);
     return new Seasonal(
         lowRank,
         unfold(splits, Split::sparse, series.length),

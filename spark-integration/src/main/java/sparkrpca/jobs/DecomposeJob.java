@@ -36,14 +36,16 @@ public final class DecomposeJob {
    * @param period the rows in a season, to fold each column on its own; 0 for none
    * @param distributed whether to fit on Spark even if the driver could
    */
-  public record Settings(TrackerSettings method, int period, TableOptions reading, boolean distributed) {}
+  public record Settings(
+      TrackerSettings method, int period, TableOptions reading, boolean distributed) {}
 
   private final Table table;
   private final Settings settings;
   private final TableModels.Fitted fitted;
   private final Findings findings;
 
-  private DecomposeJob(Table table, Settings settings, TableModels.Fitted fitted, Findings findings) {
+  private DecomposeJob(
+      Table table, Settings settings, TableModels.Fitted fitted, Findings findings) {
     this.table = table;
     this.settings = settings;
     this.fitted = fitted;
@@ -51,7 +53,8 @@ public final class DecomposeJob {
   }
 
   /** Writes the results, and returns the lines to show. */
-  public static List<String> run(Supplier<SparkSession> spark, String input, OutputFolder out, Settings settings) {
+  public static List<String> run(
+      Supplier<SparkSession> spark, String input, OutputFolder out, Settings settings) {
     long started = System.nanoTime();
     Function<Table, TableModels.Fitted> method = method(settings);
     String path = out.storage().qualify(input);
@@ -64,7 +67,8 @@ public final class DecomposeJob {
     out.clear(List.of(path));
     for (String output : outputs) {
       if (Storage.within(path, out.path(output))) {
-        throw new InputException(path + " is the input but would be overwritten; pick another --out");
+        throw new InputException(
+            path + " is the input but would be overwritten; pick another --out");
       }
     }
     out.declare(outputs);
@@ -73,7 +77,9 @@ public final class DecomposeJob {
     DecomposeJob job = new DecomposeJob(table, settings, fitted, findings);
     job.writeAnomalies(out);
     out.storage()
-        .write(out.path(OutputFolder.REPORT), TablePage.render(Storage.name(path), table, findings, job.facts(), job.notes()));
+        .write(
+            out.path(OutputFolder.REPORT),
+            TablePage.render(Storage.name(path), table, findings, job.facts(), job.notes()));
     out.finish(job.summary(path, (System.nanoTime() - started) / 1e9));
     return job.lines(out);
   }
@@ -82,7 +88,8 @@ public final class DecomposeJob {
   private static Function<Table, TableModels.Fitted> method(Settings settings) {
     TrackerSettings named = settings.method();
     if (settings.period() < 0 || settings.period() == 1) {
-      throw new IllegalArgumentException("--period is " + settings.period() + "; it must be at least 2");
+      throw new IllegalArgumentException(
+          "--period is " + settings.period() + "; it must be at least 2");
     }
     if (SolverOptions.isSolver(named.method())) {
       BatchSettings batch = SolverOptions.settings(named);
@@ -92,10 +99,6 @@ public final class DecomposeJob {
               : TableModels.batch(table, batch, settings.distributed());
     }
     String solvers = String.join(", ", Solver.labels());
-    if (!Trackers.names().contains(named.method())) {
-      throw new IllegalArgumentException(
-          "there is no method '%s'; choose one of %s, %s".formatted(named.method(), solvers, String.join(", ", Trackers.names())));
-    }
     if (settings.period() > 0) {
       throw new IllegalArgumentException("--period needs a batch solver: " + solvers);
     }
@@ -103,23 +106,32 @@ public final class DecomposeJob {
     return table -> TableModels.tracking(table, named);
   }
 
-  /** The patterns about the columns' levels; where there are none, the levels themselves are one. */
+  /**
+   * The patterns about the columns' levels; where there are none, the levels themselves are one.
+   */
   private int rank() {
     return Math.max(findings.singularValues().length, fitted.levels() ? 1 : 0);
   }
 
   private List<String> absentColumns() {
     List<String> names = table.numericColumns();
-    return IntStream.range(0, names.size()).filter(j -> findings.missing()[j] == table.rows()).mapToObj(names::get).toList();
+    return IntStream.range(0, names.size())
+        .filter(j -> findings.missing()[j] == table.rows())
+        .mapToObj(names::get)
+        .toList();
   }
 
   private List<String> notes() {
     List<String> notes = new ArrayList<>(table.notes());
     if (!absentColumns().isEmpty()) {
-      notes.add("Absent from every row, and left empty: " + ColumnNames.some(absentColumns()) + ".");
+      notes.add(
+          "Absent from every row, and left empty: " + ColumnNames.some(absentColumns()) + ".");
     }
     if (!table.carriedColumns().isEmpty()) {
-      notes.add("Carried through as text, dates or labels: " + ColumnNames.some(table.carriedColumns()) + ".");
+      notes.add(
+          "Carried through as text, dates or labels: "
+              + ColumnNames.some(table.carriedColumns())
+              + ".");
     }
     if (table.numericColumns().size() == 1 && settings.period() == 0) {
       notes.add("A lone column is judged against its median; if it is seasonal, pass --period.");
@@ -139,7 +151,8 @@ public final class DecomposeJob {
         .write(
             out.path(ANOMALIES),
             file -> {
-              List<Object> cells = new ArrayList<>(List.of("row", "column", "value", "expected", "score"));
+              List<Object> cells =
+                  new ArrayList<>(List.of("row", "column", "value", "expected", "score"));
               cells.addAll(table.carriedColumns());
               file.write(Csv.line(cells).getBytes(UTF_8));
               for (Findings.Anomaly anomaly : findings.anomalies()) {
@@ -171,7 +184,9 @@ public final class DecomposeJob {
     chosen.put("period", settings.period());
     Map<String, Long> missing = new LinkedHashMap<>();
     List<String> names = table.numericColumns();
-    IntStream.range(0, names.size()).filter(j -> findings.missing()[j] > 0).forEach(j -> missing.put(names.get(j), findings.missing()[j]));
+    IntStream.range(0, names.size())
+        .filter(j -> findings.missing()[j] > 0)
+        .forEach(j -> missing.put(names.get(j), findings.missing()[j]));
 
     Map<String, Object> summary = new LinkedHashMap<>();
     summary.put("command", "decompose");
@@ -196,7 +211,8 @@ public final class DecomposeJob {
     List<String> lines = new ArrayList<>(notes());
     lines.add(
         "%d rows of %d numeric columns: rank %d, anomalies %d"
-            .formatted(table.rows(), table.numericColumns().size(), rank(), findings.anomalyCount()));
+            .formatted(
+                table.rows(), table.numericColumns().size(), rank(), findings.anomalyCount()));
     lines.add("Report: " + out.path(OutputFolder.REPORT));
     return lines;
   }

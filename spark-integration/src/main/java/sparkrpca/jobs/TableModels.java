@@ -53,22 +53,31 @@ final class TableModels {
 
   static Fitted seasonal(Table table, BatchSettings settings, int period) {
     int columns = table.numericColumns().size();
-    Limits.checkHeap("folding " + table.rows() + " rows", SEASONAL_BYTES_PER_VALUE * table.rows() * columns);
+    Limits.checkHeap(
+        "folding " + table.rows() + " rows", SEASONAL_BYTES_PER_VALUE * table.rows() * columns);
     double[][] rows = table.head(Math.toIntExact(table.rows()));
     List<Seasonal> series = new ArrayList<>();
     for (int j = 0; j < columns; j++) {
       int column = j;
-      series.add(Seasonal.of(Arrays.stream(rows).mapToDouble(row -> row[column]).toArray(), period, settings));
+      series.add(
+          Seasonal.of(
+              Arrays.stream(rows).mapToDouble(row -> row[column]).toArray(), period, settings));
     }
     Optional<Convergence> slowest =
-        series.stream().map(one -> one.model().convergence()).max(Comparator.comparingInt(Convergence::iterations));
-    return new Fitted(new BySeason(series), slowest, false);
+        series.stream()
+            .map(one -> one.model().convergence())
+            .max(Comparator.comparingInt(Convergence::iterations));
+    return new Fitted(new BySeason(series), slowest, true);
   }
 
   static Fitted tracking(Table table, TrackerSettings settings) {
-    BatchSettings opening = BatchSettings.DEFAULTS.withMaxRank(settings.maxRank()).withSeed(settings.seed());
+    BatchSettings opening =
+        BatchSettings.DEFAULTS.withMaxRank(settings.maxRank()).withSeed(settings.seed());
     BatchModel first = BatchModel.fit(table.head(OPENING_ROWS), opening, true);
-    return new Fitted(new ByTracker(new RowSettings(settings, true, true), first), Optional.empty(), hasLevels(first));
+    return new Fitted(
+        new ByTracker(new RowSettings(settings, true, true), first),
+        Optional.empty(),
+        hasLevels(first));
   }
 
   private static boolean hasLevels(BatchModel model) {

@@ -27,8 +27,12 @@ final class Lines implements AutoCloseable {
   private final TextSource source;
   private final char delimiter;
   private final BufferedReader reader;
-  private final char[] buffer = new char[1 << 16];
+  private final char[] buffer = new char[1 << 13];
   private @Nullable CsvParser parser;
+
+  /** The parser allocates room for its most columns at once, so it is sized by the lines met. */
+  private int capacity;
+
   private int filled;
   private int position;
   private long number;
@@ -99,20 +103,26 @@ final class Lines implements AutoCloseable {
     String[] cells =
         delimiter == BLANKS
             ? text.strip().split("[ \t]+", MOST_COLUMNS + 1)
-            : text.split(Character.isLetterOrDigit(delimiter) ? "" + delimiter : "\\" + delimiter, MOST_COLUMNS + 1);
+            : text.split(
+                Character.isLetterOrDigit(delimiter) ? "" + delimiter : "\\" + delimiter,
+                MOST_COLUMNS + 1);
     if (cells.length > MOST_COLUMNS) {
-      throw refusal(number, "has more than " + MOST_COLUMNS + " cells, the most that a table may have");
+      throw refusal(
+          number, "has more than " + MOST_COLUMNS + " cells, the most that a table may have");
     }
     return cells;
   }
 
   private String[] parse(String text, long line) {
-    if (parser == null) {
+    if (parser == null || text.length() >= capacity) {
+      capacity = Math.max(1 << 10, 2 * text.length());
       CsvParserSettings settings = new CsvParserSettings();
       settings.getFormat().setDelimiter(delimiter);
       settings.getFormat().setLineSeparator("\n");
       settings.setCommentProcessingEnabled(false);
-      settings.setMaxColumns(MOST_COLUMNS);
+      settings.setMaxColumns(Math.min(capacity, MOST_COLUMNS));
+      settings.setInputBufferSize(buffer.length);
+      settings.setReadInputOnSeparateThread(false);
       settings.setMaxCharsPerColumn(-1);
       settings.setNullValue("");
       settings.setEmptyValue("");
@@ -123,7 +133,9 @@ final class Lines implements AutoCloseable {
       if (cells == null) {
         return new String[] {""};
       }
-      return delimiter == BLANKS ? Arrays.stream(cells).filter(c -> !c.isEmpty()).toArray(String[]::new) : cells;
+      return delimiter == BLANKS
+          ? Arrays.stream(cells).filter(c -> !c.isEmpty()).toArray(String[]::new)
+          : cells;
     } catch (TextParsingException e) {
       throw refusal(line, "cannot be split into cells");
     }

@@ -27,6 +27,7 @@ record TextLayout(char delimiter, int width, List<List<String>> headings, int ti
   private static final int SAMPLED_LINES = 200;
   private static final int SAMPLED_CELLS = 200_000;
   private static final int LEAST_SAMPLED_LINES = 10;
+  private static final int PREAMBLE_LINES = 20;
 
   /** In order of preference. A lone column has none of them, and is read with the first. */
   private static final String DELIMITERS = "\t;,|";
@@ -43,11 +44,13 @@ record TextLayout(char delimiter, int width, List<List<String>> headings, int ti
     int width = usual.stream().mapToInt(Line::extent).max().orElseThrow();
     int[] numeric = IntStream.range(0, width).filter(j -> mostlyNumbers(usual, j)).toArray();
     int data = 0;
-    while (data < lines.size() && !isData(lines.get(data), width, numeric)) {
+    while (data < lines.size()
+        && (!isData(lines.get(data), width, numeric) || isPreamble(lines, data, width))) {
       data++;
     }
     int header = findHeader(lines.subList(0, data == lines.size() ? 1 : data), width);
-    boolean numbersAsNames = header < 0 && data < lines.size() && namesByNumber(lines, data, numeric);
+    boolean numbersAsNames =
+        header < 0 && data < lines.size() && namesByNumber(lines, data, numeric);
     boolean named = options.header() != null ? options.header() : header >= 0 || numbersAsNames;
     int top = header >= 0 ? header : data % lines.size();
     Line first = lines.get(top);
@@ -75,7 +78,8 @@ record TextLayout(char delimiter, int width, List<List<String>> headings, int ti
     long most = 0;
     for (char candidate : (DELIMITERS + Lines.BLANKS).toCharArray()) {
       List<Line> lines = trySample(source, candidate);
-      if (lines.isEmpty() || (candidate == Lines.BLANKS && (most > 0 || hasNumbers(source, best)))) {
+      if (lines.isEmpty()
+          || (candidate == Lines.BLANKS && (most > 0 || hasNumbers(source, best)))) {
         continue;
       }
       List<Line> usual = usual(lines);
@@ -106,8 +110,12 @@ record TextLayout(char delimiter, int width, List<List<String>> headings, int ti
     List<String> texts = lines.stream().map(line -> String.join(",", line.cells())).toList();
     return lines.get(0).cells().size() == 1
         && !Numerals.isNumber(texts.get(0))
-        && texts.stream().skip(1).allMatch(
-            text -> Numerals.isMissing(text) || (COMMA_NUMBER.matcher(text).matches() && Numerals.isNumber(text)));
+        && texts.stream()
+            .skip(1)
+            .allMatch(
+                text ->
+                    Numerals.isMissing(text)
+                        || (COMMA_NUMBER.matcher(text).matches() && Numerals.isNumber(text)));
   }
 
   /** Under a wrong delimiter, quotes need not pair up. */
@@ -140,23 +148,46 @@ record TextLayout(char delimiter, int width, List<List<String>> headings, int ti
   /** The lines of the commonest width, comments aside; of two as common, the wider. */
   private static List<Line> usual(List<Line> lines) {
     Map<Integer, List<Line>> byWidth = new TreeMap<>(Comparator.reverseOrder());
-    lines.forEach(line -> byWidth.computeIfAbsent(line.cells().size(), w -> new ArrayList<>()).add(line));
+    lines.forEach(
+        line -> byWidth.computeIfAbsent(line.cells().size(), w -> new ArrayList<>()).add(line));
     return Collections.max(
         byWidth.values(),
-        Comparator.comparingLong(same -> same.stream().filter(line -> !line.cell(0).startsWith("#")).count()));
+        Comparator.comparingLong(
+            same -> same.stream().filter(line -> !line.cell(0).startsWith("#")).count()));
   }
 
   private static boolean mostlyNumbers(List<Line> lines, int column) {
     List<String> cells =
-        lines.stream().map(line -> line.cell(column)).filter(cell -> !Numerals.isMissing(cell)).toList();
-    return !cells.isEmpty() && 2 * cells.stream().filter(Numerals::isNumber).count() >= cells.size();
+        lines.stream()
+            .map(line -> line.cell(column))
+            .filter(cell -> !Numerals.isMissing(cell))
+            .toList();
+    return !cells.isEmpty()
+        && 2 * cells.stream().filter(Numerals::isNumber).count() >= cells.size();
   }
 
   /** Numbers outnumber words in the numeric columns. A padded title has too few cells for that. */
   private static boolean isData(Line line, int width, int[] numeric) {
     long numbers = IntStream.of(numeric).filter(j -> Numerals.isNumber(line.cell(j))).count();
     long given = IntStream.of(numeric).filter(j -> !Numerals.isMissing(line.cell(j))).count();
-    return line.cells().size() >= width && 2 * numbers > given && 2 * line.filled() > Math.min(width, 4);
+    return line.cells().size() >= width
+        && 2 * numbers > given
+        && 2 * line.filled() > Math.min(width, 4);
+  }
+
+  /** A line with gaps shortly above a full line of words, such as "Year, 2024" over the header. */
+  private static boolean isPreamble(List<Line> lines, int index, int width) {
+    return lines.stream()
+        .skip(index)
+        .limit(PREAMBLE_LINES)
+        .filter(line -> line.filled() >= width)
+        .findFirst()
+        .filter(line -> line.cells().stream().noneMatch(Numerals::isNumber))
+        .filter(
+            line ->
+                line.cells().stream().filter(Numerals::isMissing).count()
+                    == line.cells().size() - line.filled())
+        .isPresent();
   }
 
   /** The first of the fullest lines above the data, or -1 if even that is only a title. */
@@ -165,12 +196,21 @@ record TextLayout(char delimiter, int width, List<List<String>> headings, int ti
     int most = 0;
     for (int i = 0; i < above.size(); i++) {
       Line line = above.get(i);
-      long words = line.cells().stream().filter(cell -> !cell.isEmpty() && !Numerals.isNumber(cell)).count();
-      boolean gaps = line.cells().stream().allMatch(cell -> Numerals.isMissing(cell) || Numerals.isNumber(cell));
+      long words =
+          line.cells().stream().filter(cell -> !cell.isEmpty() && !Numerals.isNumber(cell)).count();
+      boolean gaps =
+          line.cells().stream()
+              .allMatch(cell -> Numerals.isMissing(cell) || Numerals.isNumber(cell));
       int fullness = Math.min(width, line.filled() + (line.cell(0).isEmpty() ? 1 : 0));
       boolean spans = line.cells().size() >= width - 1 && line.cells().size() <= 2 * width;
-      if (words > 0 && !gaps && spans && 2 * fullness > width
-          && (fullness > most || width == 1 || above.get(best).cells().size() != width && line.cells().size() == width)) {
+      if (words > 0
+          && !gaps
+          && spans
+          && 2 * fullness > width
+          && (fullness > most
+              || width == 1
+              || (fullness == most && above.get(best).cell(0).startsWith("#"))
+              || above.get(best).cells().size() != width && line.cells().size() == width)) {
         best = i;
         most = fullness;
       }
@@ -187,19 +227,25 @@ record TextLayout(char delimiter, int width, List<List<String>> headings, int ti
     double from = named.length == 0 ? Double.NaN : Numerals.parse(line.cell(named[0]), '.');
     boolean counting =
         named.length > 1
-            && IntStream.range(0, named.length).allMatch(k -> line.cell(named[k]).equals(Long.toString((long) from + k)));
-    boolean fractions = below.stream().flatMap(other -> other.cells().stream()).anyMatch(cell -> cell.matches("-?\\d*[.,]\\d+"));
+            && IntStream.range(0, named.length)
+                .allMatch(k -> line.cell(named[k]).equals(Long.toString((long) from + k)));
+    boolean fractions =
+        below.stream()
+            .flatMap(other -> other.cells().stream())
+            .anyMatch(cell -> cell.matches("-?\\d*[.,]\\d+"));
     boolean wordOverDigits =
         line.cell(0).matches("\\D+")
             && !Numerals.isMissing(line.cell(0))
             && !below.isEmpty()
             && below.stream().allMatch(other -> other.cell(0).matches("\\d.*"));
-    return wordOverDigits || (counting && (from == 0 || from > 1000 || fractions || named != numeric));
+    return wordOverDigits
+        || (counting && (from == 0 || from > 1000 || fractions || named != numeric));
   }
 
   private static boolean isUnits(Line line, int[] numeric) {
     return IntStream.of(numeric).noneMatch(j -> Numerals.isNumber(line.cell(j)))
-        && 2 * IntStream.of(numeric).filter(j -> !Numerals.isMissing(line.cell(j))).count() > numeric.length;
+        && 2 * IntStream.of(numeric).filter(j -> !Numerals.isMissing(line.cell(j))).count()
+            > numeric.length;
   }
 
   private static List<String> padded(Line line, int width) {

@@ -49,12 +49,16 @@ record TextSource(Storage storage, String path, String encoding) implements Seri
 
   static boolean isParquet(Storage storage, String path) {
     String head = new TextSource(storage, path, UTF_8.name()).head();
-    return head.startsWith("PAR1") && head.length() > 4 && head.charAt(4) < ' ' && head.charAt(4) != '\t';
+    return head.startsWith("PAR1")
+        && head.length() > 4
+        && head.charAt(4) < ' '
+        && head.charAt(4) != '\t';
   }
 
   /** The text, refusing bytes that are not of the encoding. */
   BufferedReader open() throws IOException {
-    return new BufferedReader(new InputStreamReader(bytes(), Charset.forName(encoding).newDecoder()), 1 << 16);
+    return new BufferedReader(
+        new InputStreamReader(bytes(), Charset.forName(encoding).newDecoder()));
   }
 
   InputException unreadable(IOException e) {

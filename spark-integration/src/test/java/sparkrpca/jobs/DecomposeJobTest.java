@@ -121,7 +121,7 @@ class DecomposeJobTest {
   }
 
   @Test
-  void aPeriodFoldsASeriesAndATooShortOneLeavesNoOutput() throws IOException {
+  void aPeriodFoldsASeriesAndATooShortOneIsRefused() throws IOException {
     double[][] series = new PlantedMatrix(227, 1, 0, 0, 0, 1, 1).observed();
     IntStream.range(0, 227).forEach(i -> series[i][0] += i % 7 < 5 ? 100 : 40);
     series[100][0] = 70;
@@ -137,14 +137,16 @@ class DecomposeJobTest {
         .hasMessageContaining("6 points");
     assertThatThrownBy(() -> run(six, "svd", 0, false))
         .isInstanceOf(IllegalArgumentException.class)
-        .hasMessageContaining("pcp, online-irls");
+        .hasMessageContaining("no method 'svd'");
   }
 
   @Test
   void hostileHeadersAndFileNamesStayText() throws IOException {
-    Path table = write("@when,=cmd(),<script>x()</script>,c,d,e,f,g,h", METRICS.values());
+    Path table = write("@when,a,<script>x()</script>,c,d,e,f,=cmd(),h", METRICS.values());
     Path out = run(Files.move(table, folder.resolve("<img src=x>.csv")), "rairls", 0, false);
-    assertThat(Files.readString(out.resolve("sparse.csv"))).startsWith("'@when,'=cmd(),");
+    assertThat(Files.readString(out.resolve("sparse.csv")))
+        .startsWith("'@when,")
+        .contains(",'=cmd(),");
     assertThat(Files.readString(out.resolve("anomalies.csv")))
         .contains(",'=cmd(),")
         .doesNotContain(",=cmd", ",@when");

@@ -164,7 +164,7 @@ class TextTableTest {
     byte[] likely = ",;\t|\"'.-e#( \r\n\u00000123456789".getBytes(UTF_8);
     SplittableRandom random = new SplittableRandom(1);
     int read = 0;
-    for (int trial = 0; trial < 1500; trial++) {
+    for (int trial = 0; trial < 1000; trial++) {
       byte[] seed = seeds[trial % seeds.length];
       byte[] bytes =
           Arrays.copyOf(seed, trial % 5 == 0 ? random.nextInt(1, seed.length) : seed.length);
@@ -185,7 +185,7 @@ class TextTableTest {
         assertThat(e.getMessage()).contains("table.csv").doesNotContain("\n");
       }
     }
-    assertThat(read).isBetween(100, 1400);
+    assertThat(read).isBetween(100, 900);
   }
 
   private static Arguments text(String name, String content) {

@@ -1,0 +1,169 @@
+package sparkrpca.bench;
+
+import static sparkrpca.bench.MarkdownTable.fixed;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.DoubleBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.ToDoubleFunction;
+import sparkrpca.batch.BatchSettings;
+import sparkrpca.batch.Decomposition;
+import sparkrpca.batch.Solver;
+import sparkrpca.datasets.LabelledSequence;
+import sparkrpca.datasets.PlantedMatrix;
+
+/** The in-memory solvers beside PyPI's, each on all cores and timed until it has given L. */
+final class MatrixSpeed {
+  private static final int THREADS = Runtime.getRuntime().availableProcessors();
+  private static final int FRAMES = 300;
+
+  /** The peers, with the seconds after which each is stopped. */
+  private record Peer(String name, String label, int seconds) {}
+
+  private static final List<Peer> PEERS =
+      List.of(
+          new Peer("rpca", "rpca (alternating projections, told the rank)", 60),
+          new Peer("pyrpca", "pyrpca (PCP)", 150),
+          new Peer("sporco", "sporco (PCP)", 15),
+          new Peer("tensorly", "tensorly (PCP)", 15));
+
+  private MatrixSpeed() {}
+
+  static void run(Bench bench) throws IOException, InterruptedException {
+    PlantedMatrix planted = new PlantedMatrix(2000, 2000, 20, 0.05, 50, 0.1, 1);
+    compare(
+        bench,
+        "2000 x 2000 of rank 20, with 5% outliers and noise",
+        planted.observed(),
+        20,
+        planted::relativeError);
+
+    List<LabelledSequence> all = Footage.sequences(bench);
+    Footage footage =
+        Footage.decode(
+            all.stream().filter(s -> s.name().equals("highway")).findFirst().orElse(all.get(0)));
+    int[] chosen = footage.labels().keySet().stream().mapToInt(t -> t).sorted().toArray();
+    chosen = Arrays.copyOfRange(chosen, Math.max(0, chosen.length - FRAMES), chosen.length);
+    int pixels = footage.width() * footage.height();
+    double[][] frames = new double[chosen.length][pixels];
+    double[] sums = new double[pixels];
+    int[] counts = new int[pixels];
+    for (int k = 0; k < chosen.length; k++) {
+      byte[] luma = footage.frames().get(chosen[k]).data();
+      byte[] labels = footage.labels().getOrDefault(chosen[k], new byte[0]);
+      for (int i = 0; i < pixels; i++) {
+        frames[k][i] = luma[i] & 0xff;
+        sums[i] += labels[i] == 0 ? frames[k][i] : 0;
+        counts[i] += labels[i] == 0 ? 1 : 0;
+      }
+    }
+    String title =
+        "%d frames of %s; error against each pixel's mean where it is labelled background";
+    compare(
+        bench,
+        title.formatted(frames.length, footage.name()),
+        frames,
+        1,
+        lowRank -> backgroundError(lowRank, sums, counts));
+  }
+
+  private static double backgroundError(double[][] lowRank, double[] sums, int[] counts) {
+    double error = 0;
+    double norm = 0;
+    for (double[] frame : lowRank) {
+      for (int i = 0; i < frame.length; i++) {
+        if (counts[i] > 0) {
+          double mean = sums[i] / counts[i];
+          error += (frame[i] - mean) * (frame[i] - mean);
+          norm += mean * mean;
+        }
+      }
+    }
+    return Math.sqrt(error / norm);
+  }
+
+  private static void compare(
+      Bench bench, String title, double[][] samples, int rank, ToDoubleFunction<double[][]> error)
+      throws IOException, InterruptedException {
+    MarkdownTable table =
+        new MarkdownTable(
+            title + " (" + THREADS + " threads)",
+            "solver",
+            "seconds",
+            "times our default's",
+            "relative error");
+    double ours = 0;
+    for (Solver solver : Solver.values()) {
+      double seconds = Double.POSITIVE_INFINITY;
+      double[][] lowRank = {};
+      // The first run also compiles the kernels.
+      for (int run = 0; run < 2; run++) {
+        long started = System.nanoTime();
+        lowRank =
+            Decomposition.of(samples, BatchSettings.DEFAULTS.withSolver(solver), THREADS).lowRank();
+        seconds = Math.min(seconds, (System.nanoTime() - started) / 1e9);
+      }
+      ours = solver == BatchSettings.DEFAULTS.solver() ? seconds : ours;
+      table.row(
+          "ours, " + solver.label(),
+          fixed(seconds, 2),
+          fixed(seconds / ours, 1),
+          show(error.applyAsDouble(lowRank)));
+    }
+    int columns = samples[0].length;
+    Path input = write(samples, bench.scratch().resolve("matrix"));
+    Path output = bench.scratch().resolve("low-rank");
+    for (Peer peer : PEERS) {
+      String printed =
+          Python.run(
+                  bench,
+                  THREADS,
+                  "solvers.py",
+                  peer.name,
+                  input,
+                  columns,
+                  rank,
+                  peer.seconds,
+                  output)
+              .strip();
+      if (printed.equals("inf")) {
+        table.row(
+            peer.label, "stopped at " + peer.seconds, "over " + fixed(peer.seconds / ours, 0), "");
+      } else {
+        double seconds = Double.parseDouble(printed);
+        table.row(
+            peer.label,
+            fixed(seconds, 2),
+            fixed(seconds / ours, 1),
+            show(error.applyAsDouble(read(output, columns))));
+      }
+    }
+    table.print();
+  }
+
+  private static String show(double error) {
+    return String.format(Locale.ROOT, "%.2e", error);
+  }
+
+  private static Path write(double[][] rows, Path file) throws IOException {
+    ByteBuffer bytes =
+        ByteBuffer.allocate(Double.BYTES * rows.length * rows[0].length)
+            .order(ByteOrder.LITTLE_ENDIAN);
+    Arrays.stream(rows).forEach(bytes.asDoubleBuffer()::put);
+    return Files.write(file, bytes.array());
+  }
+
+  private static double[][] read(Path file, int columns) throws IOException {
+    DoubleBuffer values =
+        ByteBuffer.wrap(Files.readAllBytes(file)).order(ByteOrder.LITTLE_ENDIAN).asDoubleBuffer();
+    double[][] rows = new double[values.remaining() / columns][columns];
+    Arrays.stream(rows).forEach(values::get);
+    return rows;
+  }
+}

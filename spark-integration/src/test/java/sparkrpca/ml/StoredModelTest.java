@@ -1,0 +1,34 @@
+package sparkrpca.ml;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.nio.file.Path;
+import org.apache.spark.ml.Pipeline;
+import org.apache.spark.ml.PipelineModel;
+import org.junit.jupiter.api.Test;
+import sparkrpca.batch.Split;
+
+/** Files of format version 1 must open for good. Their model is of rows (t, 2t + 5, 100 - 3t). */
+class StoredModelTest {
+  private static final Path STORED =
+      Path.of(System.getProperty("project.root"), "spark-integration/src/test/resources/format-v1");
+
+  @Test
+  void aStoredPipelineModelStillFindsABrokenRelation() {
+    PipelineModel pipeline = PipelineModel.load(STORED + "/pipeline-model");
+    assertThat(((FrameVectorizer) pipeline.stages()[0]).getWidth()).isEqualTo(3);
+    RobustPCAModel model = (RobustPCAModel) pipeline.stages()[1];
+    assertThat(model.rank()).isEqualTo(1);
+    assertThat(model.getStandardize()).isTrue();
+    Split split = model.local().split(new double[] {10, 45, 70});
+    assertThat(split.sparse()).containsExactly(new double[] {0, 20, 0}, within(0.1));
+  }
+
+  @Test
+  void aStoredPipelineKeepsItsParams() {
+    RobustPCA estimator = (RobustPCA) Pipeline.load(STORED + "/pipeline").getStages()[0];
+    assertThat(estimator.getSolver()).isEqualTo("irls");
+    assertThat(estimator.getMaxRank()).isEqualTo(2);
+  }
+}
