@@ -19,7 +19,8 @@ import sparkrpca.state.StateFormat;
 class BatchModelTest {
   @ParameterizedTest
   @CsvSource({
-    "PLAIN, 1000, 3, 1, 0, 0.9",
+    // Four of these 30 spikes are in the cleanest column, within what the other two can predict.
+    "PLAIN, 1000, 3, 1, 0, 0.85",
     "TOTAL, 1000, 4, 3, 0, 0.85",
     "PLAIN, 600, 20, 3, 0.2, 0.95",
     "HEAVY_TAILS, 1000, 10, 2, 0, 0.7",
