@@ -17,7 +17,6 @@ final class Scene {
   private static final int YOUNG = 32;
 
   private static final int LEARN_PERIOD = 4;
-
   private static final int SURVEY_PERIOD = 16;
   private static final int GHOST_PERIOD = 4;
 
@@ -43,10 +42,12 @@ final class Scene {
   /** With this strangeness a frame is of some other scene. */
   static final double STRANGE = 0.6;
 
-  /** The share of such a frame that is foreground, in a scene with landmarks and in a plain one. */
-  private static final double DIFFERING = 0.25;
+  /**
+   * The share of such a frame that is foreground, if its landmarks are lost and if they are not.
+   */
+  private static final double WIDELY = 0.25;
 
-  private static final double DIFFERING_PLAIN = 0.75;
+  private static final double EVERYWHERE = 0.75;
 
   private final SeparatorSettings settings;
   private final Set<Stage> omitted;
@@ -97,7 +98,6 @@ final class Scene {
     this.grid = grid;
     grid.checkHeap();
     tracker = Trackers.create(settings.tracker(), grid.shape());
-
     flicker = new Flicker(grid.width(), grid.height());
     aligner = new Aligner(grid);
     ghosts = new Ghosts(grid);
@@ -134,7 +134,6 @@ final class Scene {
     Bits uncovered = follow(position);
     float[] sample = align(seenFrame);
     Bits unseen = uncoveredBy(-dx, -dy);
-
     Bits hidden = near.share() < CROWDED ? near : nothing();
     float[] visible = weights.outside(hidden.or(unseen).or(uncovered));
     float[] background = tracker.fit(sample, visible).lowRank();
@@ -151,7 +150,6 @@ final class Scene {
       return new Outcome(nothing(), seenFrame, background, dx, dy, levels, strangeness);
     }
     settle(found, sample);
-
     learn(sample, background, tolerance, unseen);
     return new Outcome(trimmed().shift(dx, dy), seenFrame, background, dx, dy, levels, strangeness);
   }
@@ -212,12 +210,12 @@ final class Scene {
 
   /**
    * A change of light keeps the landmarks, and so does a large object on all that it does not
-   * cover. Another scene loses them and differs widely; a scene with none must differ nearly
-   * everywhere.
+   * cover. Another scene loses them and differs widely, or else it differs nearly everywhere.
    */
   private double strangeness(Aligner.Position position, Bits found) {
-    double differing = aligner.hasLandmarks() ? DIFFERING : DIFFERING_PLAIN;
-    return Math.min(position.lost(), STRANGE * found.share() / differing);
+    double lost = aligner.hasLandmarks() ? position.lost() : 0;
+    double share = found.share();
+    return Math.max(Math.min(lost, STRANGE * share / WIDELY), STRANGE * share / EVERYWHERE);
   }
 
   /** The border that a shift leaves empty. */
@@ -288,8 +286,8 @@ final class Scene {
     if (seen % GHOST_PERIOD == 0 && found.count() > 0) {
       Bits gone = ghosts.olderThan(settings.holdFrames(), found);
       gone = omitted.contains(Stage.GHOSTS) ? gone : gone.or(ghosts.find(found, residuals, levels));
-      // The fringe around it goes too, but no other foreground.
       if (gone.count() > 0) {
+        // The fringe around it goes too, but no other foreground.
         Bits healed = gone.dilate(MARGIN).minus(found).or(gone);
         absorb(sample, healed);
         noise.forget(healed);
@@ -308,8 +306,7 @@ final class Scene {
   }
 
   private void absorb(float[] sample, Bits pixels) {
-    int count = pixels.count();
-    if (count > 0) {
+    if (pixels.count() > 0) {
       IntStream.Builder listed = IntStream.builder();
       grid.forEachStretch(pixels, (from, to) -> IntStream.range(from, to).forEach(listed));
       int[] entries = listed.build().toArray();
