@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import sparkrpca.codec.ImageEncoder;
@@ -16,6 +17,9 @@ import sparkrpca.vision.Interleaved;
  * A frame arrives as a hard link, which costs the machine next to nothing.
  */
 final class StreamRig {
+  /** The launcher leaves this to whoever passes {@code --master}. */
+  static final Map<String, String> LOOPBACK = Map.of("SPARK_LOCAL_IP", "127.0.0.1");
+
   private final Bench bench;
   private final Path home;
   private final List<Path> files = new ArrayList<>();
@@ -94,6 +98,7 @@ final class StreamRig {
             .directory(home.toFile())
             .redirectOutput(path("stream.log").toFile())
             .redirectError(ProcessBuilder.Redirect.INHERIT);
+    builder.environment().putAll(LOOPBACK);
     builder.environment().put("RPCA_JAVA_OPTS", javaOptions);
     return new Running(builder.start());
   }

@@ -143,7 +143,7 @@ final class StreamScale {
       throws IOException, InterruptedException {
     List<Object> arguments = new ArrayList<>(List.of(command));
     arguments.addAll(List.of(rig.in(), "--out", rig.path(out), "--master", "local[2]"));
-    bench.rpca(Map.of(), arguments.toArray());
+    bench.rpca(StreamRig.LOOPBACK, arguments.toArray());
     File summary = rig.path(out).resolve("summary.json").toFile();
     return new ObjectMapper().readTree(summary).at("/timings/frames_per_second").asDouble();
   }
