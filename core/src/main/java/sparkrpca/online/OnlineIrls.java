@@ -70,6 +70,9 @@ public final class OnlineIrls implements Tracker {
   /** A noise level under this share of the running one is no accident. */
   private static final double IMPROVED = 0.92;
 
+  /** The signal is mostly found once the noise has under this share of its energy. */
+  private static final double UNEXPLAINED = 0.1;
+
   private final SampleShape shape;
   private final long seed;
   private final IrlsTuning tuning;
@@ -279,7 +282,9 @@ public final class OnlineIrls implements Tracker {
   private double discount(double noiseBefore) {
     boolean converging =
         seen <= CONVERGING && !shape.isPicture() && ownNoise < IMPROVED * noiseBefore;
-    boolean measurable = shape.features() > RobustProjection.FEW_FEATURES;
+    // Until most of the signal is found, a short memory would only hide the rest of it.
+    boolean found = noise * noise * shape.features() < UNEXPLAINED * KERNELS.dot(fitted, fitted);
+    boolean measurable = found && shape.features() > RobustProjection.FEW_FEATURES;
     return converging && measurable ? Math.max(0.5, Math.pow(noise / noiseBefore, 2)) : 1;
   }
 
