@@ -36,7 +36,7 @@ final class RowSample {
     for (int i = 0; i < rows.length && rows.length < features; i++) {
       int from = (int) (i * stretch);
       int length = Math.min(features, (int) ((i + 1) * stretch)) - from;
-      int offset = (int) ((random.nextLong() >>> 32) * length >>> 32);
+      int offset = (int) (((random.nextLong() >>> 32) * length) >>> 32);
       for (int tries = 1; seekObserved && weights != null && tries < length; tries++) {
         if (weights[from + offset] > 0) {
           break;

@@ -27,8 +27,6 @@ final class Ghosts {
   /** A step of fewer units than this is hardly an outline. */
   private static final float FAINT = 8;
 
-  private static final float LONG_STAY = 30;
-
   /** The outline is compared this far to either side of the mask's edge. */
   private static final int SPAN = 2;
 

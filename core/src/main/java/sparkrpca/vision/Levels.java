@@ -46,7 +46,7 @@ record Levels(float black, float unit, float contrast) {
 
   /** The i-th of a sequence of places that spreads evenly and falls in step with no pattern. */
   static int scatter(int i, int places) {
-    return (int) (Integer.toUnsignedLong(i * 0x9E3779B9) * places >>> 32);
+    return (int) ((Integer.toUnsignedLong(i * 0x9E3779B9) * places) >>> 32);
   }
 
   /** What is subtracted before ratios are taken; a little under black, so that they stay tame. */

@@ -54,11 +54,5 @@ interface MaskKernels {
   void threshold(float[] values, int offset, float level, Bits out, int y, int from, int to);
 
   /** The mask of a whole plane's values above the level. */
-  default Bits above(float[] plane, float level, int width, int height) {
-    Bits out = new Bits(width, height);
-    for (int y = 0; y < height; y++) {
-      threshold(plane, y * width, level, out, y, 0, width);
-    }
-    return out;
-  }
+  Bits above(float[] plane, float level, int width, int height);
 }

@@ -77,7 +77,7 @@ final class Planes {
     float[] row = new float[inWidth + 1];
     for (int y = 0; y < height(out, plane); y++) {
       float atY = Math.max(0, (y + 0.5f) / factor - 0.5f);
-      int above = start(in, plane) + (int) atY * inWidth;
+      int above = start(in, plane) + ((int) atY) * inWidth;
       int below = (int) atY + 1 < height(in, plane) ? above + inWidth : above;
       for (int x = 0; x < inWidth; x++) {
         row[x] = between(get(in, above + x), get(in, below + x), atY);

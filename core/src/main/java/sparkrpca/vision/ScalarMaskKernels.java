@@ -134,6 +134,15 @@ class ScalarMaskKernels implements MaskKernels {
     }
   }
 
+  @Override
+  public final Bits above(float[] plane, float level, int width, int height) {
+    Bits out = new Bits(width, height);
+    for (int y = 0; y < height; y++) {
+      threshold(plane, y * width, level, out, y, 0, width);
+    }
+    return out;
+  }
+
   /** Math.min and Math.max pay for NaN and signed zero, which never matter here. */
   private static float min(float a, float b) {
     return a < b ? a : b;

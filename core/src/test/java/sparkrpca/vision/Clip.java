@@ -143,7 +143,10 @@ final class Clip {
   /** Tiles of random shades from 0 to 1; wall 0 is plain. */
   private static double wall(int wall, int plane, int x, int y) {
     long tile =
-        (x + 500L + 2 * wall) / 6 * 7919 + (y + 500L + 3 * wall) / 6 * 104_729 + 31L * wall + plane;
+        (x + 500L + 2L * wall) / 6 * 7919
+            + (y + 500L + 3L * wall) / 6 * 104_729
+            + 31L * wall
+            + plane;
     return wall == 0 ? 0.5 : new SplittableRandom(tile * 1_000_003).nextDouble();
   }
 
