@@ -37,7 +37,7 @@ final class MaskAccuracy {
     List<LabelledSequence> sequences = Footage.sequences(bench);
     Map<String, Masks> ours = new LinkedHashMap<>();
     ours.put("spark-rpca", archive(DEFAULTS, Set.of(), bench.scratch()));
-    ours.put("spark-rpca --causal", causal());
+    ours.put("spark-rpca --causal", MaskAccuracy::causal);
     Map<String, double[]> scores = score(sequences, ours);
     for (int s = 0; s < sequences.size(); s++) {
       Path folder = Footage.folder(sequences.get(s));
@@ -56,7 +56,7 @@ final class MaskAccuracy {
     List<LabelledSequence> sequences = Footage.sequences(bench);
     Map<String, Masks> variants = new LinkedHashMap<>();
     variants.put("everything", archive(DEFAULTS, Set.of(), bench.scratch()));
-    variants.put("no backward pass", causal());
+    variants.put("no backward pass", MaskAccuracy::causal);
     SeparatorSettings rankOne = DEFAULTS.withTracker(TrackerSettings.DEFAULTS.withMaxRank(1));
     variants.put("rank 1", archive(rankOne, Set.of(), bench.scratch()));
     for (Stage stage : Stage.values()) {
@@ -80,13 +80,11 @@ final class MaskAccuracy {
             (separation, t) -> sink.accept(separation.mask(), t));
   }
 
-  private static Masks causal() {
-    return (frames, sink) -> {
-      Separator separator = new Separator(DEFAULTS);
-      for (int t = 0; t < frames.size(); t++) {
-        sink.accept(separator.next(frames.get(t)).mask(), t);
-      }
-    };
+  private static void causal(List<Frame> frames, ObjIntConsumer<byte[]> sink) {
+    Separator separator = new Separator(DEFAULTS);
+    for (int t = 0; t < frames.size(); t++) {
+      sink.accept(separator.next(frames.get(t)).mask(), t);
+    }
   }
 
   /** The tracker alone on the luma, with the support of its sparse part as the mask. */
