@@ -2,7 +2,6 @@ package sparkrpca.batch;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
-import sparkrpca.linalg.Robust;
 
 /**
  * Principal component pursuit (Candes, Li, Ma and Wright, "Robust principal component analysis?")
@@ -81,7 +80,7 @@ final class Pursuit {
       spectrum = widen(totals.sketch.spectrum(), factors.frame().length, threshold);
       double lastSigma = sigma;
       sigma = survey.noise(totals.residuals, factors.rank()) / unit;
-      double edge = Robust.noiseEdge(sigma, survey.length, survey.width());
+      double edge = survey.noiseEdge(sigma);
       double[] all = shrink(spectrum, threshold, 0);
       double[] strong = shrink(spectrum, threshold, EDGE_MARGIN * edge);
       double lastSignal = signal;

@@ -165,7 +165,7 @@ final class Reweighted {
     }
     int rank = Math.min(factors.rank(), spectrum.values().length);
     int most = mayGrow ? Math.min(maxRank, spectrum.values().length) : rank;
-    double floor = Robust.noiseEdge(survey.noiseFloor() / cut, survey.length, survey.width());
+    double floor = survey.noiseEdge(survey.noiseFloor() / cut);
     double[] edges = new double[most + 1];
     double left = 1;
     for (int r = 0; r <= most; r++) {

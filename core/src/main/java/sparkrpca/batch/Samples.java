@@ -87,7 +87,7 @@ public final class Samples {
   public static double sortKey(double[] sample) {
     double key = 0;
     for (int j = 0; j < sample.length; j++) {
-      key += Double.isNaN(sample[j]) ? 0 : sample[j] * ((j + 1) * 0x9E3779B9 >>> 8);
+      key += Double.isNaN(sample[j]) ? 0 : sample[j] * (((j + 1) * 0x9E3779B9) >>> 8);
     }
     return key;
   }

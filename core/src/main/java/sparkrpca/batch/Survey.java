@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
 import sparkrpca.linalg.Kernels;
+import sparkrpca.linalg.Robust;
 
 /** What a solver learns of a matrix before it starts: its shape, gaps and magnitude. */
 final class Survey implements Blocks.Sum<Survey> {
@@ -60,6 +61,11 @@ final class Survey implements Blocks.Sum<Survey> {
 
   double noiseFloor() {
     return Math.max(NOISE_FLOOR * typical, unitNoise ? 1 / UNIT_NOISE_DOUBT : 0);
+  }
+
+  /** The largest singular value that noise of this deviation gives the matrix. */
+  double noiseEdge(double sigma) {
+    return Robust.noiseEdge(sigma, (double) length, width());
   }
 
   /** Whether residuals of this deviation are known to be more than noise. */

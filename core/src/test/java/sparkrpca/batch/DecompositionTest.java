@@ -91,14 +91,16 @@ class DecompositionTest {
     for (int trial = 0; trial < 384; trial++) {
       double[][] samples = new double[sides[trial % 4]][sides[trial / 4 % 4]];
       double[] odd = {0, 1, Double.NaN, 1e300, -1e-300, random.nextGaussian()};
-      double oddShare = trial / 96 / 3.0;
+      double oddShare = Math.floor(trial / 96.0) / 3;
       for (double[] sample : samples) {
         Arrays.setAll(
             sample,
             j -> random.nextDouble() < oddShare ? odd[random.nextInt(6)] : random.nextGaussian());
       }
       BatchSettings settings =
-          BatchSettings.DEFAULTS.withSolver(Solver.values()[trial / 16 % 3]).withMaxRank(40);
+          BatchSettings.DEFAULTS
+              .withSolver(List.of(Solver.values()).get(trial / 16 % 3))
+              .withMaxRank(40);
       BatchModel model = BatchModel.fit(samples, settings, trial / 48 % 2 == 0);
       String input = settings.solver() + " on " + Arrays.deepToString(samples);
       assertThat(model.subspace().rank())

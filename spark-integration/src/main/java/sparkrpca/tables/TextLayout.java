@@ -190,32 +190,34 @@ record TextLayout(char delimiter, int width, List<List<String>> headings, int ti
         .isPresent();
   }
 
-  /** The first of the fullest lines above the data, or -1 if even that is only a title. */
+  /**
+   * The fullest line of names above the data, or -1 if there are only titles. Of two as full, the
+   * first is the header and the second its units, unless there is only one column.
+   */
   private static int findHeader(List<Line> above, int width) {
-    int best = -1;
-    int most = 0;
-    for (int i = 0; i < above.size(); i++) {
-      Line line = above.get(i);
-      long words =
-          line.cells().stream().filter(cell -> !cell.isEmpty() && !Numerals.isNumber(cell)).count();
-      boolean gaps =
-          line.cells().stream()
-              .allMatch(cell -> Numerals.isMissing(cell) || Numerals.isNumber(cell));
-      int fullness = Math.min(width, line.filled() + (line.cell(0).isEmpty() ? 1 : 0));
-      boolean spans = line.cells().size() >= width - 1 && line.cells().size() <= 2 * width;
-      if (words > 0
-          && !gaps
-          && spans
-          && 2 * fullness > width
-          && (fullness > most
-              || width == 1
-              || (fullness == most && above.get(best).cell(0).startsWith("#"))
-              || above.get(best).cells().size() != width && line.cells().size() == width)) {
-        best = i;
-        most = fullness;
-      }
-    }
-    return best;
+    Comparator<Integer> likelihood =
+        Comparator.<Integer>comparingInt(i -> fullness(above.get(i), width))
+            .thenComparing(i -> above.get(i).cells().size() == width)
+            .thenComparing(i -> !above.get(i).cell(0).startsWith("#"))
+            .thenComparingInt(i -> width == 1 ? i : -i);
+    return IntStream.range(0, above.size())
+        .filter(i -> couldBeNames(above.get(i), width))
+        .boxed()
+        .max(likelihood)
+        .orElse(-1);
+  }
+
+  private static boolean couldBeNames(Line line, int width) {
+    return line.cells().size() >= width - 1
+        && line.cells().size() <= 2 * width
+        && 2 * fullness(line, width) > width
+        && !line.cells().stream()
+            .allMatch(cell -> Numerals.isMissing(cell) || Numerals.isNumber(cell));
+  }
+
+  /** A column of row labels often has no name. */
+  private static int fullness(Line line, int width) {
+    return Math.min(width, line.filled() + (line.cell(0).isEmpty() ? 1 : 0));
   }
 
   /** Whether a first line of numbers is a header: 0, 1, 2 and so on, or years beside "date". */
