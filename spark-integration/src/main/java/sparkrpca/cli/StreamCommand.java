@@ -20,6 +20,13 @@ import sparkrpca.streaming.Patience;
 
 @Command(name = "stream", description = "Separate cameras as their frames arrive.")
 final class StreamCommand implements Runnable {
+  /** Even with no UI, Spark keeps 1,000 of each on the heap, and a stream soon runs that many. */
+  private static final List<String> HISTORIES =
+      List.of(
+          "spark.sql.ui.retainedExecutions", "spark.ui.retainedJobs", "spark.ui.retainedStages");
+
+  private static final String HISTORY_LENGTH = "20";
+
   @Parameters(
       paramLabel = "SOURCE",
       description = "A folder with a sub-folder for each camera, or kafka://host:port/topic.")
@@ -114,6 +121,8 @@ final class StreamCommand implements Runnable {
     StreamJob.Places places = new StreamJob.Places(output.out, output.overwrite, checkpoint);
     StreamJob job = new StreamJob(storage, source, places, settings, System.out::println);
     BooleanSupplier stopAsked = StopSignal.install();
+    HISTORIES.forEach(
+        name -> spark.settings.putIfAbsent(name, System.getProperty(name, HISTORY_LENGTH)));
     job.run(spark.session(), stopAsked);
   }
 
