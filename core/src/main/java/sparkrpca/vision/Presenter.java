@@ -20,7 +20,7 @@ final class Presenter {
 
   /** A negative lag means that the scene did not change. */
   Separation present(Scene scene, Scene.Outcome outcome, boolean deep, int changeLag) {
-    Bits mask = grid.enlarge(outcome.mask());
+    Bits mask = grid.enlarge(outcome.mask().get());
     mask = region == null ? mask : mask.and(region);
     if (minObjectSize > 1) {
       Patches patches = new Patches(mask);

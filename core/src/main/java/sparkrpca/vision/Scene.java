@@ -1,6 +1,7 @@
 package sparkrpca.vision;
 
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import sparkrpca.linalg.Subspace;
 import sparkrpca.methods.Trackers;
@@ -79,12 +80,12 @@ final class Scene {
   /**
    * One frame at the working size, valid until the next.
    *
-   * @param mask in the frame's coordinates
+   * @param mask in the frame's coordinates; finished only on demand, as a backward pass needs none
    * @param background in the model's, from which the frame is shifted by dx and dy
    * @param strangeness from 0 to 1, how little of this scene the frame shows; NaN if it is blank
    */
   record Outcome(
-      Bits mask,
+      Supplier<Bits> mask,
       float[] frame,
       float[] background,
       int dx,
@@ -138,7 +139,7 @@ final class Scene {
     float[] visible = weights.outside(hidden.or(unseen).or(uncovered));
     float[] background = tracker.fit(sample, visible).lowRank();
     if (aligner.hasLandmarks() && own.contrast() < BLANK * levels.contrast()) {
-      return new Outcome(nothing(), seenFrame, background, dx, dy, levels, Double.NaN);
+      return new Outcome(this::nothing, seenFrame, background, dx, dy, levels, Double.NaN);
     }
     absorb(sample, uncovered);
     levels = Levels.of(background, grid.pixels(), frame.deep());
@@ -147,11 +148,11 @@ final class Scene {
     Bits found = detect(sample, background, visible, tolerance).minus(unseen);
     double strangeness = strangeness(position, found);
     if (strangeness >= STRANGE && settings.detectChanges()) {
-      return new Outcome(nothing(), seenFrame, background, dx, dy, levels, strangeness);
+      return new Outcome(this::nothing, seenFrame, background, dx, dy, levels, strangeness);
     }
     settle(found, sample);
     learn(sample, background, tolerance, unseen);
-    return new Outcome(trimmed().shift(dx, dy), seenFrame, background, dx, dy, levels, strangeness);
+    return new Outcome(this::reported, seenFrame, background, dx, dy, levels, strangeness);
   }
 
   /**
@@ -299,10 +300,10 @@ final class Scene {
   }
 
   /** The mask as it is reported. What is trimmed off still stays out of the model. */
-  private Bits trimmed() {
+  private Bits reported() {
     Bits kept =
         omitted.contains(Stage.SHADOWS) ? mask : GroundShadow.remove(mask, residuals, levels);
-    return omitted.contains(Stage.OUTLINES) ? kept : Outline.trim(kept, residuals);
+    return (omitted.contains(Stage.OUTLINES) ? kept : Outline.trim(kept, residuals)).shift(dx, dy);
   }
 
   private void absorb(float[] sample, Bits pixels) {
