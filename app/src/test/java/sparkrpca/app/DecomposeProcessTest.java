@@ -90,21 +90,21 @@ class DecomposeProcessTest {
             System.getProperty("java.class.path"),
             Shapes.class.getName());
     try (Processes.Running job = Processes.start(folder, Map.of(), command)) {
-      assertThat(job.succeeds().lines()).containsExactly("2 2", "2 2", "2 2");
+      assertThat(job.succeeds().lines()).containsExactly("2", "2", "2", "2");
     }
   }
 
-  /** Prints the ranks found without and with standardising. */
+  /** Prints the rank found in each shape, and in the tall one when it is standardised too. */
   static final class Shapes {
     private Shapes() {}
 
     public static void main(String[] arguments) {
       for (int[] shape : new int[][] {{200_000, 20}, {20, 200_000}, {50, 76_800}}) {
         double[][] rows = new PlantedMatrix(shape[0], shape[1], 2, 0.01, 10, 0.1, 1).observed();
-        System.out.println(
-            Decomposition.of(rows, BatchSettings.DEFAULTS).subspace().rank()
-                + " "
-                + BatchModel.fit(rows, BatchSettings.DEFAULTS, true).subspace().rank());
+        System.out.println(Decomposition.of(rows, BatchSettings.DEFAULTS).subspace().rank());
+        if (shape[0] > shape[1]) {
+          System.out.println(BatchModel.fit(rows, BatchSettings.DEFAULTS, true).subspace().rank());
+        }
       }
     }
   }

@@ -29,6 +29,10 @@ final class Standardizer {
   private static final double FIRST_CLIP = 4;
 
   private static final int SOLVER_ROUNDS = 6;
+
+  /** Among this many features some scale is always unsettled, and none sways the subspace. */
+  private static final int MANY_FEATURES = 2000;
+
   private static final double MANY_GAPS = 0.1;
 
   /** The rounds end when the scales change by under this share and no centre moves a deviation. */
@@ -64,7 +68,8 @@ final class Standardizer {
     BatchSettings own =
         BatchSettings.DEFAULTS.withMaxRank(settings.maxRank()).withSeed(settings.seed());
     double change = Double.POSITIVE_INFINITY;
-    for (int round = 0; round < SOLVER_ROUNDS && change > SETTLED; round++) {
+    int rounds = features > MANY_FEATURES ? 2 : SOLVER_ROUNDS;
+    for (int round = 0; round < rounds && change > SETTLED; round++) {
       change = scaleBySolver(own, varying, scaled || round > 0);
     }
   }

@@ -11,8 +11,8 @@ import sparkrpca.InputException;
 import sparkrpca.tables.Lines.Line;
 
 /**
- * A text table's data rows. Blank lines, comments and repeated headers are passed over, as are notes
- * and a total at the very end. Any other line of the wrong width is refused.
+ * A text table's data rows. Blank lines, comments and repeated headers are passed over, as are
+ * notes and a total at the very end. Any other line of the wrong width is refused.
  */
 final class DataRows implements Iterator<DataRows.DataRow>, AutoCloseable {
   private static final Pattern TOTAL = Pattern.compile("(?i)(grand )?(totals?|sum|summe|gesamt):?");
@@ -60,7 +60,10 @@ final class DataRows implements Iterator<DataRows.DataRow>, AutoCloseable {
     while (ready.isEmpty()) {
       Line line = lines.next();
       if (line == null) {
-        doubtful.stream().filter(left -> left.extent() > 0).findFirst().ifPresent(left -> footer = left);
+        doubtful.stream()
+            .filter(left -> left.extent() > 0)
+            .findFirst()
+            .ifPresent(left -> footer = left);
         return false;
       } else if (line.number() >= layout.dataLine()) {
         sort(line);
@@ -81,8 +84,12 @@ final class DataRows implements Iterator<DataRows.DataRow>, AutoCloseable {
       List<String> names = ColumnNames.distinct(layout.header());
       String fault =
           count < layout.width()
-              ? "nothing for " + ColumnNames.quote(names.get(count)) + "; leave a missing cell empty"
-              : "more after " + ColumnNames.quote(names.get(layout.width() - 1)) + "; quote any cell that holds the delimiter";
+              ? "nothing for "
+                  + ColumnNames.quote(names.get(count))
+                  + "; leave a missing cell empty"
+              : "more after "
+                  + ColumnNames.quote(names.get(layout.width() - 1))
+                  + "; quote any cell that holds the delimiter";
       throw new InputException(
           "%s of %s has %d cells where %d are expected, with %s"
               .formatted(row.place(), source.path(), count, layout.width(), fault));
@@ -101,7 +108,8 @@ final class DataRows implements Iterator<DataRows.DataRow>, AutoCloseable {
       if (blanksAreGaps) {
         doubtful.add(line);
       }
-    } else if (isComment(line) || layout.headings().stream().anyMatch(heading -> repeats(line, heading))) {
+    } else if (isComment(line)
+        || layout.headings().stream().anyMatch(heading -> repeats(line, heading))) {
       passedOver++;
     } else if (TOTAL.matcher(first).matches() || isNote(line)) {
       doubtful.add(line);
@@ -122,7 +130,7 @@ final class DataRows implements Iterator<DataRows.DataRow>, AutoCloseable {
   private boolean isNote(Line line) {
     return layout.width() > 1
         && line.extent() == 1
-        && line.cell(0).contains(" ")
+        && (line.cell(0).contains(" ") || line.cell(0).equals("```"))
         && !Character.isDigit(line.cell(0).charAt(0));
   }
 

@@ -244,10 +244,11 @@ record TextLayout(char delimiter, int width, List<List<String>> headings, int ti
         || (counting && (from == 0 || from > 1000 || fractions || named != numeric));
   }
 
+  /** Words under the numeric columns' names, on a line that has no number or date anywhere. */
   private static boolean isUnits(Line line, int[] numeric) {
-    return IntStream.of(numeric).noneMatch(j -> Numerals.isNumber(line.cell(j)))
-        && 2 * IntStream.of(numeric).filter(j -> !Numerals.isMissing(line.cell(j))).count()
-            > numeric.length;
+    return line.cells().stream()
+            .noneMatch(cell -> Numerals.isNumber(cell) || cell.matches("\\d\\d.*"))
+        && IntStream.of(numeric).anyMatch(j -> !Numerals.isMissing(line.cell(j)));
   }
 
   private static List<String> padded(Line line, int width) {

@@ -63,6 +63,8 @@ class TextTableTest {
         text(
             "comments", "# made by a, b, c\n" + CLEAN.replace("2024-01-03", "# later\n2024-01-03")),
         text("units", CLEAN.replace("load\n", "load\n,cm,kW\n")),
+        text("one unit", CLEAN.replace("load\n", "load\n,,$\n")),
+        text("a code fence", "```csv\n" + CLEAN + "```\n"),
         text("blank rows", CLEAN.replace("\n", "\n\n,,\n")),
         text("NA", CLEAN.replace(",,", ",NA,")),
         text("a spreadsheet's error", CLEAN.replace(",,", ",#N/A,")),
