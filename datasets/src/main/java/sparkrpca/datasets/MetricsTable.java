@@ -32,7 +32,8 @@ public record MetricsTable(double[][] values, boolean[][] planted) {
   }
 
   /** How to make a table; the shares are of all cells. */
-  public record Recipe(Style style, int rows, int columns, int signals, double anomalies, double gaps) {
+  public record Recipe(
+      Style style, int rows, int columns, int signals, double anomalies, double gaps) {
     public MetricsTable make(long seed) {
       return new Maker(this, seed).make();
     }
@@ -93,7 +94,9 @@ public record MetricsTable(double[][] values, boolean[][] planted) {
       random = new SplittableRandom(seed);
       signals = new double[recipe.signals][];
       Arrays.setAll(signals, this::signal);
-      table = new MetricsTable(new double[recipe.rows][recipe.columns], new boolean[recipe.rows][recipe.columns]);
+      table =
+          new MetricsTable(
+              new double[recipe.rows][recipe.columns], new boolean[recipe.rows][recipe.columns]);
     }
 
     MetricsTable make() {
@@ -124,7 +127,14 @@ public record MetricsTable(double[][] values, boolean[][] planted) {
     }
 
     private void fill(int j) {
-      int kind = recipe.style == Style.MIXED ? j % 10 : recipe.style.ordinal();
+      int kind =
+          switch (recipe.style) {
+            case PLAIN, TOTAL -> 0;
+            case HEAVY_TAILS -> 1;
+            case COUNTS -> 2;
+            case PROPORTIONAL -> 3;
+            case MIXED -> j % 10;
+          };
       if (recipe.style == Style.TOTAL) {
         fillPartOrTotal(j);
         return;
@@ -142,14 +152,32 @@ public record MetricsTable(double[][] values, boolean[][] planted) {
         }
         double load = Math.max(0.1, 1 + 0.3 * shared);
         switch (kind) {
-          case 1 -> put(i, j, unit * (level + shared + noise * student()), unit * noise * Math.sqrt(2), true);
+          case 1 ->
+              put(
+                  i,
+                  j,
+                  unit * (level + shared + noise * student()),
+                  unit * noise * Math.sqrt(2),
+                  true);
           case 2 -> put(i, j, poisson(rate * load), Math.sqrt(rate * load), false);
-          case 3 -> put(i, j, unit * load * Math.exp(0.3 * noise * random.nextGaussian()), unit * load * 0.3 * noise, false);
+          case 3 ->
+              put(
+                  i,
+                  j,
+                  unit * load * Math.exp(0.3 * noise * random.nextGaussian()),
+                  unit * load * 0.3 * noise,
+                  false);
           case 6 -> put(i, j, unit * (level + random.nextGaussian()), unit, true);
           case 7 -> put(i, j, Math.rint(level), 1, true);
           case 8 -> table.values[i][j] = i % DAY < 8 ? 1 : 0;
           case 9 -> put(i, j, poisson(0.2), 1, false);
-          default -> put(i, j, unit * (level + shared + noise * random.nextGaussian()), unit * noise, true);
+          default ->
+              put(
+                  i,
+                  j,
+                  unit * (level + shared + noise * random.nextGaussian()),
+                  unit * noise,
+                  true);
         }
       }
     }
@@ -167,7 +195,8 @@ public record MetricsTable(double[][] values, boolean[][] planted) {
 
     private void put(int i, int j, double value, double deviation, boolean eitherWay) {
       table.planted[i][j] = random.nextDouble() < recipe.anomalies;
-      double size = random.nextDouble(8, 20) * deviation * (eitherWay && random.nextBoolean() ? -1 : 1);
+      double size =
+          random.nextDouble(8, 20) * deviation * (eitherWay && random.nextBoolean() ? -1 : 1);
       table.values[i][j] = table.planted[i][j] ? value + size : value;
     }
 
@@ -176,7 +205,8 @@ public record MetricsTable(double[][] values, boolean[][] planted) {
     }
 
     private double student() {
-      return random.nextGaussian() / Math.sqrt((random.nextExponential() + random.nextExponential()) / 2);
+      return random.nextGaussian()
+          / Math.sqrt((random.nextExponential() + random.nextExponential()) / 2);
     }
 
     private double poisson(double mean) {

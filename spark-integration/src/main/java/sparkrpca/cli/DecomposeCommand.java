@@ -22,7 +22,8 @@ final class DecomposeCommand implements Runnable {
   @Option(
       names = "--method",
       paramLabel = "M",
-      description = "A batch solver, or an online method for a table that drifts. Default: ${DEFAULT-VALUE}.")
+      description =
+          "A batch solver, or an online method for a table that drifts. Default: ${DEFAULT-VALUE}.")
   String method = BatchSettings.DEFAULTS.solver().label();
 
   @Option(
@@ -34,19 +35,34 @@ final class DecomposeCommand implements Runnable {
   @Option(names = "--carry", paramLabel = "COLUMN", description = "Do not decompose this column.")
   Set<String> carry = new LinkedHashSet<>();
 
-  @Option(names = "--missing", paramLabel = "TEXT", description = "A further text for a missing value, such as -999.")
+  @Option(
+      names = "--missing",
+      paramLabel = "TEXT",
+      description = "A further text for a missing value, such as -999.")
   Set<String> missing = new LinkedHashSet<>();
 
-  @Option(names = "--delimiter", paramLabel = "C", description = "Between cells. Default: from the file.")
+  @Option(
+      names = "--delimiter",
+      paramLabel = "C",
+      description = "Between cells. Default: from the file.")
   @Nullable Character delimiter;
 
-  @Option(names = "--decimal", paramLabel = "C", description = "The decimal mark. Default: from the file.")
+  @Option(
+      names = "--decimal",
+      paramLabel = "C",
+      description = "The decimal mark. Default: from the file.")
   @Nullable Character decimal;
 
-  @Option(names = "--encoding", paramLabel = "NAME", description = "Of the text. Default: from the file.")
+  @Option(
+      names = "--encoding",
+      paramLabel = "NAME",
+      description = "Of the text. Default: from the file.")
   @Nullable String encoding;
 
-  @Option(names = "--header", negatable = true, description = "Whether the columns are named. Default: from the file.")
+  @Option(
+      names = "--header",
+      negatable = true,
+      description = "Whether the columns are named. Default: from the file.")
   @Nullable Boolean header;
 
   @Mixin MethodOptions parameters = new MethodOptions();

@@ -14,11 +14,14 @@ final class TablePage {
 
   private TablePage() {}
 
-  static byte[] render(String name, Table table, Findings findings, Map<String, String> facts, List<String> notes) {
+  static byte[] render(
+      String name, Table table, Findings findings, Map<String, String> facts, List<String> notes) {
     List<String> names = table.numericColumns();
     List<Findings.Anomaly> anomalies = findings.anomalies();
     List<TableReport.Series> series =
-        IntStream.concat(anomalies.stream().mapToInt(Findings.Anomaly::column), IntStream.range(0, names.size()))
+        IntStream.concat(
+                anomalies.stream().mapToInt(Findings.Anomaly::column),
+                IntStream.range(0, names.size()))
             .distinct()
             .filter(j -> findings.missing()[j] < table.rows())
             .limit(TableReport.MOST_SERIES)
@@ -27,7 +30,15 @@ final class TablePage {
     List<TableReport.Anomaly> listed =
         anomalies.stream()
             .limit(TableReport.MOST_ANOMALIES)
-            .map(a -> new TableReport.Anomaly(a.row(), String.join(", ", a.labels()), names.get(a.column()), a.value(), a.expected(), a.score()))
+            .map(
+                a ->
+                    new TableReport.Anomaly(
+                        a.row(),
+                        String.join(", ", a.labels()),
+                        names.get(a.column()),
+                        a.value(),
+                        a.expected(),
+                        a.score()))
             .toList();
     return TableReport.render(name, facts, notes, findings.singularValues(), series, listed);
   }
@@ -35,7 +46,8 @@ final class TablePage {
   private static TableReport.Series series(
       String name, int column, List<Findings.Glimpse> glimpses, List<Findings.Anomaly> anomalies) {
     Map<Long, Point> points = new TreeMap<>();
-    glimpses.forEach(g -> points.put(g.row(), new Point(g.values()[column], g.expected()[column], false)));
+    glimpses.forEach(
+        g -> points.put(g.row(), new Point(g.values()[column], g.expected()[column], false)));
     anomalies.stream()
         .filter(a -> a.column() == column)
         .forEach(a -> points.put(a.row(), new Point(a.value(), a.expected(), true)));

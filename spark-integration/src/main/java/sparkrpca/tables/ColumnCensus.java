@@ -21,7 +21,9 @@ final class ColumnCensus {
   @Nullable Example word;
   @Nullable Example infinite;
 
-  /** A number only if the decimal mark is a point; only if it is a comma; a different one in each. */
+  /**
+   * A number only if the decimal mark is a point; only if it is a comma; a different one in each.
+   */
   @Nullable Example withPoint;
 
   @Nullable Example withComma;

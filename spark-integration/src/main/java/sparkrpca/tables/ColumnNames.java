@@ -26,7 +26,9 @@ public final class ColumnNames {
   public static String some(List<String> names) {
     String listed =
         names.stream().limit(MOST_LISTED).map(ColumnNames::quote).collect(Collectors.joining(", "));
-    return names.size() > MOST_LISTED ? listed + " and " + (names.size() - MOST_LISTED) + " more" : listed;
+    return names.size() > MOST_LISTED
+        ? listed + " and " + (names.size() - MOST_LISTED) + " more"
+        : listed;
   }
 
   /** Users' text in a one-line message. */

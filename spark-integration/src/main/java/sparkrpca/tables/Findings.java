@@ -21,7 +21,8 @@ public final class Findings implements Serializable {
   private static final int GLIMPSED_VALUES = 1_000_000;
 
   /** A cell in the sparse part, with its row's carried cells. Rows count from 1. */
-  public record Anomaly(long row, int column, double value, double expected, double score, List<String> labels)
+  public record Anomaly(
+      long row, int column, double value, double expected, double score, List<String> labels)
       implements Serializable, Comparable<Anomaly> {
     private static final Comparator<Anomaly> WEAKEST_FIRST =
         Comparator.comparingDouble(Anomaly::score)

@@ -10,9 +10,9 @@ import java.util.regex.Pattern;
 final class Numerals {
   private static final Set<String> MISSING =
       Set.of(
-          "", "na", "n/a", "n.a.", "<na>", "nan", "-nan", "null", "(null)", "none", "nil", "missing",
-          "\\n", "-", "--", "\u2013", "\u2014", "?", ".", "#n/a", "#na", "#nv", "#div/0!", "#value!",
-          "#num!", "#ref!", "#null!");
+          "", "na", "n/a", "n.a.", "<na>", "nan", "-nan", "null", "(null)", "none", "nil",
+          "missing", "\\n", "-", "--", "\u2013", "\u2014", "?", ".", "#n/a", "#na", "#nv",
+          "#div/0!", "#value!", "#num!", "#ref!", "#null!");
 
   private static final int LONGEST_MISSING = 7;
 
@@ -51,7 +51,9 @@ final class Numerals {
       return Double.NaN;
     }
     String text =
-        Normalizer.normalize(cell, Normalizer.Form.NFKC).replace('\u2212', '-').replace('\u2019', '\'');
+        Normalizer.normalize(cell, Normalizer.Form.NFKC)
+            .replace('\u2212', '-')
+            .replace('\u2019', '\'');
     Matcher parts = DECORATED.matcher(text);
     if (!parts.matches() || parts.group(1).length() != parts.group(6).length()) {
       return Double.NaN;

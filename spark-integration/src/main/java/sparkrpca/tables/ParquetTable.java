@@ -34,7 +34,8 @@ final class ParquetTable implements Table {
   private final JavaPairRDD<Row, Long> numbered;
   private final long rows;
 
-  private record Shape(String path, StructType schema, int[] numeric, int[] carried) implements Serializable {
+  private record Shape(String path, StructType schema, int[] numeric, int[] carried)
+      implements Serializable {
     double[] values(Tuple2<Row, Long> row) {
       double[] values = new double[numeric.length];
       for (int k = 0; k < values.length; k++) {
@@ -43,7 +44,8 @@ final class ParquetTable implements Table {
         if (Double.isInfinite(values[k])) {
           throw new InputException(
               "column %s of %s is infinite in row %d; give a number, or null"
-                  .formatted(ColumnNames.quote(schema.fieldNames()[numeric[k]]), path, row._2() + 1));
+                  .formatted(
+                      ColumnNames.quote(schema.fieldNames()[numeric[k]]), path, row._2() + 1));
         }
       }
       return values;
@@ -65,7 +67,8 @@ final class ParquetTable implements Table {
     StructType outputSchema() {
       StructField[] fields = schema.fields().clone();
       for (int j : numeric) {
-        fields[j] = new StructField(fields[j].name(), DataTypes.DoubleType, true, fields[j].metadata());
+        fields[j] =
+            new StructField(fields[j].name(), DataTypes.DoubleType, true, fields[j].metadata());
       }
       return new StructType(fields);
     }
@@ -107,7 +110,9 @@ final class ParquetTable implements Table {
       return spark.read().parquet(Storage.forSpark(path).replaceAll("[\\\\*?\\[\\]{}]", "\\\\$0"));
     } catch (Exception e) {
       throw new InputException(
-          path + " cannot be read as Parquet; give one CSV or TSV file, or a whole Parquet file or folder", e);
+          path
+              + " cannot be read as Parquet; give one CSV or TSV file, or a whole Parquet file or folder",
+          e);
     }
   }
 

@@ -17,7 +17,8 @@ import sparkrpca.storage.Storage;
 @Internal
 public interface Table {
   /** Opens delimited text or Parquet, whatever its name says. Spark starts only if it is needed. */
-  static Table open(Storage storage, String path, TableOptions options, Supplier<SparkSession> spark) {
+  static Table open(
+      Storage storage, String path, TableOptions options, Supplier<SparkSession> spark) {
     Entry entry =
         storage.stat(path).orElseThrow(() -> new InputException(path + " does not exist"));
     Table table =

@@ -34,7 +34,8 @@ public record TableOptions(
 
   public TableOptions {
     if (decimal != null && decimal != '.' && decimal != ',') {
-      throw new IllegalArgumentException("the decimal mark is '" + decimal + "'; it must be . or ,");
+      throw new IllegalArgumentException(
+          "the decimal mark is '" + decimal + "'; it must be . or ,");
     }
     if (encoding != null && !Charset.isSupported(encoding)) {
       throw new IllegalArgumentException(
@@ -47,7 +48,8 @@ public record TableOptions(
     for (String name : carry) {
       if (!columns.contains(name)) {
         throw new IllegalArgumentException(
-            "there is no column '%s' to carry; the columns are %s".formatted(name, ColumnNames.some(columns)));
+            "there is no column '%s' to carry; the columns are %s"
+                .formatted(name, ColumnNames.some(columns)));
       }
     }
   }

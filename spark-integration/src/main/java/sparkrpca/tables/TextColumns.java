@@ -19,7 +19,12 @@ import sparkrpca.tables.Lines.Line;
  * @param missing the user's own texts for a missing value
  */
 record TextColumns(
-    List<String> names, int[] numeric, char[] decimals, int[] carried, Set<String> missing, long rows)
+    List<String> names,
+    int[] numeric,
+    char[] decimals,
+    int[] carried,
+    Set<String> missing,
+    long rows)
     implements Serializable {
 
   /** Reads all the rows, and refuses a cell that is wrong for its column or could be misread. */
@@ -42,13 +47,16 @@ record TextColumns(
     boolean[] carried = new boolean[census.length];
     List<ColumnCensus> kept = new ArrayList<>();
     for (int j = 0; j < census.length; j++) {
-      carried[j] = options.carry().contains(names.get(j)) || census[j].carried(layout.header().get(j), named);
+      carried[j] =
+          options.carry().contains(names.get(j))
+              || census[j].carried(layout.header().get(j), named);
       if (!carried[j]) {
         kept.add(census[j]);
       }
     }
     boolean anyNumber = kept.stream().anyMatch(column -> column.numbers > 0);
-    int[] numeric = IntStream.range(0, census.length).filter(j -> anyNumber && !carried[j]).toArray();
+    int[] numeric =
+        IntStream.range(0, census.length).filter(j -> anyNumber && !carried[j]).toArray();
     Marks marks =
         new Marks(
             kept.stream().anyMatch(column -> column.withPoint != null),
@@ -60,7 +68,8 @@ record TextColumns(
       checkNumbers(census[numeric[k]], column);
       decimals[k] = marks.decimal(census[numeric[k]], options, column);
     }
-    int[] others = IntStream.range(0, census.length).filter(j -> !anyNumber || carried[j]).toArray();
+    int[] others =
+        IntStream.range(0, census.length).filter(j -> !anyNumber || carried[j]).toArray();
     return new TextColumns(names, numeric, decimals, others, options.missing(), count);
   }
 
@@ -111,7 +120,8 @@ record TextColumns(
         ColumnCensus.Example other = options.decimal() == '.' ? census.withComma : census.withPoint;
         if (other != null) {
           throw new InputException(
-              "%s has %s, which is no number with --decimal %s".formatted(column, other, options.decimal()));
+              "%s has %s, which is no number with --decimal %s"
+                  .formatted(column, other, options.decimal()));
         }
         return options.decimal();
       } else if (census.withPoint != null || census.withComma != null || census.ambiguous == null) {

@@ -43,7 +43,8 @@ final class TextTable implements Table {
   private final List<String> notes = new ArrayList<>();
 
   /** All that it takes to read the values, on the driver or in a task. */
-  private record Text(TextSource source, TextLayout layout, TableOptions options, TextColumns columns)
+  private record Text(
+      TextSource source, TextLayout layout, TableOptions options, TextColumns columns)
       implements Serializable {
     DataRows open() {
       return new DataRows(source, layout, options);
@@ -61,7 +62,8 @@ final class TextTable implements Table {
     }
   }
 
-  private record Outcome(DataRow row, double[] values, Split split, byte[] lowRank, byte[] sparse) {}
+  private record Outcome(
+      DataRow row, double[] values, Split split, byte[] lowRank, byte[] sparse) {}
 
   TextTable(Storage storage, String path, TableOptions options, Supplier<SparkSession> spark) {
     this.spark = spark;
@@ -75,7 +77,10 @@ final class TextTable implements Table {
 
   private void note(DataRows rows) {
     if (text.options.encoding() == null && text.source.encoding().equals(TextSource.LEGACY)) {
-      notes.add("The text is not UTF-8 and was read as " + TextSource.LEGACY + "; --encoding names another.");
+      notes.add(
+          "The text is not UTF-8 and was read as "
+              + TextSource.LEGACY
+              + "; --encoding names another.");
     }
     if (text.layout.titles() > 0) {
       notes.add("Lines left out above the table: " + text.layout.titles() + ".");
@@ -127,7 +132,8 @@ final class TextTable implements Table {
 
   @Override
   public boolean local() {
-    return rows() * (text.columns.numeric().length + 1) < Runtime.getRuntime().maxMemory() / BYTES_PER_VALUE;
+    return rows() * (text.columns.numeric().length + 1)
+        < Runtime.getRuntime().maxMemory() / BYTES_PER_VALUE;
   }
 
   @Override
@@ -140,9 +146,15 @@ final class TextTable implements Table {
   @Override
   public JavaRDD<double[]> samples() {
     JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.get().sparkContext());
-    long partitions = Math.max(context.defaultParallelism(), rows() * text.columns.numeric().length / PARTITION_VALUES);
+    long partitions =
+        Math.max(
+            context.defaultParallelism(),
+            rows() * text.columns.numeric().length / PARTITION_VALUES);
     Text readable = text;
-    return context.parallelize(List.of(0), 1).flatMap(only -> readable.valuesInTask()).repartition((int) partitions);
+    return context
+        .parallelize(List.of(0), 1)
+        .flatMap(only -> readable.valuesInTask())
+        .repartition((int) partitions);
   }
 
   @Override
@@ -155,12 +167,14 @@ final class TextTable implements Table {
     Findings findings = new Findings(rows(), text.columns.numeric().length);
     Storage storage = text.source.storage();
     storage.write(
-        lowRankPath, lowRank -> storage.write(sparsePath, sparse -> split(splitter, findings, lowRank, sparse)));
+        lowRankPath,
+        lowRank -> storage.write(sparsePath, sparse -> split(splitter, findings, lowRank, sparse)));
     findings.finish(splitter);
     return findings;
   }
 
-  private void split(RowSplitter splitter, Findings findings, OutputStream lowRank, OutputStream sparse)
+  private void split(
+      RowSplitter splitter, Findings findings, OutputStream lowRank, OutputStream sparse)
       throws IOException {
     for (List<String> heading : text.layout.headings()) {
       lowRank.write(Csv.line(heading).getBytes(UTF_8));
@@ -176,7 +190,11 @@ final class TextTable implements Table {
         for (Outcome outcome : work.map(row -> split(splitter, row)).toList()) {
           lowRank.write(outcome.lowRank);
           sparse.write(outcome.sparse);
-          findings.add(outcome.row.row(), outcome.values, outcome.split, () -> text.columns.labels(outcome.row.line()));
+          findings.add(
+              outcome.row.row(),
+              outcome.values,
+              outcome.split,
+              () -> text.columns.labels(outcome.row.line()));
         }
       }
     }
