@@ -9,8 +9,10 @@ import java.nio.DoubleBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import sparkrpca.batch.BatchSettings;
 import sparkrpca.batch.Decomposition;
@@ -29,7 +31,7 @@ final class MatrixSpeed {
   private static final List<Peer> PEERS =
       List.of(
           new Peer("rpca", "rpca (alternating projections, told the rank)", 60),
-          new Peer("pyrpca", "pyrpca (PCP)", 150),
+          new Peer("pyrpca", "pyrpca (PCP)", 60),
           new Peer("sporco", "sporco (PCP)", 15),
           new Peer("tensorly", "tensorly (PCP)", 15));
 
@@ -99,19 +101,23 @@ final class MatrixSpeed {
             "times our default's",
             "relative error");
     double ours = 0;
+    Map<String, BatchSettings> ourRuns = new LinkedHashMap<>();
     for (Solver solver : Solver.values()) {
-      double seconds = Double.POSITIVE_INFINITY;
-      double[][] lowRank = {};
-      // The first run also compiles the kernels.
-      for (int run = 0; run < 2; run++) {
-        long started = System.nanoTime();
-        lowRank =
-            Decomposition.of(samples, BatchSettings.DEFAULTS.withSolver(solver), THREADS).lowRank();
-        seconds = Math.min(seconds, (System.nanoTime() - started) / 1e9);
-      }
-      ours = solver == BatchSettings.DEFAULTS.solver() ? seconds : ours;
+      ourRuns.put(solver.label(), BatchSettings.DEFAULTS.withSolver(solver));
+    }
+    ourRuns.put("rairls, told the rank", BatchSettings.DEFAULTS.withMaxRank(rank));
+    // A small run first compiles the kernels.
+    for (BatchSettings settings : ourRuns.values()) {
+      Decomposition.of(Arrays.copyOf(samples, samples.length / 5), settings, THREADS).lowRank();
+    }
+    for (Map.Entry<String, BatchSettings> run : ourRuns.entrySet()) {
+      long started = System.nanoTime();
+      Decomposition result = Decomposition.of(samples, run.getValue(), THREADS);
+      double[][] lowRank = result.lowRank();
+      double seconds = (System.nanoTime() - started) / 1e9;
+      ours = run.getValue().equals(BatchSettings.DEFAULTS) ? seconds : ours;
       table.row(
-          "ours, " + solver.label(),
+          "ours, %s (rank %d)".formatted(run.getKey(), result.subspace().rank()),
           fixed(seconds, 2),
           fixed(seconds / ours, 1),
           show(error.applyAsDouble(lowRank)));

@@ -45,6 +45,9 @@ final class FeatureScales {
   /** No value reaches the method at more than this many times a row's usual length. */
   private static final double LARGEST = 10;
 
+  /** Residuals at this share of their levels, beyond chance, show that the levels are stale. */
+  private static final double STALE = 0.8;
+
   private static final int REVIEW_ROWS = 40;
 
   /** Scales are renewed once one is off by this factor. */
@@ -182,12 +185,13 @@ final class FeatureScales {
    * way, which keeps them within the subspace.
    */
   void learn(double[] row, double[] expected, boolean warm) {
+    int longest = warm && !levelsAreStale(row, expected) ? MEMORY : TRUSTED;
     double[] pull = new double[row.length];
     for (int i = 0; i < row.length; i++) {
       double residual = 0;
       if (!Double.isNaN(row[i])) {
         residual = clip(row[i] - expected[i], CLIP * noise[i]);
-        support[i] = Math.min(support[i] + 1, warm ? MEMORY : TRUSTED);
+        support[i] = Math.min(support[i] + 1, longest);
         double memory = warm ? support[i] : Math.min(support[i], SHORT_MEMORY);
         noise[i] += (MEAN_TO_SIGMA * Math.abs(residual) - noise[i]) / memory;
         noise[i] = Math.max(noise[i], leastNoise[i]);
@@ -202,6 +206,23 @@ final class FeatureScales {
     for (int i = 0; i < row.length; i++) {
       centre[i] += share * pull[i] * scale[i];
     }
+  }
+
+  /**
+   * Whether a row's residuals, taken together, are far smaller than the levels expect. That happens
+   * when the method finds a further component after its warm-up, and the levels still hold it.
+   */
+  private boolean levelsAreStale(double[] row, double[] expected) {
+    double sum = 0;
+    int count = 0;
+    for (int i = 0; i < row.length; i++) {
+      if (noise[i] > leastNoise[i] && !Double.isNaN(row[i])) {
+        sum += MEAN_TO_SIGMA * Math.min(Math.abs(row[i] - expected[i]) / noise[i], CLIP);
+        count++;
+      }
+    }
+    // Each term has a mean of 1 and a deviation of about 0.75; this allows four of the sum's.
+    return sum < STALE * count - 3 * Math.sqrt(count);
   }
 
   boolean dueForReview() {

@@ -4,7 +4,6 @@ import java.util.List;
 import sparkrpca.Internal;
 
 /** One frame, separated. It reads the separator's buffers, so it is valid until the next frame. */
-@Internal
 public interface Separation {
   /** The input frame's width. */
   int width();
@@ -37,8 +36,10 @@ public interface Separation {
   Frame background();
 
   /** A new 8-bit copy of the frame at the working size, stretched if it is dim or deep. */
+  @Internal
   Frame preview();
 
   /** The background, shown as {@link #preview} shows the frame. */
+  @Internal
   Frame backgroundPreview();
 }
