@@ -31,16 +31,16 @@ def read(path: Path, flags: int = cv2.IMREAD_COLOR) -> Picture:
     picture = cv2.imread(str(path), flags)
     if picture is None:
         sys.exit(f"cannot read {path}")
-    return picture
+    return np.asarray(picture)
 
 
 def objects(mask: Picture) -> Picture:
     """Counts the shadows that a subtractor marks as background."""
-    return cv2.threshold(mask, FOREGROUND - 1, FOREGROUND, cv2.THRESH_BINARY)[1]
+    return np.asarray(cv2.threshold(mask, FOREGROUND - 1, FOREGROUND, cv2.THRESH_BINARY)[1])
 
 
 def cleaned(mask: Picture) -> Picture:
-    return cv2.morphologyEx(cv2.medianBlur(mask, 5), cv2.MORPH_CLOSE, CLOSING)
+    return np.asarray(cv2.morphologyEx(cv2.medianBlur(mask, 5), cv2.MORPH_CLOSE, CLOSING))
 
 
 def score(sequence: Path) -> None:
