@@ -30,7 +30,8 @@ final class PanningCamera {
           .withOption("burnIn", 100)
           .withOption("changeSettle", 200)
           .withOption("changeCheck", 3)
-          .withOption("changeShare", 1);
+          .withOption("changeShare", 1)
+          .withOption("changeTolerance", 300);
 
   /** The error is the mean distance of the background from the frame, away from the foreground. */
   private record Outcome(String name, double[] error, List<Integer> changes, List<float[]> shown) {}
