@@ -2,6 +2,7 @@ package sparkrpca.cli;
 
 import java.io.UncheckedIOException;
 import java.util.Optional;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.spark.SparkContext;
 import org.apache.spark.SparkContext$;
 import picocli.CommandLine;
@@ -79,9 +80,8 @@ public final class Main {
     if (subcommand != null && subcommand.hasMatchedOption("--verbose")) {
       failure.printStackTrace(command.getErr());
     }
-    Throwable root = failure;
     // Spark wraps what a task throws, sometimes several times.
-    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+    for (Throwable cause : ExceptionUtils.getThrowableList(failure)) {
       Optional<String> message = plainMessage(cause);
       if (message.isPresent()) {
         command.getErr().println("rpca: " + message.get());
@@ -89,9 +89,8 @@ public final class Main {
             ? CommandLine.ExitCode.USAGE
             : CommandLine.ExitCode.SOFTWARE;
       }
-      root = cause;
     }
-    String first = root.toString().lines().findFirst().orElse("");
+    String first = ExceptionUtils.getRootCause(failure).toString().lines().findFirst().orElse("");
     command.getErr().println("rpca: " + first + "; --verbose shows where");
     return CommandLine.ExitCode.SOFTWARE;
   }
