@@ -64,7 +64,7 @@ public final class CompressiveSampler extends Transformer implements DefaultPara
   }
 
   public Param<String> outputCol() {
-    return Stages.text(this, "outputCol", "the output of measurements");
+    return Stages.outputCol(this, "the output of measurements");
   }
 
   public DoubleParam rate() {
@@ -134,13 +134,13 @@ public final class CompressiveSampler extends Transformer implements DefaultPara
     Measure measure = new Measure(getOperator(), getRate(), getSeed());
     return dataset.withColumn(
         getOutputCol(),
-        functions.udf(measure, SQLDataTypes.VectorType()).apply(Stages.column(getInputCol())));
+        functions.udf(measure, SQLDataTypes.VectorType()).apply(Columns.named(getInputCol())));
   }
 
   @Override
   public StructType transformSchema(StructType schema) {
-    Stages.requireSamples(schema, getInputCol());
-    return Stages.append(schema, getOutputCol(), SQLDataTypes.VectorType());
+    Columns.requireSamples(schema, getInputCol());
+    return Columns.append(schema, getOutputCol(), SQLDataTypes.VectorType());
   }
 
   @Override
@@ -168,7 +168,7 @@ public final class CompressiveSampler extends Transformer implements DefaultPara
       if (cell == null) {
         return null;
       }
-      double[] values = Stages.values(cell);
+      double[] values = Columns.values(cell);
       if (operator == null || operator.features() != values.length) {
         operator = MeasurementOperator.of(kind, values.length, rate, seed);
       }

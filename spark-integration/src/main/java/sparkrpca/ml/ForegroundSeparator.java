@@ -228,7 +228,7 @@ public final class ForegroundSeparator extends TrackingStage<ForegroundSeparator
 
   @Override
   void checkInput(StructType schema) {
-    Stages.require(
+    Columns.require(
         schema,
         getInputCol(),
         "an image struct or the bytes of an image file",
@@ -236,7 +236,7 @@ public final class ForegroundSeparator extends TrackingStage<ForegroundSeparator
   }
 
   @Override
-  Processor processor(int input, @Nullable Shared<RowModel> start) {
+  Processor tracking(int input, @Nullable Shared<RowModel> start) {
     SeparatorSettings settings =
         new SeparatorSettings(
             tracker(),

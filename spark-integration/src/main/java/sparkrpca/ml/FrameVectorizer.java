@@ -72,7 +72,7 @@ public final class FrameVectorizer extends Transformer implements DefaultParamsW
   }
 
   public Param<String> outputCol() {
-    return Stages.text(this, "outputCol", "the output of Vectors");
+    return Stages.outputCol(this, "the output of Vectors");
   }
 
   public Param<String> mode() {
@@ -156,7 +156,7 @@ public final class FrameVectorizer extends Transformer implements DefaultParamsW
             SeparatorSettings.DEFAULTS.withWorkingSize(getWorkingSize()));
     return dataset.withColumn(
         getOutputCol(),
-        functions.udf(vectorize, SQLDataTypes.VectorType()).apply(Stages.column(getInputCol())));
+        functions.udf(vectorize, SQLDataTypes.VectorType()).apply(Columns.named(getInputCol())));
   }
 
   @Override
@@ -165,8 +165,8 @@ public final class FrameVectorizer extends Transformer implements DefaultParamsW
       throw new IllegalArgumentException(
           "mode separator is sized by workingSize, and the other modes by width and height");
     }
-    Stages.requireImages(schema, getInputCol());
-    return Stages.append(schema, getOutputCol(), SQLDataTypes.VectorType());
+    Columns.requireImages(schema, getInputCol());
+    return Columns.append(schema, getOutputCol(), SQLDataTypes.VectorType());
   }
 
   @Override

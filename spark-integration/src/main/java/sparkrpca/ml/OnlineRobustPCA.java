@@ -132,16 +132,18 @@ public final class OnlineRobustPCA extends TrackingStage<OnlineRobustPCA> {
 
   @Override
   void checkInput(StructType schema) {
-    Stages.requireSamples(schema, getInputCol());
+    Columns.requireSamples(schema, getInputCol());
   }
 
   @Override
-  Processor processor(int input, @Nullable Shared<RowModel> start) {
+  Processor tracking(int input, @Nullable Shared<RowModel> start) {
     Outputs<RowFit> outputs =
         new Outputs<RowFit>()
             .add(getLowRankCol(), SQLDataTypes.VectorType(), fit -> Vectors.dense(fit.lowRank()))
             .add(
-                getSparseCol(), SQLDataTypes.VectorType(), fit -> Stages.sparseVector(fit.sparse()))
+                getSparseCol(),
+                SQLDataTypes.VectorType(),
+                fit -> Columns.sparseVector(fit.sparse()))
             .add(getScoreCol(), DataTypes.DoubleType, RowFit::score)
             .add(getRankCol(), DataTypes.IntegerType, RowFit::rank)
             .add(getWarmCol(), DataTypes.BooleanType, RowFit::warm)

@@ -13,7 +13,7 @@ import sparkrpca.InputException;
 import sparkrpca.streaming.Outcomes;
 import sparkrpca.streaming.Verdict;
 
-/** What a {@link TrackingStage} does with the rows that its models did not answer. */
+/** What a {@link KeyedStage} does with the rows that its models did not answer. */
 final class RejectedRows {
   /** A batch can be mended and run again, so it fails. A stream must go on, so it skips. */
   static final String AUTO = "auto";
@@ -34,9 +34,11 @@ final class RejectedRows {
     }
     boolean fail = choice.equals(ERROR) || (choice.equals(AUTO) && !outcomes.isStreaming());
     UDF2<String, String, Boolean> passes = (verdict, problem) -> passes(verdict, problem, fail);
+    // As nondeterministic, no later filter is moved ahead of it to hide a row that should fail.
     return outcomes.where(
         functions
             .udf(passes, DataTypes.BooleanType)
+            .asNondeterministic()
             .apply(functions.col(Outcomes.VERDICT), functions.col(Outcomes.PROBLEM)));
   }
 

@@ -3,14 +3,12 @@ package sparkrpca.ml;
 import java.util.List;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.Estimator;
-import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.param.ParamPair;
 import org.apache.spark.ml.util.DefaultParamsReader;
 import org.apache.spark.ml.util.DefaultParamsWritable;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import sparkrpca.batch.BatchModel;
 import sparkrpca.batch.BatchSettings;
@@ -125,32 +123,22 @@ public final class RobustPCA extends Estimator<RobustPCAModel>
     transformSchema(dataset.schema());
     JavaRDD<double[]> samples =
         dataset
-            .select(Stages.column(getInputCol()))
+            .select(Columns.named(getInputCol()))
             .javaRDD()
             .filter(row -> !row.isNullAt(0))
-            .map(row -> Stages.values(row.get(0)));
+            .map(row -> Columns.values(row.get(0)));
     BatchModel fitted = DistributedFit.of(samples, settings(), getStandardize());
     return copyValues(new RobustPCAModel(uid, fitted).setParent(this), ParamMap.empty());
   }
 
   @Override
   public StructType transformSchema(StructType schema) {
-    return outputSchema(this, schema);
+    return RobustPCAModel.outputSchema(this, schema);
   }
 
   @Override
   public RobustPCA copy(ParamMap extra) {
     return defaultCopy(extra);
-  }
-
-  static StructType outputSchema(RobustPCAParams stage, StructType schema) {
-    Stages.requireSamples(schema, stage.getInputCol());
-    StructType out = schema;
-    for (String name :
-        List.of(stage.getLowRankCol(), stage.getSparseCol(), stage.getCoefficientsCol())) {
-      out = Stages.append(out, name, SQLDataTypes.VectorType());
-    }
-    return Stages.append(out, stage.getScoreCol(), DataTypes.DoubleType);
   }
 
   @SuppressWarnings("unchecked") // Each pair's value is of its own Param's type.

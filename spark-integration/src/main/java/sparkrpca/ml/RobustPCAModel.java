@@ -1,14 +1,13 @@
 package sparkrpca.ml;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.Objects;
 import java.util.UUID;
-import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.ml.Model;
 import org.apache.spark.ml.linalg.DenseMatrix;
 import org.apache.spark.ml.linalg.DenseVector;
+import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.util.MLReader;
@@ -16,9 +15,10 @@ import org.apache.spark.ml.util.MLWritable;
 import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.Internal;
@@ -157,27 +157,25 @@ public final class RobustPCAModel extends Model<RobustPCAModel>
 
   @Override
   public Dataset<Row> transform(Dataset<?> dataset) {
-    StructType schema = transformSchema(dataset.schema());
-    int inputs = dataset.schema().size();
-    StructType added = new StructType(Arrays.copyOfRange(schema.fields(), inputs, schema.size()));
+    transformSchema(dataset.schema());
+    Outputs<Split> outputs = outputs(this);
+    StructType added = outputs.schema();
     if (added.isEmpty()) {
       return dataset.toDF();
     }
     JavaSparkContext spark =
         JavaSparkContext.fromSparkContext(dataset.sparkSession().sparkContext());
-    List<String> names =
-        List.of(getLowRankCol(), getSparseCol(), getCoefficientsCol(), getScoreCol());
-    Splitter splitter = new Splitter(new Shared<>(spark, local()), names);
+    Splitter splitter = new Splitter(new Shared<>(spark, local()), outputs);
     String parts = "parts" + UUID.randomUUID().toString().replace("-", "");
     return dataset
-        .withColumn(parts, functions.udf(splitter, added).apply(Stages.column(getInputCol())))
+        .withColumn(parts, functions.udf(splitter, added).apply(Columns.named(getInputCol())))
         .select("*", parts + ".*")
         .drop(parts);
   }
 
   @Override
   public StructType transformSchema(StructType schema) {
-    return RobustPCA.outputSchema(this, schema);
+    return outputSchema(this, schema);
   }
 
   @Override
@@ -202,26 +200,25 @@ public final class RobustPCAModel extends Model<RobustPCAModel>
     return copyValues(new RobustPCAModel(uid, model), ParamMap.empty());
   }
 
-  /** Gives the outputs whose names are not empty. */
-  private record Splitter(Shared<BatchModel> model, List<String> names)
+  static StructType outputSchema(RobustPCAParams stage, StructType schema) {
+    Columns.requireSamples(schema, stage.getInputCol());
+    return Columns.append(schema, outputs(stage).schema());
+  }
+
+  private static Outputs<Split> outputs(RobustPCAParams stage) {
+    DataType vector = SQLDataTypes.VectorType();
+    return new Outputs<Split>()
+        .add(stage.getLowRankCol(), vector, split -> Vectors.dense(split.lowRank()))
+        .add(stage.getSparseCol(), vector, split -> Columns.sparseVector(split.sparse()))
+        .add(stage.getCoefficientsCol(), vector, split -> Vectors.dense(split.coefficients()))
+        .add(stage.getScoreCol(), DataTypes.DoubleType, Split::score);
+  }
+
+  private record Splitter(Shared<BatchModel> model, Outputs<Split> outputs)
       implements UDF1<@Nullable Object, @Nullable Row> {
     @Override
     public @Nullable Row call(@Nullable Object cell) {
-      if (cell == null) {
-        return null;
-      }
-      Split split = model.get().split(Stages.values(cell));
-      Object[] all = {
-        Vectors.dense(split.lowRank()),
-        Stages.sparseVector(split.sparse()),
-        Vectors.dense(split.coefficients()),
-        split.score()
-      };
-      return RowFactory.create(
-          IntStream.range(0, all.length)
-              .filter(i -> !names.get(i).isEmpty())
-              .mapToObj(i -> all[i])
-              .toArray());
+      return cell == null ? null : outputs.read(model.get().split(Columns.values(cell)));
     }
   }
 }

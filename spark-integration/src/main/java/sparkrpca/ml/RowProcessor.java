@@ -36,7 +36,7 @@ record RowProcessor(
         if (row.isNullAt(input)) {
           throw new InputException("its features are null");
         }
-        double[] values = Stages.values(row.get(input));
+        double[] values = Columns.values(row.get(input));
         RowTracker current = tracker == null ? create(values.length) : tracker;
         RowFit fit = current.next(values);
         tracker = current;

@@ -1,10 +1,6 @@
 package sparkrpca.ml;
 
 import java.util.List;
-import java.util.function.Predicate;
-import org.apache.spark.ml.linalg.SQLDataTypes;
-import org.apache.spark.ml.linalg.Vector;
-import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.ml.param.BooleanParam;
 import org.apache.spark.ml.param.DoubleParam;
 import org.apache.spark.ml.param.IntParam;
@@ -13,18 +9,10 @@ import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamValidators;
 import org.apache.spark.ml.param.Params;
 import org.apache.spark.ml.util.Identifiable$;
-import org.apache.spark.sql.Column;
-import org.apache.spark.sql.functions;
-import org.apache.spark.sql.types.ArrayType;
-import org.apache.spark.sql.types.DataType;
-import org.apache.spark.sql.types.NumericType;
-import org.apache.spark.sql.types.StructField;
-import org.apache.spark.sql.types.StructType;
-import scala.jdk.javaapi.CollectionConverters;
-import sparkrpca.frames.ImageStruct;
+import org.jspecify.annotations.Nullable;
 
 /**
- * What the stages share: Params, schema checks and the reading of samples.
+ * Makes the stages' uids and Params.
  *
  * <p>Spark compares Params by their stage's uid and their name, so a stage needs no field for one:
  * its public method makes the Param anew on each call.
@@ -37,7 +25,17 @@ final class Stages {
   }
 
   static Param<String> text(Params stage, String name, String doc) {
-    return new Param<>(stage.uid(), name, doc, String.class);
+    return new Param<>(stage.uid(), name, doc, value -> isGiven(name, value), String.class);
+  }
+
+  /** The name of a stage's only output, which cannot be left out. */
+  static Param<String> outputCol(Params stage, String doc) {
+    return new Param<>(
+        stage.uid(),
+        "outputCol",
+        doc,
+        name -> isGiven("outputCol", name) && !name.isEmpty(),
+        String.class);
   }
 
   static Param<String> choice(Params stage, String name, String doc, List<String> words) {
@@ -63,64 +61,11 @@ final class Stages {
     return new LongParam(stage, "seed", "the seed of every random choice");
   }
 
-  /** A column by its exact name, which may hold dots. */
-  static Column column(String name) {
-    return functions.col("`" + name.replace("`", "``") + "`");
-  }
-
-  /** Refuses a schema without this column, or with one that the test fails. */
-  static StructField require(
-      StructType schema, String name, String wanted, Predicate<DataType> test) {
-    if (schema.getFieldIndex(name).isEmpty()) {
-      throw new IllegalArgumentException(
-          "there is no column '%s'; the columns are %s"
-              .formatted(name, String.join(", ", schema.fieldNames())));
+  /** Spark's own refusal of a null is a NullPointerException that names nothing. */
+  private static boolean isGiven(String name, @Nullable String value) {
+    if (value == null) {
+      throw new IllegalArgumentException(name + " is null; give it text");
     }
-    StructField field = schema.apply(name);
-    if (!test.test(field.dataType())) {
-      throw new IllegalArgumentException(
-          "column '%s' is %s; it must be %s"
-              .formatted(name, field.dataType().simpleString(), wanted));
-    }
-    return field;
-  }
-
-  /** Refuses a schema where this column is neither a Vector nor an array of numbers. */
-  static void requireSamples(StructType schema, String name) {
-    require(
-        schema,
-        name,
-        "a Vector or an array of numbers (VectorAssembler and FrameVectorizer make one)",
-        type ->
-            type.equals(SQLDataTypes.VectorType())
-                || (type instanceof ArrayType array && array.elementType() instanceof NumericType));
-  }
-
-  static void requireImages(StructType schema, String name) {
-    require(schema, name, "an image struct", ImageStruct.TYPE::sameType);
-  }
-
-  /** The schema with one more column, or as it is if the name is empty. Refuses a name in use. */
-  static StructType append(StructType schema, String name, DataType type) {
-    if (List.of(schema.fieldNames()).stream().anyMatch(name::equalsIgnoreCase) && !name.isEmpty()) {
-      throw new IllegalArgumentException(
-          "there is already a column '" + name + "'; give the output column another name");
-    }
-    return name.isEmpty() ? schema : schema.add(name, type);
-  }
-
-  /** The values in a cell that passed {@link #requireSamples}, not to be changed. Null is NaN. */
-  static double[] values(Object cell) {
-    if (cell instanceof Vector vector) {
-      return vector.toArray();
-    }
-    return CollectionConverters.asJava((scala.collection.Seq<?>) cell).stream()
-        .mapToDouble(value -> value == null ? Double.NaN : ((Number) value).doubleValue())
-        .toArray();
-  }
-
-  /** Values that are mostly zero, as a sparse Vector. */
-  static Vector sparseVector(double[] values) {
-    return Vectors.dense(values).toSparse();
+    return true;
   }
 }

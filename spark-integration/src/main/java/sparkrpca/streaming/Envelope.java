@@ -41,11 +41,13 @@ final class Envelope {
   /** Wraps each row. With no key column, all rows have the null key. */
   static Dataset<Row> wrap(
       Dataset<Row> input, @Nullable StructField key, StructField sequence, StructField content) {
-    return input.select(
-        (key == null ? lit(null).cast(DataTypes.StringType) : text(key)).as(KEY),
-        number(sequence).as(NUMBER),
-        xxhash64(column(content)).as(DIGEST),
-        struct(col("*")).as(ROW));
+    return input
+        .select(struct(col("*")).as(ROW))
+        .select(
+            (key == null ? lit(null).cast(DataTypes.StringType) : text(key)).as(KEY),
+            number(sequence).as(NUMBER),
+            xxhash64(column(content)).as(DIGEST),
+            col(ROW));
   }
 
   static @Nullable String key(Row envelope) {
@@ -75,7 +77,8 @@ final class Envelope {
     if (type instanceof IntegralType || (type instanceof DecimalType d && d.scale() <= 0)) {
       return value.try_cast(DataTypes.LongType);
     } else if (type instanceof FractionalType) {
-      return rint(value.multiply(MICROS_PER_SECOND)).try_cast(DataTypes.LongType);
+      return rint(value.cast(DataTypes.DoubleType).multiply(MICROS_PER_SECOND))
+          .try_cast(DataTypes.LongType);
     } else if (type instanceof TimestampType) {
       return unix_micros(value);
     } else if (type instanceof TimestampNTZType) {
@@ -98,6 +101,6 @@ final class Envelope {
   }
 
   private static Column column(StructField field) {
-    return col("`" + field.name().replace("`", "``") + "`");
+    return col(ROW).getField(field.name());
   }
 }

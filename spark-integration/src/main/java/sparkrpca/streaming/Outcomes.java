@@ -50,7 +50,10 @@ public final class Outcomes {
 
   static Row unnumbered(@Nullable String key, Row row) {
     return RowFactory.create(
-        row, null, Verdict.INVALID.label(), name(key, "a row") + " has no sequence number");
+        row,
+        null,
+        Verdict.INVALID.label(),
+        name(key, "a row") + " has a null or out-of-range sequence number");
   }
 
   static Row epilogue(Row answer) {

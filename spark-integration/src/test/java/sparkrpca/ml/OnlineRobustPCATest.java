@@ -12,17 +12,23 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.types.Metadata;
+import org.apache.spark.sql.types.MetadataBuilder;
 import org.apache.spark.sql.types.StructType;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import sparkrpca.InputException;
 import sparkrpca.SharedSpark;
 import sparkrpca.datasets.DriftingMetrics;
+import sparkrpca.methods.Trackers;
 
 class OnlineRobustPCATest {
   @Test
@@ -75,6 +81,9 @@ class OnlineRobustPCATest {
         .rootCause()
         .isInstanceOf(InputException.class)
         .hasMessageContaining("row 1 of a came more than once");
+    assertThatThrownBy(() -> stage.transform(table(lines.subList(0, 3))).where("score > 6").count())
+        .rootCause()
+        .hasMessageContaining("row 1 of a came more than once");
     Dataset<Row> kept = stage.setHandleInvalid("keep").transform(table(lines));
     assertThat(
             kept.where(col("score").isNull())
@@ -82,7 +91,7 @@ class OnlineRobustPCATest {
                 .as(Encoders.STRING())
                 .collectAsList())
         .containsExactly(
-            "a row of a has no sequence number",
+            "a row of a has a null or out-of-range sequence number",
             "row 1 of a came more than once",
             "row 2 of a: a row has Infinity at index 2; give NaN for a value that is missing",
             "row 3 of a: a row has 2 values where its model has 6",
@@ -121,6 +130,67 @@ class OnlineRobustPCATest {
   }
 
   @Test
+  void noRowStopsAnyMethodOnceInvalidOnesAreKept() {
+    List<Row> rows = new ArrayList<>();
+    Random random = new Random(2);
+    for (long t = 0; t < 150; t++) {
+      rows.add(RowFactory.create("empty", t, Vectors.zeros(0)));
+      rows.add(RowFactory.create("vast", t, Vectors.sparse(1 << 30, new int[0], new double[0])));
+      rows.add(RowFactory.create("single", t, Vectors.dense(random.nextGaussian())));
+      rows.add(RowFactory.create("zero", t, Vectors.zeros(3).toSparse()));
+      rows.add(RowFactory.create(null, t, Vectors.dense(Double.NaN, Double.NaN)));
+    }
+    StructType schema =
+        StructType.fromDDL("host string, time long").add("features", SQLDataTypes.VectorType());
+    Dataset<Row> input = SharedSpark.session().createDataFrame(rows, schema);
+
+    for (String method : Trackers.names()) {
+      OnlineRobustPCA stage =
+          new OnlineRobustPCA().setKeyCol("host").setHandleInvalid("keep").setMethod(method);
+      for (Row row : stage.setMaxRank(5).transform(input).collectAsList()) {
+        if ("empty".equals(row.get(0)) || "vast".equals(row.get(0))) {
+          assertThat(row.<Double>getAs("score")).as(method).isNull();
+        } else {
+          assertThat(row.<Double>getAs("score")).as("%s on %s", method, row).isFinite();
+        }
+      }
+    }
+  }
+
+  @Test
+  void columnsOfAnyNameAndTypePassThroughAndAnEmptyInputGivesNoRows() {
+    Metadata note = new MetadataBuilder().putString("note", "kept").build();
+    Dataset<Row> input =
+        table(Metrics.json("a", 2, 0, 1))
+            .selectExpr(
+                "named_struct('rack', 1, 'host', host) as `the.key`",
+                "time as `t``s`",
+                "features as row",
+                "map('a', 1.5) as answer",
+                "null as key",
+                "interval 3 days as `a b`",
+                "parse_json('[1]') as verdict",
+                "timestamp_ntz'2024-03-31 02:30:00' as number")
+            .withMetadata("answer", note);
+    OnlineRobustPCA stage =
+        new OnlineRobustPCA()
+            .setKeyCol("the.key")
+            .setSequenceCol("t`s")
+            .setInputCol("row")
+            .setScoreCol("s.`c`")
+            .setProblemCol("why.not");
+
+    Dataset<Row> output = stage.transform(input);
+
+    assertThat(output.columns()).isEqualTo(stage.transformSchema(input.schema()).fieldNames());
+    assertThat(output.schema().apply("answer").metadata()).isEqualTo(note);
+    List<String> given = input.orderBy("`t``s`").toJSON().collectAsList();
+    assertThat(output.toJSON().collectAsList())
+        .zipSatisfy(given, (out, in) -> assertThat(out).startsWith(in.replaceFirst("}$", ",")));
+    assertThat(stage.transform(input.limit(0)).collectAsList()).isEmpty();
+  }
+
+  @Test
   void wrongColumnsAndOptionsAreRefusedBeforeAnyWork() {
     StructType schema = StructType.fromDDL(Metrics.SCHEMA);
     assertThatThrownBy(() -> new OnlineRobustPCA().setSequenceCol("host").transformSchema(schema))
@@ -131,6 +201,9 @@ class OnlineRobustPCATest {
         .hasMessageContaining("already a column 'host'");
     assertThatThrownBy(() -> new OnlineRobustPCA().setMethodOptions("x=1").transformSchema(schema))
         .hasMessageContaining("has no option 'x'");
+    assertThatThrownBy(() -> new OnlineRobustPCA().setKeyCol(null)).hasMessageContaining("keyCol");
+    assertThatThrownBy(() -> new CompressiveSampler().setOutputCol(""))
+        .hasMessageContaining("outputCol");
   }
 
   private static Dataset<Row> table(List<String> lines) {

@@ -99,6 +99,8 @@ class RobustPCATest {
         .hasMessageContaining("'id' is bigint");
     assertThatThrownBy(() -> model.transform(model.transform(seen)))
         .hasMessageContaining("already a column 'lowRank'");
+    assertThatThrownBy(() -> new RobustPCA().fit(seen.limit(0)))
+        .hasMessage("there are no samples to fit");
   }
 
   @Test

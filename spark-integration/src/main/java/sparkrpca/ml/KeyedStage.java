@@ -1,0 +1,253 @@
+package sparkrpca.ml;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.spark.ml.Transformer;
+import org.apache.spark.ml.param.BooleanParam;
+import org.apache.spark.ml.param.DoubleParam;
+import org.apache.spark.ml.param.IntParam;
+import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.util.DefaultParamsWritable;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+import sparkrpca.streaming.KeyedOperator;
+import sparkrpca.streaming.Outcomes;
+import sparkrpca.streaming.Patience;
+import sparkrpca.streaming.Processor;
+
+/**
+ * A stage that answers each key's rows in order, on batch and streaming DataFrames alike. Its
+ * Params say which rows a model gets, and what becomes of the others.
+ *
+ * <p>On a stream, each micro-batch's progress has an observed metric named after the stage's uid,
+ * with the counts {@code answered}, {@code duplicate}, {@code late} and {@code invalid}.
+ *
+ * @param <S> the stage itself
+ */
+public abstract class KeyedStage<S extends KeyedStage<S>> extends Transformer
+    implements DefaultParamsWritable {
+  private static final long serialVersionUID = 1;
+
+  private final String uid;
+
+  KeyedStage(String uid) {
+    this.uid = uid;
+    setDefault(problemCol(), "");
+    setDefault(handleInvalid(), RejectedRows.AUTO);
+    setDefault(reorderRows(), Patience.DEFAULTS.reorderRows());
+    setDefault(reorderSeconds(), Patience.DEFAULTS.reorderSeconds());
+    setDefault(waitWhenQuiet(), Patience.DEFAULTS.waitWhenQuiet());
+    setDefault(idleSeconds(), Patience.DEFAULTS.idleSeconds());
+  }
+
+  @Override
+  public final String uid() {
+    return uid;
+  }
+
+  public Param<String> inputCol() {
+    return Stages.text(this, "inputCol", "what is split");
+  }
+
+  public Param<String> keyCol() {
+    return Stages.text(
+        this, "keyCol", "the keys, each with a model of its own; \"\" for one model over all rows");
+  }
+
+  public Param<String> sequenceCol() {
+    return Stages.text(
+        this, "sequenceCol", "the numbers, timestamps or dates that order a key's rows");
+  }
+
+  public Param<String> problemCol() {
+    return Stages.text(this, "problemCol", "the output of why a row that was kept has no answer");
+  }
+
+  public Param<String> handleInvalid() {
+    return Stages.choice(
+        this,
+        "handleInvalid",
+        "what becomes of duplicate, late and unusable rows",
+        RejectedRows.CHOICES);
+  }
+
+  public IntParam reorderRows() {
+    return Stages.count(
+        this,
+        "reorderRows",
+        "on a stream, the most rows of a key held behind a gap",
+        0,
+        Patience.MOST_ROWS);
+  }
+
+  public DoubleParam reorderSeconds() {
+    return Stages.number(
+        this,
+        "reorderSeconds",
+        "on a stream, the longest that rows are held",
+        0,
+        Patience.MOST_SECONDS);
+  }
+
+  public BooleanParam waitWhenQuiet() {
+    return Stages.flag(
+        this,
+        "waitWhenQuiet",
+        "whether rows stay held while their key sends nothing; the query then never idles");
+  }
+
+  public DoubleParam idleSeconds() {
+    return Stages.number(
+        this,
+        "idleSeconds",
+        "on a stream, the silence after which a key's model is dropped; 0 for never",
+        0,
+        Patience.MOST_SECONDS);
+  }
+
+  public String getInputCol() {
+    return getOrDefault(inputCol());
+  }
+
+  public String getKeyCol() {
+    return getOrDefault(keyCol());
+  }
+
+  public String getSequenceCol() {
+    return getOrDefault(sequenceCol());
+  }
+
+  public String getProblemCol() {
+    return getOrDefault(problemCol());
+  }
+
+  public String getHandleInvalid() {
+    return getOrDefault(handleInvalid());
+  }
+
+  public int getReorderRows() {
+    return (int) getOrDefault(reorderRows());
+  }
+
+  public double getReorderSeconds() {
+    return (double) getOrDefault(reorderSeconds());
+  }
+
+  public boolean getWaitWhenQuiet() {
+    return (boolean) getOrDefault(waitWhenQuiet());
+  }
+
+  public double getIdleSeconds() {
+    return (double) getOrDefault(idleSeconds());
+  }
+
+  public S setInputCol(String value) {
+    set(inputCol(), value);
+    return self();
+  }
+
+  public S setKeyCol(String value) {
+    set(keyCol(), value);
+    return self();
+  }
+
+  public S setSequenceCol(String value) {
+    set(sequenceCol(), value);
+    return self();
+  }
+
+  public S setProblemCol(String value) {
+    set(problemCol(), value);
+    return self();
+  }
+
+  public S setHandleInvalid(String value) {
+    set(handleInvalid(), value);
+    return self();
+  }
+
+  public S setReorderRows(int value) {
+    set(reorderRows(), value);
+    return self();
+  }
+
+  public S setReorderSeconds(double value) {
+    set(reorderSeconds(), value);
+    return self();
+  }
+
+  public S setWaitWhenQuiet(boolean value) {
+    set(waitWhenQuiet(), value);
+    return self();
+  }
+
+  public S setIdleSeconds(double value) {
+    set(idleSeconds(), value);
+    return self();
+  }
+
+  @Override
+  public Dataset<Row> transform(Dataset<?> dataset) {
+    StructType input = dataset.schema();
+    transformSchema(input);
+    Processor processor = processor(input.fieldIndex(getInputCol()), dataset.sparkSession());
+    KeyedOperator operator =
+        new KeyedOperator(
+            getKeyCol().isEmpty() ? null : input.apply(getKeyCol()),
+            input.apply(getSequenceCol()),
+            input.apply(getInputCol()),
+            processor,
+            new Patience(
+                getReorderRows(), getReorderSeconds(), getWaitWhenQuiet(), getIdleSeconds()));
+    // The cast puts back the columns' metadata, such as ML attributes, which Spark's encoders drop.
+    Dataset<Row> outcomes =
+        operator
+            .apply(dataset.toDF())
+            .withColumn(Outcomes.ROW, functions.col(Outcomes.ROW).cast(input.toNullable()));
+    if (dataset.isStreaming()) {
+      outcomes = KeyedOperator.observe(outcomes, uid);
+    }
+    List<Column> columns = new ArrayList<>(List.of(functions.col(Outcomes.ROW + ".*")));
+    if (!processor.answerSchema().isEmpty()) {
+      columns.add(functions.col(Outcomes.ANSWER + ".*"));
+    }
+    if (!getProblemCol().isEmpty()) {
+      columns.add(functions.col(Outcomes.PROBLEM).as(getProblemCol()));
+    }
+    return RejectedRows.handle(outcomes, getHandleInvalid()).select(columns.toArray(Column[]::new));
+  }
+
+  @Override
+  public StructType transformSchema(StructType schema) {
+    checkInput(schema);
+    if (!getKeyCol().isEmpty()) {
+      Columns.require(schema, getKeyCol(), "a key", type -> true);
+    }
+    KeyedOperator.checkSequence(
+        Columns.require(schema, getSequenceCol(), "a sequence", type -> true));
+    StructType output = Columns.append(schema, answerSchema());
+    return Columns.append(output, getProblemCol(), DataTypes.StringType);
+  }
+
+  @Override
+  public S copy(ParamMap extra) {
+    return defaultCopy(extra);
+  }
+
+  abstract S self();
+
+  /** Refuses a schema whose input column is missing or of the wrong type. */
+  abstract void checkInput(StructType schema);
+
+  /** The columns that the model adds. Refuses Params that make no model. */
+  abstract StructType answerSchema();
+
+  /** The work for each key, which finds its input at this position in a row. */
+  abstract Processor processor(int input, SparkSession spark);
+}
