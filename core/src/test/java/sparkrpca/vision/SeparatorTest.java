@@ -29,7 +29,7 @@ class SeparatorTest {
 
   @TempDir Path scratch;
 
-  private static Clip crossing(int length) {
+  static Clip crossing(int length) {
     return new Clip(length, t -> t < 10 ? new Shot() : new Shot().crossing(t));
   }
 

@@ -127,7 +127,13 @@ final class StreamCommand implements Runnable {
   }
 
   private Patience patience(StreamSource source) {
+    Patience.checkSeconds("--reorder-wait", reorderWait);
+    Patience.checkSeconds("--idle", idle);
     // A watched folder's frames are numbered in the order taken, so none is ever waited for.
+    if (reorderWait > 0 && source.folder().isPresent()) {
+      throw new IllegalArgumentException(
+          "--reorder-wait is for a kafka:// source; a folder's files wait by --settle");
+    }
     return new Patience(
         source.folder().isPresent() ? 0 : Patience.DEFAULTS.reorderRows(),
         reorderWait == 0 ? Patience.DEFAULTS.reorderSeconds() : reorderWait,

@@ -58,6 +58,8 @@ record CameraProcessor(StreamSettings job, OutputFolder out, boolean timesFromAr
   /** A camera's files. A key comes from outside, so it may not choose a path or take our names. */
   static StreamFiles files(OutputFolder out, String camera) {
     String safe = camera.replaceAll(UNSAFE, "_");
+    // Addresses make good keys, but HDFS and Windows take no colon in a name.
+    safe = out.root().startsWith("/") ? safe : safe.replace(':', '_');
     if (safe.equals(camera)
         && !safe.isEmpty()
         && safe.getBytes(UTF_8).length <= 255
@@ -113,6 +115,7 @@ record CameraProcessor(StreamSettings job, OutputFolder out, boolean timesFromAr
     /** The number of the next frame, should it come with none of its own. */
     private long next;
 
+    /** The arrival from which times count, in milliseconds since 1970. */
     private long origin;
 
     /** The frame from which pictures are due again. */
@@ -138,10 +141,11 @@ record CameraProcessor(StreamSettings job, OutputFolder out, boolean timesFromAr
     public Row answer(Row row) {
       long arrival = row.<Long>getAs("arrival");
       String ownName = row.getAs("name");
-      // An expired camera forgets its count, and must not write over its earlier masks.
-      boolean counted = ownName == null && job.patience().idleSeconds() == 0;
-      long number = counted ? next : row.<Long>getAs("frame");
-      origin = next == 0 ? arrival : origin;
+      // An expired camera forgets its count and its start. It must neither write over its earlier
+      // masks nor go back in time, so where cameras expire, both are the source's own.
+      boolean lasting = job.patience().idleSeconds() == 0;
+      long number = ownName == null && lasting ? next : row.<Long>getAs("frame");
+      origin = next == 0 && lasting ? arrival : origin;
       next = number + 1;
       Double time = row.getAs("time");
       if (timesFromArrival) {

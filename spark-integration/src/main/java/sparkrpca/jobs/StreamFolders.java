@@ -45,7 +45,7 @@ record StreamFolders(
     SavedState record = record(storage, checkpoint, settings);
     Optional<StreamLedger> ledger =
         StreamLedger.read(out).filter(found -> found.run().equals(record.getString("run")));
-    if (ledger.isEmpty()) {
+    if (ledger.isEmpty() && !holdsOnly(out, checkpoint)) {
       OutputFolder.check(storage, places.out(), places.overwrite());
     }
     return new StreamFolders(checkpoint, out, record, ledger);
@@ -90,9 +90,18 @@ record StreamFolders(
     return new SavedState(KIND).put("run", run).put("settings", settings);
   }
 
+  /** The checkpoint may lie in the output folder, and is there before any output is. */
+  private static boolean holdsOnly(OutputFolder out, String checkpoint) {
+    return out.storage().stat(out.root()).isPresent()
+        && out.storage().list(out.root()).stream()
+            .allMatch(entry -> Storage.within(checkpoint, entry.path()));
+  }
+
   private static boolean isInUse(Storage storage, Entry entry) {
     return !entry.folder()
-        || storage.list(entry.path()).stream().anyMatch(file -> !Storage.isUnfinished(file.name()));
+        || storage.list(entry.path()).stream()
+            .map(Entry::name)
+            .anyMatch(name -> !Storage.isUnfinished(name) && !name.equals(CheckpointLock.NAME));
   }
 
   private static boolean hasProgress(Storage storage, String checkpoint) {

@@ -1,7 +1,5 @@
 package sparkrpca.jobs;
 
-import java.util.HashMap;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeoutException;
 import java.util.function.BooleanSupplier;
@@ -25,30 +23,20 @@ import sparkrpca.streaming.KeyedOperator;
 /** Separates cameras as their frames arrive, exactly once, through stops and crashes. */
 @Internal
 public final class StreamJob {
-  /**
-   * Every micro-batch stores each camera's whole model again. Spark's defaults keep 100 versions on
-   * disk and 2 on the heap; these keep few, and drop the others soon.
-   */
-  private static final Map<String, String> RETENTION =
-      Map.of(
-          "spark.sql.streaming.minBatchesToRetain", "2",
-          "spark.sql.streaming.maxBatchesToRetainInMemory", "1",
-          "spark.sql.streaming.stateStore.minDeltasForSnapshot", "2",
-          "spark.sql.streaming.stateStore.maintenanceInterval", "5s");
-
-  /** Cameras are hashed to partitions, so it takes more partitions than cores to fill the cores. */
-  private static final int PARTITIONS_PER_CORE = 2;
-
   private static final long WATCH_MILLIS = 100;
   private static final long NEWS_NANOS = 2_000_000_000L;
   private static final long PUBLISH_NANOS = 10_000_000_000L;
 
+  /** The events file grows, so publishing waits at least this many times what it last took. */
+  private static final int PUBLISH_REST = 20;
+
   /** The user's {@code --out}, {@code --overwrite} and {@code --checkpoint}. */
   public record Places(String out, boolean overwrite, String checkpoint) {}
 
+  private final Storage storage;
   private final StreamSource source;
+  private final Places places;
   private final StreamSettings settings;
-  private final StreamFolders folders;
   private final Consumer<String> say;
 
   /** Refuses folders that cannot be used, before Spark starts. Lines for the user go to say. */
@@ -58,17 +46,31 @@ public final class StreamJob {
       Places places,
       StreamSettings settings,
       Consumer<String> say) {
+    this.storage = storage;
     this.source = source;
+    this.places = places;
     this.settings = settings;
     this.say = say;
-    folders = StreamFolders.check(storage, places, source, settings.separator());
+    checkFolders();
   }
 
   /** Runs until the source is used up, if it runs once, or until it is asked to stop. */
   public void run(SparkSession shared, BooleanSupplier stopAsked) {
-    SparkSession spark = shared.newSession();
-    tune(spark);
-    Dataset<Row> outcomes = separate(source.read(spark));
+    CheckpointLock lock = CheckpointLock.take(storage.qualify(places.checkpoint()));
+    try (lock) {
+      // Checked again, since another run may have gone on while Spark started.
+      run(shared.newSession(), checkFolders(), stopAsked);
+    }
+  }
+
+  private StreamFolders checkFolders() {
+    return StreamFolders.check(storage, places, source, settings.separator());
+  }
+
+  private void run(SparkSession spark, StreamFolders folders, BooleanSupplier stopAsked) {
+    StateRetention retention = new StateRetention(storage, folders.checkpoint());
+    retention.configure(spark);
+    Dataset<Row> outcomes = separate(source.read(spark), folders.out());
     StreamLedger ledger = folders.open(source);
     StreamPace pace = new StreamPace();
     StreamOutcome outcome = new StreamOutcome(folders.out(), source, settings, ledger, pace);
@@ -96,15 +98,18 @@ public final class StreamJob {
       }
     }
     say.accept(outcome.finish());
+    if (pace.batches() > 0) {
+      retention.awaitSnapshots(stopAsked);
+    }
   }
 
-  private Dataset<Row> separate(Dataset<Row> frames) {
+  private Dataset<Row> separate(Dataset<Row> frames, OutputFolder out) {
     StructType columns = JobFrames.SCHEMA;
     return new KeyedOperator(
             columns.apply("stream"),
             columns.apply("frame"),
             columns.apply("encoded"),
-            new CameraProcessor(settings, folders.out(), source.folder().isEmpty()),
+            new CameraProcessor(settings, out, source.folder().isEmpty()),
             settings.patience())
         .apply(frames);
   }
@@ -115,7 +120,7 @@ public final class StreamJob {
       say.accept("Watching " + source.identity() + "; Ctrl-C stops");
     }
     long told = System.nanoTime() - NEWS_NANOS;
-    long published = System.nanoTime() - (settings.once() ? 0 : PUBLISH_NANOS);
+    long publishAt = System.nanoTime() + (settings.once() ? PUBLISH_NANOS : 0);
     long publishedBatches = 0;
     while (!stopAsked.getAsBoolean() && !query.awaitTermination(WATCH_MILLIS)) {
       long now = System.nanoTime();
@@ -124,10 +129,11 @@ public final class StreamJob {
         say.accept(news.get());
         told = now;
       }
-      if (now - published >= PUBLISH_NANOS && outcome.pace().batches() > publishedBatches) {
+      if (now - publishAt >= 0 && outcome.pace().batches() > publishedBatches) {
         publishedBatches = outcome.pace().batches();
         outcome.publish();
-        published = System.nanoTime();
+        long done = System.nanoTime();
+        publishAt = done + Math.max(PUBLISH_NANOS, PUBLISH_REST * (done - now));
       }
     }
     outcome.pace().news().ifPresent(say);
@@ -138,19 +144,6 @@ public final class StreamJob {
         say.accept("Files left for the next run, as they are not yet whole: " + waiting);
       }
     }
-  }
-
-  /** What the user has set is kept. */
-  private static void tune(SparkSession spark) {
-    int partitions = PARTITIONS_PER_CORE * spark.sparkContext().defaultParallelism();
-    Map<String, String> wanted = new HashMap<>(RETENTION);
-    wanted.put("spark.sql.shuffle.partitions", Integer.toString(partitions));
-    wanted.forEach(
-        (name, value) -> {
-          if (!spark.sparkContext().conf().contains(name)) {
-            spark.conf().set(name, value);
-          }
-        });
   }
 
   private RuntimeException explained(Exception failure) {

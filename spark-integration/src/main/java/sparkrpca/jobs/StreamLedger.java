@@ -3,7 +3,6 @@ package sparkrpca.jobs;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -31,31 +30,9 @@ final class StreamLedger {
   private static final int MOST_NAMED = 1000;
 
   private final String run;
-  private final SortedMap<String, Camera> cameras = new TreeMap<>(FrameFiles.NATURAL_ORDER);
+  private final SortedMap<String, CameraTotals> cameras = new TreeMap<>(FrameFiles.NATURAL_ORDER);
   private final List<Skipped> skipped = new ArrayList<>();
   private long batch = -1;
-
-  /** A camera's digest, and how many of its rows were not answered, by {@link Verdict#label}. */
-  record Camera(StreamDigest digest, Map<String, Long> rejected) {
-    long count(Verdict verdict) {
-      return verdict == Verdict.ANSWERED
-          ? digest.frames()
-          : rejected.getOrDefault(verdict.label(), 0L);
-    }
-
-    SavedState save() {
-      SavedState counts = new SavedState("counts");
-      rejected.forEach(counts::put);
-      return new SavedState("camera").put("digest", digest.save()).put("rejected", counts);
-    }
-
-    static Camera restore(SavedState state) {
-      SavedState counts = state.getChild("rejected");
-      Map<String, Long> rejected = new TreeMap<>();
-      counts.fields().keySet().forEach(label -> rejected.put(label, counts.getLong(label)));
-      return new Camera(StreamDigest.restore(state.getChild("digest")), rejected);
-    }
-  }
 
   /** An empty ledger for the checkpoint with this identifier. */
   StreamLedger(String run) {
@@ -79,7 +56,7 @@ final class StreamLedger {
     return batchId <= batch;
   }
 
-  SortedMap<String, Camera> cameras() {
+  SortedMap<String, CameraTotals> cameras() {
     return cameras;
   }
 
@@ -91,12 +68,12 @@ final class StreamLedger {
     return cameras.values().stream().mapToLong(camera -> camera.count(verdict)).sum();
   }
 
-  void add(StreamDigest part) {
-    camera(part.stream()).digest().merge(part);
+  void add(StreamDigest part, OutputFolder out) {
+    camera(part.stream()).add(part, out);
   }
 
   void reject(String stream, Verdict verdict, Skipped file) {
-    camera(stream).rejected().merge(verdict.label(), 1L, Long::sum);
+    camera(stream).reject(verdict);
     if (skipped.size() < MOST_NAMED) {
       skipped.add(file);
     }
@@ -115,24 +92,20 @@ final class StreamLedger {
   private static List<Entry> versions(OutputFolder out) {
     return out.storage().stat(out.path(FOLDER)).isEmpty()
         ? List.of()
-        : out.storage().list(out.path(FOLDER));
+        : out.storage().list(out.path(FOLDER)).stream().filter(file -> !file.folder()).toList();
   }
 
-  private Camera camera(String stream) {
-    Camera known = cameras.get(stream);
+  private CameraTotals camera(String stream) {
+    CameraTotals known = cameras.get(stream);
     if (known != null) {
       return known;
     }
     // Cameras share the report's pictures, so each has fewer once their number has doubled.
     int sharing = Integer.highestOneBit(2 * cameras.size() + 1);
     if (Integer.bitCount(cameras.size()) == 1) {
-      cameras.replaceAll(
-          (name, camera) ->
-              new Camera(
-                  new StreamDigest(name, sharing, camera.digest().frames()).merge(camera.digest()),
-                  camera.rejected()));
+      cameras.values().forEach(camera -> camera.share(sharing));
     }
-    Camera added = new Camera(new StreamDigest(stream, sharing, 1), new TreeMap<>());
+    CameraTotals added = new CameraTotals(stream, sharing);
     cameras.put(stream, added);
     return added;
   }
@@ -159,7 +132,7 @@ final class StreamLedger {
     ledger.batch = state.getLong("batch");
     SavedState cameras = state.getChild("cameras");
     for (String name : cameras.fields().keySet()) {
-      ledger.cameras.put(name, Camera.restore(cameras.getChild(name)));
+      ledger.cameras.put(name, CameraTotals.restore(name, cameras.getChild(name)));
     }
     SavedState skipped = state.getChild("skipped");
     for (String index : skipped.fields().keySet()) {

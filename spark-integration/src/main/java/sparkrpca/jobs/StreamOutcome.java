@@ -1,6 +1,9 @@
 package sparkrpca.jobs;
 
+import java.io.IOException;
+import java.io.OutputStream;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -20,21 +23,35 @@ record StreamOutcome(
     StreamLedger ledger,
     StreamPace pace) {
 
-  /** Writes the events and the report as they stand. */
+  /** A camera's part of the events file. */
+  private record Lines(Iterator<String> closedFiles, byte[] open) {}
+
+  /** Writes the events and the report as they stand. The query goes on meanwhile. */
   void publish() {
+    List<Lines> events = new ArrayList<>();
+    List<StreamDigest> digests = new ArrayList<>();
+    List<String> reasons;
+    long frames;
     synchronized (ledger) {
-      List<StreamDigest> digests =
-          ledger.cameras().values().stream().map(StreamLedger.Camera::digest).toList();
-      out.storage().write(out.path(EventsCsv.NAME), file -> EventsCsv.write(digests, file));
-      Map<String, String> facts = new LinkedHashMap<>();
-      facts.put("Method", settings.separator().tracker().method() + ", streaming");
-      facts.put("Streams", String.format(Locale.ROOT, "%,d", digests.size()));
-      facts.put("Frames", String.format(Locale.ROOT, "%,d", ledger.count(Verdict.ANSWERED)));
-      List<String> reasons = ledger.skipped().stream().map(Skipped::reason).toList();
-      out.storage()
-          .write(
-              out.path(OutputFolder.REPORT), VideoReport.render(digests, Map.of(), facts, reasons));
+      for (CameraTotals camera : ledger.cameras().values()) {
+        events.add(new Lines(camera.closedFiles(out), camera.openLines()));
+        digests.add(camera.latest());
+      }
+      reasons = ledger.skipped().stream().map(Skipped::reason).toList();
+      frames = ledger.count(Verdict.ANSWERED);
     }
+    out.storage().write(out.path(EventsCsv.NAME), file -> writeEvents(events, file));
+    Map<String, String> facts = new LinkedHashMap<>();
+    facts.put("Method", settings.separator().tracker().method() + ", streaming");
+    facts.put("Streams", String.format(Locale.ROOT, "%,d", digests.size()));
+    facts.put("Frames", String.format(Locale.ROOT, "%,d", frames));
+    long shown = digests.stream().mapToLong(StreamDigest::frames).sum();
+    if (shown < frames) {
+      facts.put("Latest frames shown", String.format(Locale.ROOT, "%,d", shown));
+    }
+    out.storage()
+        .write(
+            out.path(OutputFolder.REPORT), VideoReport.render(digests, Map.of(), facts, reasons));
   }
 
   /** Publishes, writes the summary that marks a clean stop, and returns the closing line. */
@@ -52,6 +69,16 @@ record StreamOutcome(
         ledger.count(Verdict.LATE),
         ledger.count(Verdict.DUPLICATE),
         out.path(OutputFolder.REPORT));
+  }
+
+  private void writeEvents(List<Lines> cameras, OutputStream file) throws IOException {
+    file.write(CameraTotals.eventsHeader());
+    for (Lines camera : cameras) {
+      while (camera.closedFiles().hasNext()) {
+        file.write(out.storage().read(camera.closedFiles().next()));
+      }
+      file.write(camera.open());
+    }
   }
 
   private Map<String, Object> summary() {
@@ -79,13 +106,13 @@ record StreamOutcome(
     return summary;
   }
 
-  private Map<String, Object> stream(String name, StreamLedger.Camera camera) {
+  private Map<String, Object> stream(String name, CameraTotals camera) {
     Map<String, Object> stream = new LinkedHashMap<>();
     stream.put("name", name);
     stream.put("folder", CameraProcessor.files(out, name).stream());
     putCounts(stream, camera::count);
-    stream.put("activity_events", camera.digest().activityCount());
-    stream.put("scene_changes", camera.digest().sceneChangeCount());
+    stream.put("activity_events", camera.activityCount());
+    stream.put("scene_changes", camera.sceneChangeCount());
     return stream;
   }
 

@@ -27,9 +27,7 @@ public record StreamSettings(
     if (products.contains(Product.OVERLAY)) {
       throw new IllegalArgumentException(
           "a stream has no end, so it cannot write an overlay video; use separate for that");
-    } else if (!(intervalSeconds >= 0 && intervalSeconds <= Patience.MOST_SECONDS)) {
-      throw new IllegalArgumentException(
-          "--interval is " + intervalSeconds + "; it must be 0 or more seconds");
     }
+    Patience.checkSeconds("--interval", intervalSeconds);
   }
 }

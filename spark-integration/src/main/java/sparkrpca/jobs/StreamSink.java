@@ -91,11 +91,14 @@ final class StreamSink implements VoidFunction2<Dataset<Row>, Long> {
       FramesParquet.write(out, String.format(Locale.ROOT, "%09d", id), records);
     }
     synchronized (ledger) {
-      epilogues.stream().map(CameraProcessor::digest).forEach(ledger::add);
+      epilogues.stream().map(CameraProcessor::digest).forEach(part -> ledger.add(part, out));
       rejected.forEach(row -> ledger.reject(row.getAs("stream"), verdict(row), skipped(row)));
       ledger.write(out, id);
     }
-    rejected.stream().limit(MOST_LINES).forEach(r -> say.accept("Skipped: " + skipped(r).reason()));
+    // A reason quotes a key or a file's name, which must not steer the terminal.
+    rejected.stream()
+        .limit(MOST_LINES)
+        .forEach(row -> say.accept("Skipped: " + skipped(row).reason().replaceAll("\\p{Cc}", "?")));
     pace.add(
         records.size(),
         started,

@@ -2,6 +2,7 @@ package sparkrpca.jobs;
 
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.TimeUnit;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -24,6 +25,11 @@ public sealed interface StreamSource permits FolderSource, KafkaSource {
     public Options {
       if (maxFrames < 1) {
         throw new IllegalArgumentException("--max-frames is " + maxFrames + "; give at least 1");
+      } else if (!(imageRate >= 0 && Double.isFinite(imageRate))) {
+        throw new IllegalArgumentException("--fps is " + imageRate + "; it must be above 0");
+      } else if (!(settleSeconds >= 0 && settleSeconds <= TimeUnit.DAYS.toSeconds(1))) {
+        throw new IllegalArgumentException(
+            "--settle is " + settleSeconds + "; it must be from 0 seconds to a day");
       }
     }
   }

@@ -10,13 +10,16 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.streaming.GroupState;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.state.SavedState;
+import sparkrpca.state.StateFormat;
 import sparkrpca.streaming.ReorderBuffer.Waiting;
 
 /**
  * One key's turn in a micro-batch. It depends only on the stored state, the set of rows and the
  * micro-batch's logged time, so a retried, speculative or replayed task comes to the same.
+ *
+ * @param settings an encoded state of all that a checkpoint is bound to
  */
-record KeyStep(Processor processor, Patience patience)
+record KeyStep(Processor processor, Patience patience, byte[] settings)
     implements FlatMapGroupsWithStateFunction<Row, Row, Row, Row> {
 
   @Override
@@ -57,11 +60,12 @@ record KeyStep(Processor processor, Patience patience)
   }
 
   private void guard(GroupState<Row> store) {
+    SavedState current = StateFormat.decode(settings, "the query's settings");
     if (store.exists()) {
       SavedState saved = KeyState.decode(store.get(), "the checkpoint's record of its settings");
-      SettingsCheck.require(saved, processor.settings(), "the checkpoint");
+      SettingsCheck.require(saved, current, "the checkpoint");
     } else {
-      store.update(KeyState.encode(processor.settings(), List.of()));
+      store.update(KeyState.encode(current, List.of()));
     }
   }
 

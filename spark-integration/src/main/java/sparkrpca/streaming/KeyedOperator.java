@@ -11,6 +11,8 @@ import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.Internal;
+import sparkrpca.state.SavedState;
+import sparkrpca.state.StateFormat;
 
 /**
  * Runs a model for each key over the key's rows in order, on a batch or a streaming DataFrame.
@@ -38,7 +40,7 @@ public record KeyedOperator(
     // All nullable, so that a checkpoint does not depend on what Spark can prove about a column.
     StructType row = input.schema().toNullable();
     return input.isStreaming()
-        ? new StreamingRun(processor, patience).apply(envelopes, row)
+        ? new StreamingRun(processor, patience, settings()).apply(envelopes, row)
         : new BatchRun(processor).apply(envelopes, row);
   }
 
@@ -49,5 +51,15 @@ public record KeyedOperator(
             .map(v -> count_if(col(Outcomes.VERDICT).equalTo(v.label())).as(v.label()))
             .toArray(Column[]::new);
     return outcomes.observe(name, counts[0], Arrays.copyOfRange(counts, 1, counts.length));
+  }
+
+  /** Under other columns, the stored models and numbers would be those of other data. */
+  private byte[] settings() {
+    return StateFormat.encode(
+        new SavedState("query")
+            .put("model", processor.settings())
+            .put("keyCol", key == null ? "none" : "'" + key.name() + "'")
+            .put("sequenceCol", "'" + sequence.name() + "'")
+            .put("inputCol", "'" + content.name() + "'"));
   }
 }

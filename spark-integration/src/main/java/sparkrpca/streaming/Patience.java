@@ -27,8 +27,13 @@ public record Patience(
 
   public Patience {
     check("reorderRows", reorderRows, MOST_ROWS);
-    check("reorderSeconds", reorderSeconds, MOST_SECONDS);
-    check("idleSeconds", idleSeconds, MOST_SECONDS);
+    checkSeconds("reorderSeconds", reorderSeconds);
+    checkSeconds("idleSeconds", idleSeconds);
+  }
+
+  /** Refuses a wait that is negative or past the longest, under the name that the user gave it. */
+  public static void checkSeconds(String name, double seconds) {
+    check(name, seconds, MOST_SECONDS);
   }
 
   long reorderMillis() {

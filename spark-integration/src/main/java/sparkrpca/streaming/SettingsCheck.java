@@ -27,7 +27,7 @@ public final class SettingsCheck {
             "%s was made with %s = %s, not %s; go back to that, or start a new checkpoint"
                 .formatted(
                     checkpoint,
-                    name.replaceFirst(".*tracker$", "method").replaceFirst(".*\\.", ""),
+                    label(name),
                     shown(before.getOrDefault(name, "its default")),
                     shown(now.getOrDefault(name, "its default"))));
       }
@@ -49,6 +49,11 @@ public final class SettingsCheck {
               }
             });
     return values;
+  }
+
+  /** A nested state's own value is its kind, which for a tracker is its method. */
+  private static String label(String path) {
+    return path.endsWith(".tracker") ? "method" : path.substring(path.lastIndexOf('.') + 1);
   }
 
   private static String shown(String value) {

@@ -25,7 +25,7 @@ import org.apache.spark.sql.types.StructType;
  * on a watermark of the micro-batches' own times, which gives one empty micro-batch when the input
  * runs dry and no more. Both kinds store the same thing, so a checkpoint serves either.
  */
-record StreamingRun(Processor processor, Patience patience) {
+record StreamingRun(Processor processor, Patience patience, byte[] settings) {
   /** True for the one group that holds the query's settings instead of a key's model. */
   static final String GUARD = "guard";
 
@@ -54,7 +54,7 @@ record StreamingRun(Processor processor, Patience patience) {
     return rows.groupBy(col(Envelope.KEY), col(GUARD))
         .as(Encoders.row(GROUP), Encoders.row(rows.schema()))
         .flatMapGroupsWithState(
-            new KeyStep(processor, patience),
+            new KeyStep(processor, patience, settings),
             OutputMode.Append(),
             Encoders.row(KeyState.schema(row)),
             Encoders.row(Outcomes.schema(row, processor.answerSchema())),

@@ -6,13 +6,12 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.File;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
 import org.apache.spark.api.java.function.VoidFunction2;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -23,7 +22,9 @@ import org.junit.jupiter.api.io.TempDir;
 import sparkrpca.Cameras;
 import sparkrpca.ObjectStore;
 import sparkrpca.SharedSpark;
+import sparkrpca.ml.ForegroundSeparator;
 import sparkrpca.ml.OnlineRobustPCA;
+import sparkrpca.ml.RobustPCAModel;
 import sparkrpca.online.TrackerSettings;
 import sparkrpca.storage.Storage;
 import sparkrpca.streaming.Patience;
@@ -31,8 +32,8 @@ import sparkrpca.vision.Region;
 import sparkrpca.vision.SeparatorSettings;
 
 /**
- * Checkpoints of format version 1, which every release must go on from. They were made by {@link
- * #runJob} on frames 0 to 39, and by {@link #runStage} on frames 0 to 99, stopped with 99 held.
+ * Checkpoints of format version 1, made by {@link SparkFixture}. Every release must go on from
+ * them.
  */
 class StoredCheckpointTest {
   private static final TrackerSettings METHOD = new TrackerSettings("online-irls", 0, 0, Map.of());
@@ -42,6 +43,9 @@ class StoredCheckpointTest {
   @Test
   void theStreamJobGoesOnFromItsCheckpointAndItsTotals() throws IOException {
     restore("stream-job");
+    RobustPCAModel background =
+        ForegroundSeparator.readModel(SharedSpark.session(), folder + "/checkpoint", "gate");
+    assertThat(background.rank()).isPositive();
 
     runJob(folder, 50);
 
@@ -119,15 +123,6 @@ class StoredCheckpointTest {
   }
 
   private void restore(String name) throws IOException {
-    Path stored =
-        Path.of(
-            System.getProperty("project.root"),
-            "spark-integration/src/test/resources/format-v1",
-            name);
-    try (Stream<Path> tree = Files.walk(stored)) {
-      for (Path file : tree.filter(Files::isRegularFile).toList()) {
-        Cameras.write(folder.resolve(stored.relativize(file)), Files.readAllBytes(file));
-      }
-    }
+    FileUtils.copyDirectory(SparkFixture.STORED.resolve(name).toFile(), folder.toFile());
   }
 }

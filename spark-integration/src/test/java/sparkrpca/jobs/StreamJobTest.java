@@ -9,12 +9,12 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
@@ -23,6 +23,7 @@ import sparkrpca.Cameras;
 import sparkrpca.InputException;
 import sparkrpca.ObjectStore;
 import sparkrpca.SharedSpark;
+import sparkrpca.online.TrackerSettings;
 import sparkrpca.storage.Storage;
 import sparkrpca.streaming.Patience;
 import sparkrpca.vision.SeparatorSettings;
@@ -30,7 +31,7 @@ import sparkrpca.vision.SeparatorSettings;
 class StreamJobTest {
   @TempDir Path folder;
 
-  private final List<String> said = new ArrayList<>();
+  private final List<String> said = new CopyOnWriteArrayList<>();
   private SeparatorSettings separator = SeparatorSettings.DEFAULTS;
   private String store = "";
 
@@ -41,14 +42,14 @@ class StreamJobTest {
     Cameras.writeImages(gate, 0, 45);
     Cameras.writeVideo(folder.resolve("in/yard.mp4"), 20, 80);
     Cameras.age(Cameras.write(gate.resolve("frame7.jpg"), new byte[0]), Duration.ofMinutes(1));
-    job("out", "checkpoint", false).run(SharedSpark.session(), () -> false);
+    run(job("out", "checkpoint", false));
 
     // As if it had been killed between writing the last micro-batch and committing it.
     Files.delete(folder.resolve("checkpoint/commits/1"));
     Files.delete(folder.resolve("out/summary.json"));
     Cameras.write(folder.resolve("out/gate/masks/.rpca-1.tmp"), new byte[1]);
     Cameras.writeImages(gate, 45, 80);
-    job("out", "checkpoint", false).run(SharedSpark.session(), () -> false);
+    run(job("out", "checkpoint", false));
 
     SeparateJob.run(
         SharedSpark::context,
@@ -68,9 +69,14 @@ class StreamJobTest {
     assertThat(said).anyMatch(line -> line.matches(".* frames a second, lag .* s"));
 
     separator = separator.withTracker(separator.tracker().withMaxRank(2));
+    Map<String, Integer> commits = files("checkpoint/commits");
     assertThatThrownBy(() -> job("out", "checkpoint", false))
         .isInstanceOf(IllegalArgumentException.class)
         .hasMessageContaining("was made with maxRank = 0, not 2");
+    separator = separator.withTracker(new TrackerSettings("grasta", 0, 0, Map.of()));
+    assertThatThrownBy(() -> job("out", "checkpoint", false))
+        .hasMessageContaining("was made with method = online-irls, not grasta");
+    assertThat(files("checkpoint/commits")).isEqualTo(commits);
     assertThat(folder.resolve("out/summary.json")).exists();
   }
 
@@ -104,6 +110,38 @@ class StreamJobTest {
         .allMatch(name -> name.matches("[^./\\\\][^/\\\\]{0,80}"))
         .doesNotContain("frames", "Summary.JSON");
     assertThat(CameraProcessor.files(out, "Gate 2 (é)").stream()).isEqualTo("Gate 2 (é)");
+    assertThat(CameraProcessor.files(out, "cam:1").stream()).isEqualTo("cam:1");
+    OutputFolder remote = new OutputFolder(SharedSpark.storage(), "hdfs://cluster/out");
+    assertThat(CameraProcessor.files(remote, "cam:1").stream()).startsWith("cam_1_");
+  }
+
+  @Test
+  void aSecondRunOnACheckpointIsRefusedAndTouchesNothing() throws IOException {
+    Cameras.writeImages(folder.resolve("in/gate"), 0, 1);
+    CheckpointLock first = CheckpointLock.take(path("checkpoint"));
+    try (first) {
+      assertThatThrownBy(() -> run(job("out", "checkpoint", false)))
+          .isInstanceOf(InputException.class)
+          .hasMessageContaining("another run is using the checkpoint");
+    }
+    assertThat(folder.resolve("out")).doesNotExist();
+    CheckpointLock.take(path("checkpoint")).close();
+  }
+
+  @Test
+  void aNewCheckpointInsideTheOutputFolderDoesNotCountAsEarlierOutput() throws IOException {
+    Cameras.writeImages(folder.resolve("in/gate"), 0, 2);
+
+    run(job("out", "out/checkpoint", false));
+
+    assertThat(files("out/gate/masks")).hasSize(2);
+    assertThatThrownBy(() -> job("out", "out/another", false)).hasMessageContaining("not empty");
+  }
+
+  /** Stops it at its closing line: in this JVM, Spark's timer for snapshots is another test's. */
+  private void run(StreamJob job) {
+    said.clear();
+    job.run(SharedSpark.session(), () -> said.stream().anyMatch(s -> s.startsWith("Separated")));
   }
 
   private StreamJob job(String out, String checkpoint, boolean overwrite) {

@@ -97,7 +97,12 @@ class OnlineRobustPCAStreamTest {
         .rootCause()
         .hasMessageContaining("method = online-irls, not grasta");
 
-    stage.setMethod("online-irls");
+    stage.setMethod("online-irls").setKeyCol("");
+    assertThatThrownBy(this::runToTheEnd)
+        .rootCause()
+        .hasMessageContaining("keyCol = 'host', not none");
+
+    stage.setKeyCol("host");
     sinkFails = true;
     assertThatThrownBy(this::runToTheEnd).rootCause().hasMessage("the sink is down");
     sinkFails = false;

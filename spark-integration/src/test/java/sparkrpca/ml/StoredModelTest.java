@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.nio.file.Path;
 import org.apache.spark.ml.Pipeline;
 import org.apache.spark.ml.PipelineModel;
+import org.apache.spark.ml.PipelineStage;
 import org.junit.jupiter.api.Test;
 import sparkrpca.batch.Split;
 
@@ -27,8 +28,12 @@ class StoredModelTest {
 
   @Test
   void aStoredPipelineKeepsItsParams() {
-    RobustPCA estimator = (RobustPCA) Pipeline.load(STORED + "/pipeline").getStages()[0];
+    PipelineStage[] stages = Pipeline.load(STORED + "/pipeline").getStages();
+    RobustPCA estimator = (RobustPCA) stages[0];
     assertThat(estimator.getSolver()).isEqualTo("irls");
     assertThat(estimator.getMaxRank()).isEqualTo(2);
+    assertThat(((OnlineRobustPCA) stages[1]).getMethodOptions()).containsExactly("forgetting=0.9");
+    assertThat(((ForegroundSeparator) stages[2]).getRegion()).containsExactly(1, 2, 30, 40);
+    assertThat(((CompressiveSampler) stages[3]).getRate()).isEqualTo(0.25);
   }
 }
