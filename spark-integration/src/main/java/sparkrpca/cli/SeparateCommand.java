@@ -2,13 +2,11 @@ package sparkrpca.cli;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import sparkrpca.jobs.OutputFolder;
-import sparkrpca.jobs.Product;
 import sparkrpca.jobs.SeparateJob;
 import sparkrpca.jobs.SeparateSettings;
 import sparkrpca.jobs.SolverOptions;
@@ -34,20 +32,7 @@ final class SeparateCommand implements Runnable {
   @Option(names = "--causal", description = "Use only the past, as `stream` does.")
   boolean causal;
 
-  @Option(
-      names = "--write",
-      split = ",",
-      paramLabel = "WHAT",
-      defaultValue = "masks",
-      description = "Any of masks, backgrounds and overlay, or none. Default: masks.")
-  List<Product> products = new ArrayList<>();
-
-  @Option(names = "--strict", description = "Fail on an unreadable frame instead of skipping it.")
-  boolean strict;
-
-  @Option(names = "--fps", paramLabel = "RATE", description = "Gives times to folders of images.")
-  double imageRate;
-
+  @Mixin FootageOptions footage = new FootageOptions();
   @Mixin SeparatorOptions separator = new SeparatorOptions();
   @Mixin MethodOptions parameters = new MethodOptions();
   @Mixin SparkOptions spark = new SparkOptions();
@@ -63,9 +48,9 @@ final class SeparateCommand implements Runnable {
                 batch ? TrackerSettings.DEFAULTS.withMaxRank(chosen.maxRank()) : chosen, storage),
             batch ? chosen : null,
             causal,
-            Set.copyOf(products),
-            strict,
-            imageRate);
+            footage.products(),
+            footage.strict,
+            footage.imageRate());
     OutputFolder out = OutputFolder.check(storage, output.out, output.overwrite);
     SeparateJob.run(spark::context, inputs, out, settings).forEach(System.out::println);
   }

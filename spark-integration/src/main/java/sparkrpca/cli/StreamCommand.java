@@ -1,16 +1,13 @@
 package sparkrpca.cli;
 
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.BooleanSupplier;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import sparkrpca.jobs.Product;
 import sparkrpca.jobs.StreamJob;
 import sparkrpca.jobs.StreamSettings;
 import sparkrpca.jobs.StreamSource;
@@ -51,20 +48,6 @@ final class StreamCommand implements Runnable {
   String method = TrackerSettings.DEFAULTS.method();
 
   @Option(
-      names = "--write",
-      split = ",",
-      paramLabel = "WHAT",
-      defaultValue = "masks",
-      description = "Any of masks and backgrounds, or none. Default: masks.")
-  List<Product> products = new ArrayList<>();
-
-  @Option(names = "--strict", description = "Fail on an unreadable frame instead of skipping it.")
-  boolean strict;
-
-  @Option(names = "--fps", paramLabel = "RATE", description = "Gives times to image files.")
-  double imageRate;
-
-  @Option(
       names = "--interval",
       paramLabel = "SECONDS",
       description = "The least time between micro-batches. Default: ${DEFAULT-VALUE}.")
@@ -100,6 +83,7 @@ final class StreamCommand implements Runnable {
       description = "An option of Spark's Kafka source, such as startingOffsets=latest.")
   Map<String, String> kafka = new LinkedHashMap<>();
 
+  @Mixin FootageOptions footage = new FootageOptions();
   @Mixin SeparatorOptions separator = new SeparatorOptions();
   @Mixin MethodOptions parameters = new MethodOptions();
   @Mixin SparkOptions spark = new SparkOptions();
@@ -109,13 +93,15 @@ final class StreamCommand implements Runnable {
     Storage storage = spark.storage();
     StreamSource source =
         StreamSource.of(
-            address, storage, new StreamSource.Options(maxFrames, imageRate, settle, kafka));
+            address,
+            storage,
+            new StreamSource.Options(maxFrames, footage.imageRate(), settle, kafka));
     StreamSettings settings =
         new StreamSettings(
             separator.settings(parameters.settings(method), storage),
-            Set.copyOf(products),
+            footage.products(),
             patience(source),
-            strict,
+            footage.strict,
             once,
             interval);
     StreamJob.Places places = new StreamJob.Places(output.out, output.overwrite, checkpoint);

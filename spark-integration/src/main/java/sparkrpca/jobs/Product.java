@@ -10,7 +10,5 @@ public enum Product {
   /** A PNG of the background for each frame. */
   BACKGROUNDS,
   /** A video with the foreground tinted. */
-  OVERLAY,
-  /** None of the others. */
-  NONE
+  OVERLAY
 }

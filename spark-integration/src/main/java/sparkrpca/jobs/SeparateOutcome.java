@@ -86,7 +86,7 @@ record SeparateOutcome(
         "write",
         settings.products().stream().sorted().map(p -> p.name().toLowerCase(Locale.ROOT)).toList());
     used.put("strict", settings.strict());
-    used.put("fps", settings.imageRate());
+    used.put("fps", settings.imageRate() > 0 ? settings.imageRate() : null);
     used.put("kernels", Simd.enabled() ? "vector" : "scalar");
 
     Map<String, Object> summary = new LinkedHashMap<>();

@@ -34,9 +34,6 @@ public record SeparateSettings(
     if (solver != null) {
       SolverOptions.settings(solver);
     }
-    if (!(imageRate >= 0 && Double.isFinite(imageRate))) {
-      throw new IllegalArgumentException("--fps is " + imageRate + "; it must be above 0");
-    }
   }
 
   /** The method that the user named, with its parameters. */
