@@ -3,6 +3,7 @@ package sparkrpca;
 import java.io.File;
 import java.io.IOException;
 import java.net.URI;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
@@ -59,10 +60,13 @@ public final class ObjectStore extends RawLocalFileSystem {
   public boolean rename(Path from, Path to) throws IOException {
     if (getFileStatus(from).isDirectory()) {
       throw new IOException("renaming the folder " + from + " would not be atomic");
-    } else if (exists(to)) {
+    }
+    try {
+      // The copy of one object appears whole, as a link does.
+      Files.createLink(pathToFile(to).toPath(), pathToFile(from).toPath());
+    } catch (FileAlreadyExistsException e) {
       return false;
     }
-    Files.copy(pathToFile(from).toPath(), pathToFile(to).toPath());
     return delete(from, false);
   }
 }

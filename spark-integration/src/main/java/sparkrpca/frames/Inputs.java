@@ -21,6 +21,10 @@ public final class Inputs {
   /** The hidden list by which a job marks its output folder. */
   public static final String OUTPUT_MARK = ".rpca-outputs";
 
+  /** What a stream's folder of results may hold. */
+  private static final Set<String> RESULTS =
+      Set.of("masks", "backgrounds", "background.png", "overlay.mp4");
+
   /** A stream that is to be named after {@code home}. */
   private record Found(String home, Set<String> images, @Nullable String truth) {}
 
@@ -97,8 +101,7 @@ public final class Inputs {
   }
 
   private boolean isResult(Entry folder) {
-    return storage.list(folder.path()).stream()
-        .anyMatch(entry -> entry.name().equals("masks") || entry.name().equals("background.png"));
+    return storage.list(folder.path()).stream().anyMatch(entry -> RESULTS.contains(entry.name()));
   }
 
   private static boolean holdsNoOtherStream(List<Entry> entries) {

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -57,19 +58,37 @@ public record OutputFolder(Storage storage, String root) implements Serializable
    */
   public void clear(Collection<String> inputs) {
     Set<String> declared = declared();
+    Set<String> owned = new HashSet<>();
     for (String output : declared) {
-      String owned = path(output.contains(ANY) ? Storage.parent(output) : output);
-      for (String input : inputs) {
-        if (Storage.within(input, owned)) {
-          throw new InputException(
-              input + " is an input but would be overwritten; pick another --out");
-        }
-      }
+      owned.add(Storage.resolve(path(output.contains(ANY) ? Storage.parent(output) : output)));
     }
+    refuseInputsIn(owned, inputs, "would be overwritten");
     if (!declared.isEmpty()) {
       storage.delete(path(SUMMARY));
       declared.forEach(this::remove);
       storage.delete(path(DECLARED));
+    }
+  }
+
+  /**
+   * Refuses inputs in the folders that these streams' results go to, where they could be written
+   * over, and where a later run could not tell one from the other.
+   */
+  void keepApart(Collection<String> streams, Collection<String> inputs) {
+    Set<String> owned = new HashSet<>();
+    streams.forEach(stream -> owned.add(Storage.resolve(path(stream))));
+    refuseInputsIn(owned, inputs, "lies where results go");
+  }
+
+  private static void refuseInputsIn(Set<String> owned, Collection<String> inputs, String fault) {
+    for (String input : inputs) {
+      for (String at = Storage.resolve(input);
+          at.lastIndexOf('/') >= 0 && at.length() > 1;
+          at = Storage.parent(at)) {
+        if (owned.contains(at)) {
+          throw new InputException(input + " is an input but " + fault + "; pick another --out");
+        }
+      }
     }
   }
 

@@ -34,8 +34,9 @@ public final class SeparateJob {
       OutputFolder out,
       SeparateSettings settings) {
     List<Input> inputs = Inputs.find(out.storage(), paths, StreamFiles.RESERVED);
-    return run(
-        spark, inputs, out, settings, () -> out.clear(inputs.stream().map(Input::path).toList()));
+    List<String> read = inputs.stream().map(Input::path).toList();
+    out.keepApart(inputs.stream().map(Input::stream).toList(), read);
+    return run(spark, inputs, out, settings, () -> out.clear(read));
   }
 
   /** As above; {@code makeRoom} is called once the inputs have opened and Spark has started. */

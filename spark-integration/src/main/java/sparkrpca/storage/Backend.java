@@ -21,4 +21,22 @@ interface Backend {
 
   /** Deletes a file, or a folder with all in it; links are not followed. */
   void delete(String path) throws IOException;
+
+  /** Writes a file under a temporary name and moves it into place. */
+  default void write(String path, Storage.Content content) throws IOException {
+    String unfinished = Storage.unfinishedBeside(path);
+    try {
+      try (OutputStream out = create(unfinished)) {
+        content.writeTo(out);
+      }
+      replace(unfinished, path);
+    } catch (IOException | RuntimeException e) {
+      try {
+        delete(unfinished);
+      } catch (IOException also) {
+        e.addSuppressed(also);
+      }
+      throw e;
+    }
+  }
 }

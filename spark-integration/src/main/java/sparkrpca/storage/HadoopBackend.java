@@ -2,14 +2,21 @@ package sparkrpca.storage;
 
 import java.io.FileNotFoundException;
 import java.io.IOException;
-import java.io.OutputStream;
+import java.io.InputStream;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import org.apache.commons.io.IOUtils;
+import org.apache.commons.io.output.CloseShieldOutputStream;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.CommonPathCapabilities;
 import org.apache.hadoop.fs.FSDataInputStream;
+import org.apache.hadoop.fs.FSDataOutputStream;
+import org.apache.hadoop.fs.FileAlreadyExistsException;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.FileUtil;
+import org.apache.hadoop.fs.Options;
 import org.apache.hadoop.fs.Path;
 
 /** HDFS, object stores and any other Hadoop file system. */
@@ -60,30 +67,63 @@ record HadoopBackend(Configuration configuration) implements Backend {
   }
 
   @Override
-  public OutputStream create(String path) throws IOException {
+  public FSDataOutputStream create(String path) throws IOException {
     return system(path).create(new Path(path), true);
   }
 
   /**
-   * On an object store a rename is a copy and a delete, but the one object it copies still appears
-   * whole. Only folders are renamed piecemeal there, and none is renamed here.
+   * Where an upload shows nothing until it is closed and can be called off, as on S3, the file is
+   * written in place: a rename there is a copy and a delete.
+   */
+  @Override
+  public void write(String path, Storage.Content content) throws IOException {
+    if (!system(path).hasPathCapability(new Path(path), CommonPathCapabilities.ABORTABLE_STREAM)) {
+      Backend.super.write(path, content);
+      return;
+    }
+    FSDataOutputStream out = create(path);
+    try {
+      content.writeTo(CloseShieldOutputStream.wrap(out));
+    } catch (IOException | RuntimeException | Error e) {
+      out.abort();
+      throw e;
+    }
+    out.close();
+  }
+
+  /**
+   * Only HDFS replaces a file in one step; stores delete it first. The slower attempt of a task may
+   * be killed between the two, after the job has finished, so it must leave its twin's file alone.
    */
   @Override
   public void replace(String from, String to) throws IOException {
-    FileSystem system = system(to);
-    system.delete(new Path(to), false);
-    // If another attempt of the task got there in between, it wrote the same bytes.
-    if (!system.rename(new Path(from), new Path(to))) {
-      if (!system.exists(new Path(to))) {
-        throw new IOException("the file system refused to move " + from + " into place");
-      }
-      system.delete(new Path(from), false);
+    if (renameIfFree(from, to)) {
+      return;
+    } else if (stat(to).isPresent() && haveSameBytes(from, to)) {
+      delete(from);
+    } else {
+      FileUtil.rename(system(to), new Path(from), new Path(to), Options.Rename.OVERWRITE);
     }
   }
 
   @Override
   public void delete(String path) throws IOException {
     system(path).delete(new Path(path), true);
+  }
+
+  private boolean renameIfFree(String from, String to) throws IOException {
+    try {
+      return system(to).rename(new Path(from), new Path(to));
+    } catch (FileAlreadyExistsException e) {
+      return false;
+    }
+  }
+
+  private boolean haveSameBytes(String left, String right) throws IOException {
+    try (InputStream a = system(left).open(new Path(left));
+        InputStream b = system(right).open(new Path(right))) {
+      return IOUtils.contentEquals(a, b);
+    }
   }
 
   private FileSystem system(String path) throws IOException {

@@ -26,9 +26,7 @@ final class LocalBackend implements Backend {
   @Override
   public Optional<Entry> stat(String path) throws IOException {
     try {
-      BasicFileAttributes file = Files.readAttributes(Path.of(path), BasicFileAttributes.class);
-      return Optional.of(
-          new Entry(path, file.isDirectory(), file.size(), file.lastModifiedTime().toMillis()));
+      return Optional.of(entry(path, Path.of(path)));
     } catch (NoSuchFileException e) {
       return Optional.empty();
     }
@@ -37,15 +35,21 @@ final class LocalBackend implements Backend {
   @Override
   public List<Entry> list(String folder) throws IOException {
     List<Entry> entries = new ArrayList<>();
-    Path real = Path.of(folder).toRealPath();
     try (DirectoryStream<Path> children = Files.newDirectoryStream(Path.of(folder))) {
       for (Path child : children) {
         String path = child.toString().replace(File.separatorChar, '/');
-        // A dangling link is listed as an empty file, so that its reader reports it.
-        Entry entry = stat(path).orElse(new Entry(path, false, 0, 0));
-        boolean loop = entry.folder() && real.startsWith(child.toRealPath());
-        if (!loop && (entry.modified() != 0 || Files.exists(child, LinkOption.NOFOLLOW_LINKS))) {
-          entries.add(entry);
+        try {
+          Entry entry = entry(path, child);
+          if (!entry.folder() || !leadsBack(child)) {
+            entries.add(entry);
+          }
+        } catch (IOException e) {
+          // A broken link is listed as an empty file, so that its reader reports it.
+          if (Files.isSymbolicLink(child)) {
+            entries.add(new Entry(path, false, 0, 0));
+          } else if (!(e instanceof NoSuchFileException)) {
+            throw e;
+          }
         }
       }
     }
@@ -99,5 +103,24 @@ final class LocalBackend implements Backend {
         Files.deleteIfExists(file);
       }
     }
+  }
+
+  private static Entry entry(String path, Path file) throws IOException {
+    BasicFileAttributes found = Files.readAttributes(file, BasicFileAttributes.class);
+    return new Entry(path, found.isDirectory(), found.size(), found.lastModifiedTime().toMillis());
+  }
+
+  /** Whether a folder is a link to one that holds any folder on the way to it. */
+  private static boolean leadsBack(Path folder) throws IOException {
+    if (!Files.isSymbolicLink(folder)) {
+      return false;
+    }
+    Path target = folder.toRealPath();
+    for (Path above = folder.getParent(); above != null; above = above.getParent()) {
+      if (above.toRealPath().startsWith(target)) {
+        return true;
+      }
+    }
+    return false;
   }
 }

@@ -76,7 +76,10 @@ public final class Storage implements Serializable {
   /** What went wrong, without the exception's class or the path that the caller already names. */
   public static String reason(IOException e) {
     if (e instanceof NoSuchFileException || e instanceof FileNotFoundException) {
-      return "it does not exist";
+      // Java puts this character for bytes that it cannot decode, and then cannot find the file.
+      return String.valueOf(e.getMessage()).contains("\ufffd")
+          ? "its name is not valid in this locale's encoding; rename it"
+          : "it does not exist";
     } else if (e instanceof AccessDeniedException) {
       return "permission denied";
     } else if (e instanceof FileSystemException refusal && refusal.getReason() != null) {
@@ -113,6 +116,17 @@ public final class Storage implements Serializable {
         .normalize()
         .toString()
         .replace(File.separatorChar, '/');
+  }
+
+  /** A qualified path with its links followed, so that two ways to one place compare equal. */
+  public static String resolve(String path) {
+    try {
+      return isLocal(path)
+          ? new File(path).getCanonicalPath().replace(File.separatorChar, '/')
+          : path;
+    } catch (IOException e) {
+      throw failure("open", path, e);
+    }
   }
 
   public Optional<Entry> stat(String path) {
@@ -202,6 +216,12 @@ public final class Storage implements Serializable {
     return name.startsWith(".rpca-") && name.endsWith(".tmp");
   }
 
+  /** Random, so that two attempts of one task do not write into the same file. */
+  static String unfinishedBeside(String path) {
+    String unique = Long.toHexString(ThreadLocalRandom.current().nextLong());
+    return child(parent(path), ".rpca-" + unique + ".tmp");
+  }
+
   /** Deletes a file, or a folder with all in it, if it is there. */
   public void delete(String path) {
     try {
@@ -212,29 +232,11 @@ public final class Storage implements Serializable {
   }
 
   private void writeWhole(String path, Content content) {
-    Backend backend = backend(path);
-    // Random, so that two attempts of one task do not write into the same file.
-    String unique = Long.toHexString(ThreadLocalRandom.current().nextLong());
-    String unfinished = child(parent(path), ".rpca-" + unique + ".tmp");
     try {
-      try (OutputStream out = backend.create(unfinished)) {
-        content.writeTo(out);
-      }
-      backend.replace(unfinished, path);
+      backend(path).write(path, content);
     } catch (IOException e) {
-      throw discard(unfinished, failure("write", path, e));
-    } catch (RuntimeException e) {
-      throw discard(unfinished, e);
+      throw failure("write", path, e);
     }
-  }
-
-  private RuntimeException discard(String unfinished, RuntimeException failure) {
-    try {
-      backend(unfinished).delete(unfinished);
-    } catch (IOException e) {
-      failure.addSuppressed(e);
-    }
-    return failure;
   }
 
   private static boolean matches(String pattern, String name) {

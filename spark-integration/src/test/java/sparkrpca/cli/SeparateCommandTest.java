@@ -188,6 +188,32 @@ class SeparateCommandTest {
   }
 
   @Test
+  void resultsMayLieInsideTheInputButNotAmongItsFrames() throws IOException {
+    Path cam = images("in/cam", new RenderedScene(32, 24, 1), 0, 3);
+    Path in = cam.getParent();
+    out = cam.resolve("results");
+    for (int run = 0; run < 2; run++) {
+      Cli.run("separate", in, "--out", out, "--overwrite", "--write=backgrounds").succeeds();
+      assertThat(summary().get("streams").findValuesAsText("name")).containsExactly("cam");
+      assertThat(summary().get("frames").asInt()).isEqualTo(3);
+      // As a killed run would leave it.
+      Files.delete(out.resolve("cam/background.png"));
+    }
+    Path link = Files.createSymbolicLink(folder.resolve("link"), in);
+    assertThat(Cli.run("separate", cam, "--out", link, "--overwrite").fails(1))
+        .contains("cam is an input but lies where results go");
+    assertThat(
+            Cli.run(
+                    "separate",
+                    link.resolve("cam/results/cam/backgrounds"),
+                    "--out",
+                    out,
+                    "--overwrite")
+                .fails(1))
+        .contains("is an input but would be overwritten");
+  }
+
+  @Test
   void aFullDiskLeavesWholeMasksAndNoSummary() throws IOException {
     Path cam = images("cam", new RenderedScene(32, 24, 1), 0, 30);
     QuotaFileSystem.BYTES_LEFT.set(1500);
@@ -224,6 +250,9 @@ class SeparateCommandTest {
     assertThat(Cli.run("separate", cam, "--out", out, "--sensitivity", 0).fails(2))
         .contains("sensitivity");
     assertThat(Cli.run("separate", cam, "--out", out, "--roi", "1,2").fails(2)).contains("X,Y,W,H");
+    assertThat(Cli.run("separate", cam, "--out", out, "--write", "none,masks").fails(2))
+        .contains("none alone");
+    assertThat(Cli.run("separate", cam, "--out", out, "--fps", 0).fails(2)).contains("above 0");
     assertThat(out).doesNotExist();
   }
 

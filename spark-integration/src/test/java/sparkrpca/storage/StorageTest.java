@@ -6,16 +6,19 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.util.Arrays;
 import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import sparkrpca.ObjectStore;
 import sparkrpca.QuotaFileSystem;
+import sparkrpca.SharedSpark;
 
 class StorageTest {
-  private final Storage storage = new Storage(QuotaFileSystem.register(new Configuration()));
+  private final Storage storage = new Storage(configuration());
   @TempDir Path folder;
 
   @ParameterizedTest
@@ -37,26 +40,47 @@ class StorageTest {
     assertThat(storage.qualify(file.toUri().toString())).isEqualTo(file.toString());
   }
 
-  @Test
-  void aFailedWriteKeepsTheOldFileAndLeavesNothingElse() throws IOException {
-    Path file = Files.writeString(folder.resolve("kept"), "old");
+  @ParameterizedTest
+  @ValueSource(strings = {"", "quota:", "upload:"})
+  void aFailedWriteKeepsTheOldFileAndLeavesNothingElse(String scheme) {
+    Path file = folder.resolve("kept");
+    storage.write(scheme + file, new byte[] {'a'});
     assertThatThrownBy(
             () ->
                 storage.write(
-                    file.toString(),
+                    scheme + file,
                     out -> {
                       out.write(new byte[1 << 17]);
                       throw new IOException("No space left on device");
                     }))
-        .hasMessage("cannot write " + file + ": No space left on device");
+        .hasMessage("cannot write " + scheme + file + ": No space left on device");
     assertThat(folder.toFile().list()).containsExactly("kept");
-    assertThat(file).hasContent("old");
+    assertThat(file).hasContent("a");
   }
 
   @Test
-  void aLinkBackUpTheTreeIsNotListed() throws IOException {
-    Files.createSymbolicLink(folder.resolve("loop"), folder);
-    assertThat(storage.list(folder.toString())).isEmpty();
+  void aStoreKeepsTheFileOfAnEarlierAttemptAndReplacesAnyOther() throws IOException {
+    String path = ObjectStore.mount(folder) + "/mask";
+    Path file = folder.resolve("mask");
+    SharedSpark.storage().write(path, new byte[] {'a'});
+    Files.setLastModifiedTime(file, FileTime.fromMillis(1000));
+    SharedSpark.storage().write(path, new byte[] {'a'});
+    assertThat(Files.getLastModifiedTime(file).toMillis()).isEqualTo(1000);
+    SharedSpark.storage().write(path, new byte[] {'b'});
+    assertThat(file).hasContent("b");
+    assertThat(folder.toFile().list()).containsExactly("mask");
+  }
+
+  @Test
+  void linksThatLeadInCirclesEndTheWalk() throws IOException {
+    Path a = Files.createDirectory(folder.resolve("a"));
+    Path b = Files.createDirectory(folder.resolve("b"));
+    Files.createSymbolicLink(a.resolve("up"), folder);
+    Files.createSymbolicLink(a.resolve("b"), b);
+    Files.createSymbolicLink(b.resolve("a"), a);
+    Files.createSymbolicLink(b.resolve("self"), b.resolve("self"));
+    assertThat(storage.list(a.toString())).extracting(Entry::name).containsExactly("b");
+    assertThat(storage.list(a + "/b")).containsExactly(new Entry(a + "/b/self", false, 0, 0));
   }
 
   @Test
@@ -66,5 +90,11 @@ class StorageTest {
                 Arrays.asList(
                     "=cmd()", "@a", "-2", -1.5, "-2+3", "a,\"b\"", null, Double.NaN, 1e7)))
         .isEqualTo("'=cmd(),'@a,-2,-1.5,'-2+3,\"a,\"\"b\"\"\",,,10000000\n");
+  }
+
+  private static Configuration configuration() {
+    Configuration configuration = QuotaFileSystem.register(new Configuration());
+    configuration.set("fs.upload.impl", UploadStore.class.getName());
+    return configuration;
   }
 }
