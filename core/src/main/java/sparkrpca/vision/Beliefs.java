@@ -15,7 +15,7 @@ final class Beliefs {
   static final float SHARPEN = 1.2f;
 
   private static final MaskKernels KERNELS = MaskKernels.BEST;
-  private static final int STEPS = 4;
+  private static final int STEPS = 3;
 
   /** The difference between neighbours, in units, that halves their link. */
   private static final float EDGE = 7;
@@ -25,13 +25,8 @@ final class Beliefs {
 
   private static final float LEVEL_EXPECTED = 0.47f;
 
-  /** Pooling happens within so many pixels of a patch with this much evidence. */
-  private static final int AROUND = 4;
-
-  private static final float SOME = 0.4f;
-
-  /** A distance that noise all but never reaches. */
-  private static final float STRONG = 5;
+  /** Pooling happens within so many pixels of a patch with some evidence. */
+  private static final int AROUND = 3;
 
   final int width;
   final float[] evidence;
@@ -47,14 +42,11 @@ final class Beliefs {
   private final float[] sums;
   private final int[] rows = new int[5];
 
-  /** The pixels believed to be foreground, those with some evidence, and those past doubt. */
-  record Verdict(Bits believed, Bits some, Bits strong) {}
-
-  Beliefs(Residuals residuals) {
+  Beliefs(Residuals residuals, float[] evidence) {
     this.residuals = residuals;
     width = residuals.width;
     height = residuals.height;
-    evidence = new float[width * height];
+    this.evidence = evidence;
     rightward = new float[evidence.length];
     downward = new float[evidence.length];
     factors = new float[evidence.length];
@@ -62,45 +54,36 @@ final class Beliefs {
     sums = new float[width + 4];
   }
 
-  /** Judges the frame that the residuals compare. */
-  Verdict decide(Noise noise, Tolerance tolerance, Levels levels, Bits expected, boolean pool) {
-    Bits some = new Bits(width, height);
-    Bits strong = new Bits(width, height);
-    for (int y = 0; y < height; y++) {
-      residuals.measure(y);
-      residuals.weigh(y, noise.clutter, tolerance, evidence);
-      KERNELS.threshold(evidence, y * width, SOME, some, y, 0, width);
-      if (some.countRun(y, 0, width) > 0) {
-        KERNELS.threshold(residuals.distance, 0, STRONG, strong, y, 0, width);
-      }
-    }
-    if (!pool) {
-      return new Verdict(KERNELS.above(evidence, LEVEL, width, height), some, strong);
-    }
-    int[] spans = some.majority().dilate(AROUND).spans();
-    pool(spans, EDGE * levels.unit());
+  /** The pixels that are foreground on their own evidence. */
+  Bits unpooled() {
+    return KERNELS.above(evidence, LEVEL, width, height);
+  }
+
+  /** The pixels believed to be foreground, given those with some evidence. */
+  Bits pooled(Bits some, Levels levels, Bits expected) {
+    Spans around = new Spans(width, height, 1);
+    some.majority().forEachRun((y, from, to) -> around.add(y, from - AROUND, to + AROUND));
+    around.extend(AROUND, AROUND);
+    int[] spans = around.list();
+    around.extend(1, 0);
+    link(spans, around.list(), EDGE * levels.unit());
+    float[] pooled = pool(spans);
     Bits sure = new Bits(width, height);
     Bits likely = new Bits(width, height);
     for (int k = 0; k < spans.length; k += 3) {
       int y = spans[k];
-      KERNELS.threshold(beliefs[STEPS % 2], y * width, LEVEL, sure, y, spans[k + 1], spans[k + 2]);
-      KERNELS.threshold(
-          beliefs[STEPS % 2], y * width, LEVEL_EXPECTED, likely, y, spans[k + 1], spans[k + 2]);
+      KERNELS.threshold(pooled, y * width, LEVEL, sure, y, spans[k + 1], spans[k + 2]);
+      KERNELS.threshold(pooled, y * width, LEVEL_EXPECTED, likely, y, spans[k + 1], spans[k + 2]);
       for (float[] plane : beliefs) {
         Arrays.fill(plane, y * width + spans[k + 1], y * width + spans[k + 2], 0);
       }
     }
-    return new Verdict(sure.or(likely.and(expected)), some, strong);
+    return sure.or(likely.and(expected));
   }
 
-  /** The spans are triples of a row, its first column and the column after its last. */
-  private void pool(int[] spans, float edge) {
+  private float[] pool(int[] spans) {
     for (int k = 0; k < spans.length; k += 3) {
-      int y = spans[k];
-      blur(y, spans[k + 1], spans[k + 2]);
-      if (y > 0 && y < height - 1) {
-        link(y * width + spans[k + 1], y * width + spans[k + 2], edge);
-      }
+      blur(spans[k], spans[k + 1], spans[k + 2]);
     }
     for (int step = 0; step < STEPS; step++) {
       float[] in = beliefs[step % 2];
@@ -115,6 +98,7 @@ final class Beliefs {
         }
       }
     }
+    return beliefs[STEPS % 2];
   }
 
   /** Starts the beliefs at the 5 x 5 mean of the evidence, with the border repeated. */
@@ -130,14 +114,24 @@ final class Beliefs {
     KERNELS.meanAcross(sums, beliefs[0], y * width, from, to);
   }
 
-  /** Links a span's pixels to their four neighbours, but not from one row's end to the next. */
-  private void link(int from, int to, float edge) {
-    KERNELS.link(residuals, 1, edge, rightward, from - 1, to);
-    KERNELS.link(residuals, width, edge, downward, from - width, to - width);
-    KERNELS.link(residuals, width, edge, downward, from, to);
-    int row = from - from % width;
-    rightward[row - 1] = 0;
-    rightward[row + width - 1] = 0;
-    KERNELS.normalise(this, from, to);
+  /**
+   * Links the spans' pixels to their four neighbours, but not from one row's end to the next.
+   *
+   * @param raised the spans and the row above each
+   */
+  private void link(int[] spans, int[] raised, float edge) {
+    for (int k = 0; k < raised.length && raised[k] < height - 1; k += 3) {
+      int row = raised[k] * width;
+      KERNELS.link(residuals, width, edge, downward, row + raised[k + 1], row + raised[k + 2]);
+    }
+    for (int k = 0; k < spans.length; k += 3) {
+      if (spans[k] > 0 && spans[k] < height - 1) {
+        int row = spans[k] * width;
+        KERNELS.link(residuals, 1, edge, rightward, row + spans[k + 1] - 1, row + spans[k + 2]);
+        rightward[row - 1] = 0;
+        rightward[row + width - 1] = 0;
+        KERNELS.normalise(this, row + spans[k + 1], row + spans[k + 2]);
+      }
+    }
   }
 }

@@ -1,7 +1,6 @@
 package sparkrpca.vision;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 
 /** A mask with one bit a pixel, so that morphology handles 64 pixels at a time. */
 final class Bits {
@@ -78,36 +77,27 @@ final class Bits {
 
   void forEachRun(RunAction action) {
     for (int y = 0; y < height; y++) {
-      int start = -1;
-      long carry = 0;
-      for (int k = 0; k < stride; k++) {
-        long word = words[y * stride + k];
-        for (long edges = word ^ (word << 1 | carry); edges != 0; edges &= edges - 1) {
-          int x = 64 * k + Long.numberOfTrailingZeros(edges);
-          if (start >= 0) {
-            action.accept(y, start, x);
-          }
-          start = start >= 0 ? -1 : x;
-        }
-        carry = word >>> 63;
-      }
-      if (start >= 0) {
-        action.accept(y, start, width);
-      }
+      forEachRun(y, action);
     }
   }
 
-  /** The runs, widened to whole blocks of 16 columns, as triples of y, from and to. */
-  int[] spans() {
-    Bits blocks = new Bits(width, height);
-    long low = 0x7fff7fff7fff7fffL;
-    for (int i = 0; i < words.length; i++) {
-      long any = (((words[i] & low) + low) | words[i]) & ~low;
-      blocks.words[i] = (any >>> 15) * 0xffff;
+  void forEachRun(int y, RunAction action) {
+    int start = -1;
+    long carry = 0;
+    for (int k = 0; k < stride; k++) {
+      long word = words[y * stride + k];
+      for (long edges = word ^ (word << 1 | carry); edges != 0; edges &= edges - 1) {
+        int x = 64 * k + Long.numberOfTrailingZeros(edges);
+        if (start >= 0) {
+          action.accept(y, start, x);
+        }
+        start = start >= 0 ? -1 : x;
+      }
+      carry = word >>> 63;
     }
-    IntStream.Builder spans = IntStream.builder();
-    blocks.trim().forEachRun((y, from, to) -> spans.add(y).add(from).add(to));
-    return spans.build().toArray();
+    if (start >= 0) {
+      action.accept(y, start, width);
+    }
   }
 
   Bits not() {
@@ -122,6 +112,14 @@ final class Bits {
     Bits out = new Bits(width, height);
     for (int i = 0; i < words.length; i++) {
       out.words[i] = words[i] | other.words[i];
+    }
+    return out;
+  }
+
+  Bits xor(Bits other) {
+    Bits out = new Bits(width, height);
+    for (int i = 0; i < words.length; i++) {
+      out.words[i] = words[i] ^ other.words[i];
     }
     return out;
   }

@@ -20,15 +20,14 @@ final class CleanUp {
 
   private CleanUp() {}
 
-  static Bits apply(Beliefs.Verdict verdict, float[] evidence, Bits expected) {
-    Bits believed = verdict.believed();
+  static Bits apply(Bits believed, Bits strongPixels, float[] evidence, Bits expected) {
     if (believed.count() == 0) {
       return believed;
     }
     Bits closed = believed.dilate(BRIDGE).erode(BRIDGE);
     Patches patches = new Patches(closed.or(holes(closed, evidence)).majority());
     double[] area = patches.areas();
-    double[] strong = patches.sum(verdict.strong()::countRun);
+    double[] strong = patches.sum(strongPixels::countRun);
     double[] continued = patches.sum(expected::countRun);
     return patches.select(
         patch -> {

@@ -33,11 +33,10 @@ final class Flicker {
 
   /** Takes the pixels that have some evidence in this frame. */
   void observe(Bits evident) {
-
     for (int cell = 0; cell < rates.length; cell++) {
       rates[cell] = rates[cell] * (1 - RATE) + Residuals.TINY;
     }
-    Bits now = evident.minus(last).or(last.minus(evident));
+    Bits now = evident.xor(last);
     for (int i = 0; i < last.words.length; i++) {
       int cell = i / last.stride / CELL * columns + i % last.stride * Long.BYTES;
       for (long flips = now.words[i] & flipped.words[i]; flips != 0; flips >>>= CELL) {

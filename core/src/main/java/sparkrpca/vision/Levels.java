@@ -22,11 +22,17 @@ record Levels(float black, float unit, float contrast) {
   /** The least unit, in steps of the data, so that rounding is never taken for an object. */
   private static final float LEAST_UNIT = 0.25f;
 
+  /**
+   * Black is taken to lie at most this many contrasts under the highlights. In fog, snow or thermal
+   * footage it lies far above 0, and if it were put there, every object would pass for a shadow.
+   */
+  private static final float SPAN = 1.3f;
+
   static Levels of(float[] sample, int pixels, boolean deep) {
     float[] values = sample(sample, pixels);
     float dark = Robust.select(values, SAMPLES, EXTREMES);
     float bright = Robust.select(values, SAMPLES, SAMPLES - 1 - EXTREMES);
-    float span = Math.min(bright, 3 * (bright - dark));
+    float span = Math.min(bright, SPAN * (bright - dark));
     float unit = Math.max(LEAST_UNIT * Planes.step(deep), span / DAYLIGHT);
     return new Levels(Math.max(0, bright - unit * DAYLIGHT), unit, bright - dark);
   }

@@ -28,6 +28,8 @@ final class Lighting {
   private final int columns;
   private final int rows;
   private final float[] gains;
+  private final float[][] least;
+  private final float[][] greatest;
   private final boolean[] plausible;
   private final boolean[] known;
   private final int[] queue;
@@ -41,7 +43,10 @@ final class Lighting {
     plausible = new boolean[gains.length];
     known = new boolean[gains.length];
     queue = new int[gains.length];
+    least = new float[rows][grid.width()];
+    greatest = new float[rows][grid.width()];
     Arrays.fill(gains, 1);
+    bound();
   }
 
   /** Finds every cell's gain. */
@@ -53,34 +58,44 @@ final class Lighting {
     }
     if (queued == 0) {
       Arrays.fill(gains, 1);
-      return;
     }
     spread(true);
     spread(false);
+    bound();
   }
 
-  /** The row of cells that holds a row of pixels. */
-  int band(int y) {
-    return Math.min(rows - 1, y / CELL);
+  /** For each pixel of a row, the least gain that it may have. */
+  float[] least(int y) {
+    return least[Math.min(rows - 1, y / CELL)];
   }
 
-  /**
-   * Writes, for each column of a band, the least and the greatest gain of the cells around it: the
-   * edge of a patch of light may run anywhere between them.
-   */
-  void bounds(int row, float[] least, float[] greatest) {
-    for (int column = 0; column < columns; column++) {
-      float low = Float.MAX_VALUE;
-      float high = 0;
-      for (int r = Math.max(0, row - 1); r < Math.min(rows, row + 2); r++) {
-        for (int c = Math.max(0, column - 1); c < Math.min(columns, column + 2); c++) {
-          float gain = gains[r * columns + c];
-          low = gain < low ? gain : low;
-          high = gain > high ? gain : high;
-        }
+  /** And the greatest. */
+  float[] greatest(int y) {
+    return greatest[Math.min(rows - 1, y / CELL)];
+  }
+
+  /** The edge of a patch of light may run anywhere between a cell and those around it. */
+  private void bound() {
+    // Gains are positive, so their bits sort as they do, and whole numbers compare with no branch.
+    int[] lows = new int[columns];
+    int[] highs = new int[columns];
+    for (int row = 0; row < rows; row++) {
+      for (int column = 0; column < columns; column++) {
+        int above = Float.floatToRawIntBits(gains[Math.max(0, row - 1) * columns + column]);
+        int own = Float.floatToRawIntBits(gains[row * columns + column]);
+        int below = Float.floatToRawIntBits(gains[Math.min(rows - 1, row + 1) * columns + column]);
+        lows[column] = Math.min(own, Math.min(above, below));
+        highs[column] = Math.max(own, Math.max(above, below));
       }
-      Arrays.fill(least, column * CELL, end(column, columns, grid.width()), low * (1 - ERROR));
-      Arrays.fill(greatest, column * CELL, end(column, columns, grid.width()), high * (1 + ERROR));
+      for (int column = 0; column < columns; column++) {
+        int left = Math.max(0, column - 1);
+        int right = Math.min(columns - 1, column + 1);
+        int low = Math.min(lows[column], Math.min(lows[left], lows[right]));
+        int high = Math.max(highs[column], Math.max(highs[left], highs[right]));
+        int end = end(column, columns, grid.width());
+        Arrays.fill(least[row], column * CELL, end, Float.intBitsToFloat(low) * (1 - ERROR));
+        Arrays.fill(greatest[row], column * CELL, end, Float.intBitsToFloat(high) * (1 + ERROR));
+      }
     }
   }
 
@@ -101,7 +116,7 @@ final class Lighting {
     int left = cell % columns * CELL;
     int right = end(cell % columns, columns, grid.width());
     int bottom = end(cell / columns, rows, grid.height());
-    for (int y = cell / columns * CELL; y < bottom; y += 3) {
+    for (int y = cell / columns * CELL; y < bottom; y += 4) {
       for (int i = y * grid.width() + left; i < y * grid.width() + right; i += 2) {
         float f = frame[i] - origin;
         float b = background[i] - origin;

@@ -4,8 +4,8 @@ import sparkrpca.linalg.Simd;
 
 /**
  * The loops over pixels. They use only exactly rounded arithmetic, in one order, so the scalar and
- * the vector class agree bit for bit. One that takes a row {@code y} runs from its column {@code
- * left} to its end; ranges run from {@code from} up to but not including {@code to}.
+ * the vector class agree bit for bit. One that takes a column {@code left} runs from there to the
+ * end of the run being measured; ranges run from {@code from} up to but not including {@code to}.
  */
 interface MaskKernels {
   MaskKernels SCALAR = new ScalarMaskKernels();
@@ -18,21 +18,21 @@ interface MaskKernels {
   void accumulate(byte[] in, int offset, int[] sums, int from, int to);
 
   /** The luma residual, after the gain within each pixel's bounds that fits it best. */
-  void luma(Residuals r, int y, int left);
+  void luma(Residuals r, int left);
 
-  /** The squared residual of the gradient, likewise, up to the last column but one. */
-  void texture(Residuals r, int y, int left);
+  /** The squared residual of the gradient, likewise, in the row that starts at an index. */
+  void texture(Residuals r, int row, int left);
 
-  /** Sets a channel's scores: its squares over what each pixel tolerates. */
-  void score(Residuals r, Channel channel, float[] clutter, Tolerance.Limit limit, int y, int left);
+  /** Starts the distances at the luma's squares over what each pixel tolerates. */
+  void score(Residuals r, float[] clutter, Tolerance.Limit luma, int left);
 
-  /** Sets the row's distances from its scores; dimming alone gives at most the cap. */
-  void distance(Residuals r, float shadowCap, int left);
+  /** Caps the distance that dimming alone gives, and adds the chroma's. */
+  void distance(Residuals r, float[] clutter, Tolerance tolerance, int left);
 
-  /** Sets the evidence, from 0 to 1, in the row of a plane that starts at an index. */
-  void weigh(Residuals r, float[] evidence, int row, int left);
+  /** Sets the evidence, from 0 to 1, that distance and texture give together. */
+  void weigh(Residuals r, float[] clutter, Tolerance.Limit texture, float[] evidence, int left);
 
-  /** Moves a row of running means towards the values, as the lesson says. */
+  /** Moves a whole row of running means towards the values, as the lesson says. */
   void learn(float[] means, float[] values, Noise.Lesson lesson, int y, int left);
 
   /** Sets sums[x + 2] to the sum of in[row + x] over five rows. */

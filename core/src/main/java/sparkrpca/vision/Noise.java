@@ -15,9 +15,9 @@ final class Noise {
   private static final float CAP = 9;
 
   /** The weight of a lesson once there have been many. */
-  private static final float RATE = 0.03f;
+  private static final float RATE = 0.05f;
 
-  private static final float CLUTTER_RATE = 0.05f;
+  private static final float CLUTTER_RATE = 0.08f;
 
   /** Until they are seen to be still, edges are taken to vary by this share of their square. */
   private static final float RESTLESS = 0.1f;
@@ -31,7 +31,7 @@ final class Noise {
   /** Every row learns from the first frames; after them, from one frame in a period. */
   private static final int YOUNG = 32;
 
-  private static final int PERIOD = 6;
+  private static final int PERIOD = 12;
 
   /** The quantile over the picture that counts as usual noise. */
   private static final float USUAL = 0.7f;
@@ -40,6 +40,9 @@ final class Noise {
 
   /** How often a pixel looks like foreground without being part of any. */
   final float[] clutter;
+
+  /** For the row being learned: 1, or 0 where it is hidden. */
+  private final float[] weights;
 
   private long lessons;
 
@@ -56,6 +59,7 @@ final class Noise {
   Noise(Residuals residuals) {
     r = residuals;
     clutter = new float[r.width * r.height];
+    weights = new float[r.width];
   }
 
   /** A first guess from one frame: the typical residual everywhere, and more along edges. */
@@ -63,7 +67,7 @@ final class Noise {
     float[][] some = new float[3][SAMPLES];
     for (int k = 0; k < SAMPLES; k++) {
       if (k % 16 == 0) {
-        r.measure(k * r.height / SAMPLES);
+        r.measure(k * r.height / SAMPLES, 0, r.width);
       }
       int x = Levels.scatter(k, r.width);
       some[0][k] = r.luma.squares[x];
@@ -74,7 +78,7 @@ final class Noise {
     Arrays.fill(r.chroma.variance, typical(some[1]));
     Arrays.fill(r.texture.variance, typical(some[2]));
     for (int y = 0; perPixel && y < r.height; y++) {
-      r.measure(y);
+      r.measure(y, 0, r.width);
       for (int x = 0; x < r.width; x++) {
         r.luma.variance[y * r.width + x] += RESTLESS * r.edges[x];
         r.texture.variance[y * r.width + x] += 2 * RESTLESS * r.edges[x];
@@ -82,26 +86,24 @@ final class Noise {
     }
   }
 
-  /**
-   * Learns where the weights are not zero: from every row at first, later from a share in turn.
-   *
-   * @param evidence scratch space
-   */
-  void learn(float[] weights, Tolerance t, float[] evidence) {
+  /** Learns outside a mask: from every row at first, later from a share in turn. */
+  void learn(Bits hidden, Tolerance t) {
     int period = lessons < YOUNG ? 1 : PERIOD;
     long taken = lessons < YOUNG ? lessons : YOUNG + (lessons - YOUNG) / PERIOD;
     float rate = Math.max(RATE, 1 / (GUESS + taken));
+    Lesson excess = new Lesson(weights, Math.max(CLUTTER_RATE, rate), QUIET, 0, 1);
     for (int y = 0; y < r.height; y++) {
       // Neighbouring rows go together, as they share their chroma and their gradients.
       if ((y / 4 + lessons) % period == 0) {
-        r.measure(y);
-        r.weigh(y, clutter, t, evidence);
+        Arrays.fill(weights, 1);
+        hidden.forEachRun(y, (row, from, to) -> Arrays.fill(weights, from, to, 0));
+        r.measure(y, 0, r.width);
+        r.judge(clutter, t);
         KERNELS.learn(r.luma.variance, r.luma.squares, Lesson.of(weights, rate, t.luma()), y, 0);
         KERNELS.learn(
             r.chroma.variance, r.chroma.squares, Lesson.of(weights, rate, t.chroma()), y, 0);
         KERNELS.learn(
             r.texture.variance, r.texture.squares, Lesson.of(weights, rate, t.texture()), y, 0);
-        Lesson excess = new Lesson(weights, Math.max(CLUTTER_RATE, rate), QUIET, 0, 1);
         KERNELS.learn(clutter, r.distance, excess, y, 0);
       }
     }

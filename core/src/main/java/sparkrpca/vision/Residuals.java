@@ -3,8 +3,8 @@ package sparkrpca.vision;
 import java.util.Arrays;
 
 /**
- * How a frame differs from its background, one row at a time: rows stay in the nearest cache, where
- * whole planes would spend most of their time on the way to memory and back.
+ * How a frame differs from its background, one run of a row at a time: that stays in the nearest
+ * cache, where whole planes would spend most of their time on the way to memory and back.
  */
 final class Residuals {
   /** Below this share of the light, a pixel is too dark to keep its colour and texture. */
@@ -21,10 +21,15 @@ final class Residuals {
   float[] background = {};
   float origin;
 
-  /** The bounds on each pixel's gain. */
-  final float[] least;
+  /** The run last measured: the index of its row's first pixel, and the column after its last. */
+  int row;
 
-  final float[] greatest;
+  int end;
+
+  /** The bounds on each pixel's gain. */
+  float[] least = {};
+
+  float[] greatest = {};
 
   /** The gain that a shadow would have to have. */
   final float[] dimming;
@@ -36,20 +41,18 @@ final class Residuals {
   /** The background's squared gradient, where a small misalignment shows most. */
   final float[] edges;
 
-  /** The scores of luma and chroma together, less what a shadow explains. */
+  /** Luma and chroma over their tolerances, less what a shadow explains; foreground is from 1. */
   final float[] distance;
 
   private final Lighting lighting;
   private boolean colour;
-  private int boundedBand;
   private int chromaRow;
+  private int start;
 
   Residuals(int width, int height, Lighting lighting) {
     this.width = width;
     this.height = height;
     this.lighting = lighting;
-    least = new float[width];
-    greatest = new float[width];
     dimming = new float[width];
     luma = new Channel(width, height);
     chroma = new Channel(width, height);
@@ -64,45 +67,43 @@ final class Residuals {
     background = lowRank;
     origin = levels.origin();
     colour = withChroma;
-    boundedBand = -1;
     chromaRow = -1;
     Arrays.fill(chroma.squares, 0);
   }
 
-  /** Fills the arrays for one row. */
-  void measure(int y) {
-    if (lighting.band(y) != boundedBand) {
-      boundedBand = lighting.band(y);
-      lighting.bounds(boundedBand, least, greatest);
-    }
-    KERNELS.luma(this, y, 0);
-    if (colour && y / 2 != chromaRow) {
-      chromaRow = y / 2;
-      measureChroma();
+  /** Fills the arrays for a run of a row, whose ends are even. */
+  void measure(int y, int from, int to) {
+    boolean sameChroma = y / 2 == chromaRow && from == start && to == end;
+    chromaRow = y / 2;
+    start = from;
+    row = y * width;
+    end = to;
+    least = lighting.least(y);
+    greatest = lighting.greatest(y);
+    KERNELS.luma(this, from);
+    if (colour && !sameChroma) {
+      measureChroma(y / 2, from / 2, to / 2);
     }
     // The outer rows and columns have no neighbour on one side, and borrow the next one's gradient.
-    KERNELS.texture(this, Math.max(1, Math.min(height - 2, y)), 1);
+    KERNELS.texture(this, Math.max(1, Math.min(height - 2, y)) * width, from);
     texture.squares[0] = texture.squares[1];
     edges[0] = edges[1];
     texture.squares[width - 1] = texture.squares[width - 2];
     edges[width - 1] = edges[width - 2];
   }
 
-  /** Sets the distances of the row just measured, and its part of a plane of evidence. */
-  void weigh(int y, float[] clutter, Tolerance tolerance, float[] evidence) {
-    KERNELS.score(this, luma, clutter, tolerance.luma(), y, 0);
-    KERNELS.score(this, chroma, clutter, tolerance.chroma(), y, 0);
-    KERNELS.score(this, texture, clutter, tolerance.texture(), y, 0);
-    KERNELS.distance(this, tolerance.shadowCap(), 0);
-    KERNELS.weigh(this, evidence, y * width, 0);
+  /** Sets the distances of the run just measured. */
+  void judge(float[] clutter, Tolerance tolerance) {
+    KERNELS.score(this, clutter, tolerance.luma(), start);
+    KERNELS.distance(this, clutter, tolerance, start);
   }
 
   /** Against a background dimmed as the luma is. One row of chroma serves two of luma. */
-  private void measureChroma() {
-    int blue = width * height + chromaRow * (width / 2);
+  private void measureChroma(int y, int from, int to) {
+    int blue = width * height + y * (width / 2);
     int red = blue + width * height / 4;
     float[] squares = chroma.squares;
-    for (int x = 0; x < width / 2; x++) {
+    for (int x = from; x < to; x++) {
       float gain = (dimming[2 * x] + dimming[2 * x + 1]) * 0.5f;
       float cb = frame[blue + x] - gain * background[blue + x];
       float cr = frame[red + x] - gain * background[red + x];

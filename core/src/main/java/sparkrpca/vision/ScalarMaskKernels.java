@@ -17,11 +17,11 @@ class ScalarMaskKernels implements MaskKernels {
   }
 
   @Override
-  public void luma(Residuals r, int y, int left) {
-    for (int x = left; x < r.width; x++) {
-      float seen = r.frame[y * r.width + x] - r.origin;
-      float modelled = max(r.background[y * r.width + x] - r.origin, Residuals.TINY);
-      float ratio = min(seen / modelled, r.greatest[x]);
+  public void luma(Residuals r, int left) {
+    for (int x = left; x < r.end; x++) {
+      float seen = r.frame[r.row + x] - r.origin;
+      float modelled = r.background[r.row + x] - r.origin;
+      float ratio = min(seen / (modelled + Residuals.TINY), r.greatest[x]);
       float difference = seen - max(ratio, r.least[x]) * modelled;
       r.luma.squares[x] = difference * difference;
       r.dimming[x] = max(ratio, r.least[x] * Residuals.DARKEST);
@@ -29,8 +29,8 @@ class ScalarMaskKernels implements MaskKernels {
   }
 
   @Override
-  public void texture(Residuals r, int y, int left) {
-    for (int x = left, i = y * r.width + left; x < r.width - 1; x++, i++) {
+  public void texture(Residuals r, int row, int left) {
+    for (int x = left, i = row + left; x < r.end; x++, i++) {
       float across = (r.background[i + 1] - r.background[i - 1]) * r.dimming[x];
       float down = (r.background[i + r.width] - r.background[i - r.width]) * r.dimming[x];
       float acrossError = r.frame[i + 1] - r.frame[i - 1] - across;
@@ -41,32 +41,34 @@ class ScalarMaskKernels implements MaskKernels {
   }
 
   @Override
-  public void score(
-      Residuals r, Channel channel, float[] clutter, Tolerance.Limit limit, int y, int left) {
-    for (int x = left, i = y * r.width + left; x < r.width; x++, i++) {
-      float variance = channel.variance[i];
-      float uneven = max(variance - limit.grain(), variance * Tolerance.GRAIN);
-      float noise = r.edges[x] * limit.slack() + uneven + limit.floor();
-      float widening = clutter[i] * (limit.cut() * Tolerance.CLUTTER) + limit.cut();
-      channel.scores[x] = channel.squares[x] / (noise * widening);
+  public void score(Residuals r, float[] clutter, Tolerance.Limit luma, int left) {
+    for (int x = left, i = r.row + left; x < r.end; x++, i++) {
+      float variance = r.luma.variance[i];
+      float uneven = max(variance - luma.grain(), variance * Tolerance.GRAIN);
+      float noise = r.edges[x] * luma.slack() + uneven + luma.floor();
+      r.distance[x] = r.luma.squares[x] / (noise * cut(luma, clutter[i]));
     }
   }
 
   @Override
-  public void distance(Residuals r, float shadowCap, int left) {
-    for (int x = left; x < r.width; x++) {
-      float luma = r.luma.scores[x];
+  public void distance(Residuals r, float[] clutter, Tolerance t, int left) {
+    for (int x = left, i = r.row + left; x < r.end; x++, i++) {
+      float luma = r.distance[x];
       boolean dimmed = r.dimming[x] < r.least[x] && r.least[x] * Tolerance.SHADOW < r.dimming[x];
-      r.distance[x] = (dimmed ? min(luma * 0.5f, shadowCap) : luma) + r.chroma.scores[x];
+      float noise = r.chroma.variance[i] + t.chroma().floor();
+      float chroma = r.chroma.squares[x] / (noise * cut(t.chroma(), clutter[i]));
+      r.distance[x] = (dimmed ? min(luma * 0.5f, t.shadowCap()) : luma) + chroma;
     }
   }
 
   @Override
-  public void weigh(Residuals r, float[] evidence, int row, int left) {
-    for (int x = left; x < r.width; x++) {
-      float texture = min(r.texture.scores[x], 1);
+  public void weigh(
+      Residuals r, float[] clutter, Tolerance.Limit texture, float[] evidence, int left) {
+    for (int x = left, i = r.row + left; x < r.end; x++, i++) {
+      float noise = r.edges[x] * texture.slack() + r.texture.variance[i] + texture.floor();
+      float score = min(r.texture.squares[x] / (noise * cut(texture, clutter[i])), 1);
       float colour = r.distance[x] * min(r.distance[x] + r.distance[x], 1);
-      evidence[row + x] = min(colour + texture * texture * Tolerance.TEXTURE, 1);
+      evidence[i] = min(colour + score * score * Tolerance.TEXTURE, 1);
     }
   }
 
@@ -75,7 +77,7 @@ class ScalarMaskKernels implements MaskKernels {
     for (int x = left, i = y * values.length + left; x < values.length; x++, i++) {
       float value = max(values[x] - lesson.ignored(), Residuals.TINY);
       float capped = min(value, means[i] * lesson.growth() + lesson.cap());
-      means[i] += (capped - means[i]) * lesson.weights()[i] * lesson.rate();
+      means[i] += (capped - means[i]) * lesson.weights()[x] * lesson.rate();
     }
   }
 
@@ -141,6 +143,10 @@ class ScalarMaskKernels implements MaskKernels {
       threshold(plane, y * width, level, out, y, 0, width);
     }
     return out;
+  }
+
+  private static float cut(Tolerance.Limit limit, float clutter) {
+    return clutter * (limit.cut() * Tolerance.CLUTTER) + limit.cut();
   }
 
   /** Math.min and Math.max pay for NaN and signed zero, which never matter here. */

@@ -60,6 +60,7 @@ final class Scene {
   private final Ghosts ghosts;
   private final Lighting lighting;
   private final Residuals residuals;
+  private final Evidence evidence;
   private final Beliefs beliefs;
   private final float[] raw;
   private final Weights weights;
@@ -105,7 +106,8 @@ final class Scene {
     lighting = new Lighting(grid);
     residuals = new Residuals(grid.width(), grid.height(), lighting);
     noise = new Noise(residuals);
-    beliefs = new Beliefs(residuals);
+    evidence = new Evidence(residuals, noise);
+    beliefs = new Beliefs(residuals, evidence.values);
     raw = new float[grid.features()];
     weights = new Weights(grid);
     mask = nothing();
@@ -272,12 +274,15 @@ final class Scene {
       tracker.absorb(sample, chroma, chroma.length);
       residuals.compare(sample, background, levels, false);
     }
-    boolean pool = !omitted.contains(Stage.SMOOTHING);
-    Beliefs.Verdict verdict = beliefs.decide(noise, tolerance, levels, near, pool);
-    flicker.observe(verdict.some());
+    Evidence.Sightings sightings = evidence.gather(tolerance);
+    flicker.observe(sightings.some());
+    Bits believed =
+        omitted.contains(Stage.SMOOTHING)
+            ? beliefs.unpooled()
+            : beliefs.pooled(sightings.some(), levels, near);
     return omitted.contains(Stage.CLEAN_UP)
-        ? verdict.believed()
-        : CleanUp.apply(verdict, beliefs.evidence, near);
+        ? believed
+        : CleanUp.apply(believed, sightings.strong(), evidence.values, near);
   }
 
   /** Takes what was found as the mask, less what joins the background now. */
@@ -320,9 +325,8 @@ final class Scene {
     if (seen % SURVEY_PERIOD == 0 || seen == 1) {
       aligner.survey(background, residuals.luma.variance, levels);
     }
-    float[] free = weights.outside(near.minus(flicker.restless()).or(unseen));
     if (seen > 0 && !omitted.contains(Stage.PIXEL_NOISE)) {
-      noise.learn(free, tolerance, beliefs.evidence);
+      noise.learn(near.minus(flicker.restless()).or(unseen), tolerance);
     }
     if (young || seen % LEARN_PERIOD == 0) {
       tracker.learn(sample, weights.outside(near.or(unseen)));

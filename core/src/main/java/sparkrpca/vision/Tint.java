@@ -34,7 +34,7 @@ final class Tint {
     float inModel = 0;
     for (int row = 0; row < ROWS; row++) {
       int y = (2 * row + 1) * r.height / (2 * ROWS);
-      r.measure(y);
+      r.measure(y, 0, r.width);
       for (int k = 0; k < COLUMNS; k++) {
         int x = Levels.scatter(row * COLUMNS + k, r.width);
         int i = y * r.width + x;

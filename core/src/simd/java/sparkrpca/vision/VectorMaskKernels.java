@@ -30,7 +30,7 @@ final class VectorMaskKernels extends ScalarMaskKernels {
   /**
    * Each lane's own bit. Java 17 does not compile a mask's toLong, so masks are packed by these.
    */
-  private static final int[] LANE_BITS = new int[LANES];
+  private static final int[] LANE_BITS = new int[Integer.SIZE];
 
   /** In an array, a handle is no constant to the JIT, which then does not look behind it. */
   private static final MethodHandle[] RUN = new MethodHandle[1];
@@ -73,33 +73,32 @@ final class VectorMaskKernels extends ScalarMaskKernels {
   }
 
   @Override
-  public void luma(Residuals r, int y, int left) {
+  public void luma(Residuals r, int left) {
     alone(
         () -> {
-          int row = y * r.width;
           int x = left;
-          for (; x <= r.width - LANES; x = next(x, r.width)) {
+          for (int last = r.end - LANES; x <= last; x += LANES) {
             FloatVector low = fromArray(F, r.least, x);
-            FloatVector seen = fromArray(F, r.frame, row + x).sub(r.origin);
-            FloatVector modelled =
-                fromArray(F, r.background, row + x).sub(r.origin).max(Residuals.TINY);
-            FloatVector ratio = seen.div(modelled).min(fromArray(F, r.greatest, x));
+            FloatVector seen = fromArray(F, r.frame, r.row + x).sub(r.origin);
+            FloatVector modelled = fromArray(F, r.background, r.row + x).sub(r.origin);
+            FloatVector ratio =
+                seen.div(modelled.add(Residuals.TINY)).min(fromArray(F, r.greatest, x));
             FloatVector difference = seen.sub(ratio.max(low).mul(modelled));
             difference.mul(difference).intoArray(r.luma.squares, x);
             ratio.max(low.mul(Residuals.DARKEST)).intoArray(r.dimming, x);
           }
-          super.luma(r, y, x);
+          super.luma(r, x);
         });
   }
 
   @Override
-  public void texture(Residuals r, int y, int left) {
+  public void texture(Residuals r, int row, int left) {
     alone(
         () -> {
           int w = r.width;
           int x = left;
-          for (; x <= w - 1 - LANES; x = next(x, w - 1)) {
-            int i = y * w + x;
+          for (int last = r.end - LANES; x <= last; x += LANES) {
+            int i = row + x;
             FloatVector dimming = fromArray(F, r.dimming, x);
             FloatVector across =
                 fromArray(F, r.background, i + 1)
@@ -119,66 +118,70 @@ final class VectorMaskKernels extends ScalarMaskKernels {
                 .add(downError.mul(downError))
                 .intoArray(r.texture.squares, x);
           }
-          super.texture(r, y, x);
+          super.texture(r, row, x);
         });
   }
 
   @Override
-  public void score(
-      Residuals r, Channel channel, float[] clutter, Tolerance.Limit limit, int y, int left) {
+  public void score(Residuals r, float[] clutter, Tolerance.Limit luma, int left) {
     alone(
         () -> {
           int x = left;
-          for (; x <= r.width - LANES; x = next(x, r.width)) {
-            int i = y * r.width + x;
-            FloatVector noise = fromArray(F, r.edges, x).mul(limit.slack());
-            FloatVector variance = fromArray(F, channel.variance, i);
-            noise =
-                noise
-                    .add(variance.sub(limit.grain()).max(variance.mul(Tolerance.GRAIN)))
-                    .add(limit.floor());
-            FloatVector widening =
-                fromArray(F, clutter, i).mul(limit.cut() * Tolerance.CLUTTER).add(limit.cut());
-            fromArray(F, channel.squares, x).div(noise.mul(widening)).intoArray(channel.scores, x);
+          for (int last = r.end - LANES; x <= last; x += LANES) {
+            FloatVector variance = fromArray(F, r.luma.variance, r.row + x);
+            FloatVector uneven = variance.sub(luma.grain()).max(variance.mul(Tolerance.GRAIN));
+            FloatVector noise =
+                fromArray(F, r.edges, x).mul(luma.slack()).add(uneven).add(luma.floor());
+            fromArray(F, r.luma.squares, x)
+                .div(noise.mul(cut(luma, clutter, r.row + x)))
+                .intoArray(r.distance, x);
           }
-          super.score(r, channel, clutter, limit, y, x);
+          super.score(r, clutter, luma, x);
         });
   }
 
   @Override
-  public void distance(Residuals r, float shadowCap, int left) {
+  public void distance(Residuals r, float[] clutter, Tolerance t, int left) {
     alone(
         () -> {
           int x = left;
-          for (; x <= r.width - LANES; x = next(x, r.width)) {
-            FloatVector luma = fromArray(F, r.luma.scores, x);
+          for (int last = r.end - LANES; x <= last; x += LANES) {
+            FloatVector noise = fromArray(F, r.chroma.variance, r.row + x).add(t.chroma().floor());
+            FloatVector chroma =
+                fromArray(F, r.chroma.squares, x)
+                    .div(noise.mul(cut(t.chroma(), clutter, r.row + x)));
+            FloatVector luma = fromArray(F, r.distance, x);
             FloatVector dimming = fromArray(F, r.dimming, x);
             FloatVector least = fromArray(F, r.least, x);
             VectorMask<Float> dimmed =
                 dimming.lt(least).and(least.mul(Tolerance.SHADOW).lt(dimming));
-            luma = luma.blend(luma.mul(0.5f).min(shadowCap), dimmed);
-            luma.add(fromArray(F, r.chroma.scores, x)).intoArray(r.distance, x);
+            luma = luma.blend(luma.mul(0.5f).min(t.shadowCap()), dimmed);
+            luma.add(chroma).intoArray(r.distance, x);
           }
-          super.distance(r, shadowCap, x);
+          super.distance(r, clutter, t, x);
         });
   }
 
   @Override
-  public void weigh(Residuals r, float[] evidence, int row, int left) {
+  public void weigh(
+      Residuals r, float[] clutter, Tolerance.Limit texture, float[] evidence, int left) {
     alone(
         () -> {
           int x = left;
-          for (; x <= r.width - LANES; x = next(x, r.width)) {
+          for (int last = r.end - LANES; x <= last; x += LANES) {
+            int i = r.row + x;
             FloatVector one = broadcast(F, 1f);
+            FloatVector noise = fromArray(F, r.edges, x).mul(texture.slack());
+            noise = noise.add(fromArray(F, r.texture.variance, i)).add(texture.floor());
+            FloatVector score =
+                fromArray(F, r.texture.squares, x)
+                    .div(noise.mul(cut(texture, clutter, i)))
+                    .min(one);
             FloatVector distance = fromArray(F, r.distance, x);
-            FloatVector texture = fromArray(F, r.texture.scores, x).min(one);
             FloatVector colour = distance.mul(distance.add(distance).min(one));
-            colour
-                .add(texture.mul(texture).mul(Tolerance.TEXTURE))
-                .min(one)
-                .intoArray(evidence, row + x);
+            colour.add(score.mul(score).mul(Tolerance.TEXTURE)).min(one).intoArray(evidence, i);
           }
-          super.weigh(r, evidence, row, x);
+          super.weigh(r, clutter, texture, evidence, x);
         });
   }
 
@@ -192,7 +195,7 @@ final class VectorMaskKernels extends ScalarMaskKernels {
             FloatVector old = fromArray(F, means, i);
             FloatVector value = fromArray(F, values, x).sub(lesson.ignored()).max(Residuals.TINY);
             FloatVector capped = value.min(old.mul(lesson.growth()).add(lesson.cap()));
-            old.add(capped.sub(old).mul(fromArray(F, lesson.weights(), i)).mul(lesson.rate()))
+            old.add(capped.sub(old).mul(fromArray(F, lesson.weights(), x)).mul(lesson.rate()))
                 .intoArray(means, i);
           }
           super.learn(means, values, lesson, y, x);
@@ -204,7 +207,7 @@ final class VectorMaskKernels extends ScalarMaskKernels {
     alone(
         () -> {
           int x = from;
-          for (; x <= to - LANES; x = next(x, to)) {
+          for (; x <= to - LANES; x += LANES) {
             FloatVector sum =
                 fromArray(F, in, rows[0] + x)
                     .add(fromArray(F, in, rows[1] + x))
@@ -222,7 +225,7 @@ final class VectorMaskKernels extends ScalarMaskKernels {
     alone(
         () -> {
           int x = from;
-          for (; x <= to - LANES; x = next(x, to)) {
+          for (; x <= to - LANES; x += LANES) {
             FloatVector sum =
                 fromArray(F, sums, x).add(fromArray(F, sums, x + 1)).add(fromArray(F, sums, x + 2));
             sum.add(fromArray(F, sums, x + 3))
@@ -239,7 +242,7 @@ final class VectorMaskKernels extends ScalarMaskKernels {
     alone(
         () -> {
           int i = from;
-          for (; i <= to - LANES; i = next(i, to)) {
+          for (; i <= to - LANES; i += LANES) {
             FloatVector inFrame = fromArray(F, r.frame, i + step).sub(fromArray(F, r.frame, i));
             FloatVector inResidual =
                 inFrame.sub(
@@ -256,7 +259,7 @@ final class VectorMaskKernels extends ScalarMaskKernels {
     alone(
         () -> {
           int i = from;
-          for (; i <= to - LANES; i = next(i, to)) {
+          for (; i <= to - LANES; i += LANES) {
             FloatVector links = fromArray(F, b.rightward, i - 1).add(fromArray(F, b.rightward, i));
             links =
                 links.add(fromArray(F, b.downward, i - b.width)).add(fromArray(F, b.downward, i));
@@ -272,7 +275,7 @@ final class VectorMaskKernels extends ScalarMaskKernels {
         () -> {
           int w = b.width;
           int i = from;
-          for (; i <= to - LANES; i = next(i, to)) {
+          for (; i <= to - LANES; i += LANES) {
             FloatVector sum = fromArray(F, b.evidence, i).add(fromArray(F, in, i)).mul(Beliefs.OWN);
             sum = sum.add(fromArray(F, b.rightward, i - 1).mul(fromArray(F, in, i - 1)));
             sum = sum.add(fromArray(F, b.rightward, i).mul(fromArray(F, in, i + 1)));
@@ -291,13 +294,15 @@ final class VectorMaskKernels extends ScalarMaskKernels {
     alone(
         () -> {
           int x = from;
-          for (; x <= to - LANES; x = next(x, to)) {
-            FloatVector margin = broadcast(F, level).sub(fromArray(F, values, offset + x));
-            if (margin.lt(0).anyTrue()) {
+          while (x <= to - LANES) {
+            int start = x;
+            IntVector bits = IntVector.zero(I);
+            for (int last = Math.min(to, x + Integer.SIZE) - LANES; x <= last; x += LANES) {
+              FloatVector margin = broadcast(F, level).sub(fromArray(F, values, offset + x));
               IntVector signs = margin.reinterpretAsInts().lanewise(VectorOperators.ASHR, 31);
-              IntVector bits = signs.and(IntVector.fromArray(I, LANE_BITS, 0));
-              out.setBits(x, y, bits.reduceLanes(VectorOperators.OR));
+              bits = bits.or(signs.and(IntVector.fromArray(I, LANE_BITS, x - start)));
             }
+            out.setBits(start, y, bits.reduceLanes(VectorOperators.OR));
           }
           super.threshold(values, offset, level, out, y, x, to);
         });
@@ -314,9 +319,8 @@ final class VectorMaskKernels extends ScalarMaskKernels {
     }
   }
 
-  /** Where the next vector starts. The last one overlaps its neighbour rather than leave a tail. */
-  private static int next(int index, int end) {
-    return index + LANES == end ? end : Math.min(index + LANES, end - LANES);
+  private static FloatVector cut(Tolerance.Limit limit, float[] clutter, int i) {
+    return fromArray(F, clutter, i).mul(limit.cut() * Tolerance.CLUTTER).add(limit.cut());
   }
 
   private static IntVector unsigned(byte[] values, int index) {

@@ -25,7 +25,7 @@ class MaskKernelsTest {
     SplittableRandom random = new SplittableRandom(width);
     Grid grid = Grid.of(width, HEIGHT, false, 0);
     Residuals r = new Residuals(width, HEIGHT, new Lighting(grid));
-    Beliefs b = new Beliefs(r);
+    Beliefs b = new Beliefs(r, new float[width * HEIGHT]);
     int pixels = width * HEIGHT;
     byte[] bytes = new byte[pixels];
     random.nextBytes(bytes);
@@ -33,7 +33,7 @@ class MaskKernelsTest {
     r.frame = new float[pixels];
     r.background = new float[pixels];
     kernels.widen(bytes, -3, r.frame, 1, pixels);
-    for (float[] plane : List.of(clutter, r.luma.variance, r.chroma.scores, b.evidence)) {
+    for (float[] plane : List.of(clutter, r.luma.variance, r.chroma.squares, b.evidence)) {
       for (int i = 0; i < plane.length; i++) {
         plane[i] = random.nextFloat() / 2;
       }
@@ -41,15 +41,18 @@ class MaskKernelsTest {
     for (int i = 0; i < pixels; i++) {
       r.background[i] = r.frame[i] * (float) random.nextDouble(0.7, 1.6);
     }
+    r.row = 3 * width;
+    r.end = width;
+    r.least = new float[width];
+    r.greatest = new float[width];
     Arrays.fill(r.least, 0.95f);
     Arrays.fill(r.greatest, 1.1f);
     Tolerance tolerance = Tolerance.of(new Levels(0, 1, 200), r, 0.3, 1, Set.of());
-    kernels.luma(r, 3, 0);
-    kernels.texture(r, 3, 1);
-    kernels.score(r, r.luma, clutter, tolerance.luma(), 3, 0);
-    kernels.score(r, r.texture, clutter, tolerance.texture(), 3, 0);
-    kernels.distance(r, tolerance.shadowCap(), 0);
-    kernels.weigh(r, b.evidence, 3 * width, 0);
+    kernels.luma(r, 0);
+    kernels.texture(r, r.row, 0);
+    kernels.score(r, clutter, tolerance.luma(), 0);
+    kernels.distance(r, clutter, tolerance, 0);
+    kernels.weigh(r, clutter, tolerance.texture(), b.evidence, 0);
     kernels.learn(
         r.luma.variance, r.luma.squares, new Noise.Lesson(clutter, 0.1f, 0.5f, 9, 50), 3, 0);
     float[] sums = new float[width + 4];
