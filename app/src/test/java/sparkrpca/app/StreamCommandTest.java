@@ -112,13 +112,40 @@ class StreamCommandTest {
   }
 
   @Test
-  void aSourceThatIsNotThereGetsOnePlainLineAtOnce() throws Exception {
+  void overManyMicroBatchesTheCheckpointKeepsOnlyItsLastFewVersions() throws Exception {
+    arrive(0, 20);
+
+    stream("in", "--once", "--max-frames", 1, "--master", "local[1]").succeeds();
+
+    for (Path partition :
+        List.of(folder.resolve("checkpoint/state/0/0"), folder.resolve("checkpoint/state/0/1"))) {
+      List<Integer> versions = new ArrayList<>();
+      List<Integer> snapshots = new ArrayList<>();
+      for (String name : partition.toFile().list((parent, file) -> file.matches("\\d+\\.[a-z]+"))) {
+        (name.endsWith(".snapshot") ? snapshots : versions)
+            .add(Integer.valueOf(name.replaceAll("\\D", "")));
+      }
+      assertThat(versions).contains(20).allMatch(version -> version > 2);
+      assertThat(snapshots).as("one that the next run can start from").anyMatch(last -> last >= 18);
+    }
+    assertThat(list(folder.resolve("checkpoint/offsets"))).hasSizeLessThan(6);
+  }
+
+  @Test
+  void aSourceThatIsNotThereOrAWrongFlagGetsOnePlainLineAtOnce() throws Exception {
     Running folderless = stream("nowhere");
     assertThat(folderless.status()).isEqualTo(1);
     assertThat(folderless.err()).isEqualTo("rpca: nowhere does not exist; check the path\n");
     Running topicless = stream("kafka://127.0.0.1");
     assertThat(topicless.status()).isEqualTo(2);
     assertThat(topicless.err()).contains("kafka://host:port/topic").hasLineCount(1);
+    arrive(0, 1);
+    for (String flag : List.of("--settle=-1", "--reorder-wait=5")) {
+      Running wrong = stream("in", flag);
+      assertThat(wrong.status()).isEqualTo(2);
+      assertThat(wrong.err()).startsWith("rpca: " + flag.split("=", -1)[0]).hasLineCount(1);
+    }
+    assertThat(folder.resolve("checkpoint")).doesNotExist();
   }
 
   private Running stream(Object... arguments) throws IOException {
