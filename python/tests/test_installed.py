@@ -1,8 +1,6 @@
 """The installed package and its command, which is the jar under pyspark's real spark-submit."""
 
-import csv
 import json
-import math
 import os
 import shutil
 import subprocess
@@ -38,19 +36,6 @@ def test_stream_gives_the_masks_of_a_causal_separate(demo, run, tmp_path):
     assert len(archive) == 30
     assert len(set(archive.values())) > 1
     assert live == archive
-
-
-def test_decompose_names_the_planted_anomaly(run, tmp_path):
-    with (tmp_path / "table.csv").open("w", newline="") as file:
-        table = csv.writer(file)
-        table.writerow("abcdef")
-        for t in range(1, 201):
-            row = [k * math.sin(t / 9) + 0.02 * math.sin(t * t * k) for k in range(1, 7)]
-            row[2] += 5 * (t == 120)
-            table.writerow(row)
-    run(tmp_path, "rpca", "decompose", "table.csv", "--out", "out")
-    strongest = next(csv.DictReader((tmp_path / "out/anomalies.csv").read_text().splitlines()))
-    assert (strongest["row"], strongest["column"]) == ("120", "c")
 
 
 def test_a_missing_input_exits_with_one_and_its_name(tmp_path):

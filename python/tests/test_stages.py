@@ -102,6 +102,40 @@ numpy.save("fresh.npy", [row.lowRank.toArray() for row in rows])
     assert PipelineModel.load(str(tmp_path / "from-java")).stages[-1].rank == 2
 
 
+def test_java_the_command_and_python_agree_on_any_partitions(spark, table, planted, run, tmp_path):
+    np.savetxt(tmp_path / "t.csv", planted[1], delimiter=",", header=",".join(NAMES), comments="")
+    run(tmp_path, "rpca", "decompose", "t.csv", "--out", "out")
+    command = np.loadtxt(tmp_path / "out/low_rank.csv", delimiter=",", skiprows=1)
+    np.testing.assert_allclose(command, planted[0], atol=0.05)
+    assert (tmp_path / "out/anomalies.csv").read_text().splitlines()[1].startswith("201,m4,")
+
+    rows = VectorAssembler(inputCols=NAMES, outputCol="features").transform(table)
+    model = ml.RobustPCA(standardize=True).fit(rows.coalesce(1))
+    np.testing.assert_allclose(column(model.transform(rows), "lowRank"), command, atol=1e-5)
+    java = spark._jvm.sparkrpca.ml.RobustPCA().setStandardize(True).fit(rows.repartition(7)._jdf)
+    in_java = type(table)(java.transform(rows._jdf), spark)
+    np.testing.assert_allclose(column(in_java, "lowRank"), command, atol=1e-5)
+
+
+def test_a_copy_has_its_own_params_and_none_leaves_the_default(spark, table):
+    rows = VectorAssembler(inputCols=NAMES, outputCol="features").transform(table)
+    estimator = ml.RobustPCA()
+    model = estimator.fit(rows, {estimator.maxRank: 1})
+    renamed = model.copy({model.scoreCol: "a.`b`"})
+    assert (model.rank, model.getMaxRank(), estimator.getMaxRank()) == (1, 1, 0)
+    assert renamed.transform(rows).columns[-1] == "a.`b`"
+    assert model.transform(rows).columns[-1] == "score"
+    assert ml.OnlineRobustPCA(keyCol=None).transform(rows).count() == 300
+
+
+@pytest.mark.parametrize("variable", ["SPARK_REMOTE", "SPARK_CONNECT_MODE_ENABLED"])
+def test_spark_connect_is_refused_in_plain_words(monkeypatch, variable):
+    monkeypatch.setenv(variable, "local")
+    for use in (sparkrpca.session, ml.RobustPCA, ml.RobustPCAModel.read):
+        with pytest.raises(RuntimeError, match="does not run through Spark Connect"):
+            use()
+
+
 def test_the_online_stage_flags_the_planted_value(spark, planted):
     rows = [(t, Vectors.dense(values)) for t, values in enumerate(planted[1])]
     tracked = ml.OnlineRobustPCA().transform(spark.createDataFrame(rows, ["time", "features"]))

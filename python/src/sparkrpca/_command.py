@@ -1,5 +1,6 @@
 """The ``rpca`` command: the jar under pyspark's ``spark-submit``."""
 
+import contextlib
 import os
 import shlex
 import subprocess
@@ -12,6 +13,7 @@ from pyspark.find_spark_home import _find_spark_home
 from sparkrpca._session import jar_path
 
 HEAP_SHARE = 0.6
+CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 
 
 def main() -> None:
@@ -47,8 +49,11 @@ def main() -> None:
 
 
 def _default_heap() -> list[str]:
-    """A share of the machine's memory, where it can be told; Spark's own default is 1 GB."""
+    """A share of the machine's or container's memory, if known; Spark's own default is 1 GB."""
     if not hasattr(os, "sysconf"):
         return []
     memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
+    for file in CONTAINER_LIMITS:
+        with contextlib.suppress(OSError, ValueError):  # No such file, or no limit in it.
+            memory = min(memory, int(Path(file).read_text()))
     return [f"{max(1024, int(HEAP_SHARE * memory) >> 20)}m"]

@@ -8,6 +8,7 @@ from typing import Any
 from py4j.java_gateway import JavaClass
 from pyspark import SparkConf, SparkContext
 from pyspark.sql import SparkSession
+from pyspark.sql.utils import is_remote
 
 
 def jar_path() -> str:
@@ -32,6 +33,7 @@ def session(master: str | None = None, config: Mapping[str, str] | None = None) 
     :param config: More Spark settings, such as ``{"spark.driver.memory": "8g"}``.
     """
     settings = dict(config or {})
+    _refuse_connect("spark.remote" in settings or (master or "").startswith("sc://"))
     if master is not None:
         settings["spark.master"] = master
     if SparkContext._active_spark_context is None:
@@ -43,11 +45,10 @@ def session(master: str | None = None, config: Mapping[str, str] | None = None) 
 
 def java_class(name: str) -> Any:
     """A class of the jar, or an error that says how to supply it."""
+    _refuse_connect()
     context = SparkContext._active_spark_context
     if context is None:
-        raise RuntimeError(
-            "sparkrpca needs a running Spark, and not Spark Connect; call sparkrpca.session() first"
-        )
+        raise RuntimeError("sparkrpca needs a running Spark; call sparkrpca.session() first")
     found = getattr(context._jvm, name)
     if not isinstance(found, JavaClass):
         raise RuntimeError(
@@ -55,6 +56,14 @@ def java_class(name: str) -> Any:
             f"sparkrpca.session(), or set spark.jars to {jar_path()} before Spark starts"
         )
     return found
+
+
+def _refuse_connect(asked_for: bool = False) -> None:
+    if asked_for or is_remote() or "SPARK_REMOTE" in os.environ:
+        raise RuntimeError(
+            "sparkrpca calls into the driver's JVM, so it does not run through Spark Connect; "
+            "use a classic session, with neither SPARK_REMOTE nor spark.remote set"
+        )
 
 
 def _with_defaults(settings: dict[str, str]) -> dict[str, str]:

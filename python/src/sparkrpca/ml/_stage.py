@@ -41,8 +41,8 @@ class Stage(JavaParams, JavaMLWritable, JavaMLReadable[Any]):
     _input_kwargs: dict[str, Any]
 
     def setParams(self: S, **params: Any) -> S:
-        """Sets Params by keyword, as the constructor does."""
-        return self._set(**params)
+        """Sets Params by keyword, as the constructor does. None counts as not given."""
+        return self._set(**{name: value for name, value in params.items() if value is not None})
 
     @classmethod
     def read(cls: type[S]) -> JavaMLReader[S]:
@@ -58,9 +58,9 @@ class Stage(JavaParams, JavaMLWritable, JavaMLReadable[Any]):
         """Makes the Java stage, with the constructor's defaults and the arguments it was given."""
         self._java_obj = self._java_class()(self.uid)
         for name, argument in inspect.signature(constructor).parameters.items():
-            if name != "self" and argument.default is not None:
+            if name != "self":
                 self._setDefault(**{name: self.getParam(name).typeConverter(argument.default)})
-        self._set(**self._input_kwargs)
+        self.setParams(**self._input_kwargs)
 
 
 class _Reader(JavaMLReader[S]):
