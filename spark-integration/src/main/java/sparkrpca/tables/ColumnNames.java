@@ -3,22 +3,15 @@ package sparkrpca.tables;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import sparkrpca.Internal;
 
-/** What columns are called, and what their names say about them. */
+/** Columns' names, made distinct and fit for messages. */
 @Internal
 public final class ColumnNames {
   private static final int MOST_LISTED = 12;
   private static final int LONGEST_QUOTE = 60;
-
-  private static final Pattern IDENTIFIER = Pattern.compile("(.* )?(id|zip|postcode|phone)|id .*");
-  private static final Pattern SEQUENCE =
-      Pattern.compile(
-          "|#|t|no|nr|row|idx|index|unnamed: 0|step|time|year|month|week|day|hour|(.* )?(ts|timestamp|epoch|date|datetime)( .*)?");
 
   private ColumnNames() {}
 
@@ -35,19 +28,6 @@ public final class ColumnNames {
   static String quote(String text) {
     String shown = text.length() > LONGEST_QUOTE ? text.substring(0, LONGEST_QUOTE) + "..." : text;
     return "'" + shown.replaceAll("\\p{Cc}", " ") + "'";
-  }
-
-  /**
-   * Whether numbers under this name label the rows instead of measuring something.
-   *
-   * @param whole whether all of them are whole numbers
-   * @param ordered whether they only rise or only fall
-   */
-  static boolean labelsRows(String name, boolean whole, boolean ordered) {
-    String words =
-        name.replaceAll("(?<=\\p{Ll})(?=\\p{Lu})|[_.-]", " ").toLowerCase(Locale.ROOT).strip();
-    return (whole && IDENTIFIER.matcher(words).matches())
-        || (ordered && SEQUENCE.matcher(words).matches());
   }
 
   /** A header's cells as distinct names: an empty one gets its place, a repeated one a count. */

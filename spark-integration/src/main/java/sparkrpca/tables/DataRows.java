@@ -11,15 +11,26 @@ import sparkrpca.InputException;
 import sparkrpca.tables.Lines.Line;
 
 /**
- * A text table's data rows. Blank lines, comments and repeated headers are passed over, as are
- * notes and a total at the very end. Any other line of the wrong width is refused.
+ * A text table's data rows. Blank lines, rulers, comments, repeated headers and the subtotals among
+ * dated rows are passed over, as are notes and summaries at the very end. Any other line of the
+ * wrong width is refused.
  */
 final class DataRows implements Iterator<DataRows.DataRow>, AutoCloseable {
-  private static final Pattern TOTAL = Pattern.compile("(?i)(grand )?(totals?|sum|summe|gesamt):?");
+  private static final Pattern SUMMARY =
+      Pattern.compile(
+          "(?i)((grand |sub-?)?total[se]?|sum|summe|gesamt|average|avg|mean|median|minimum|maximum"
+              + "|min|count|std|stdev)( \\(.*\\))?:?");
+
+  /** As a database's client ends its output. */
+  private static final Pattern ROW_COUNT = Pattern.compile("\\(?\\d+ (rows?|records?)\\b.*");
+
+  /** More doubtful lines in a row than this are data. */
+  private static final int LONGEST_FOOTER = 30;
 
   private final TextSource source;
   private final TextLayout layout;
   private final boolean blanksAreGaps;
+  private final long limit;
   private final Lines lines;
   private final Deque<Line> ready = new ArrayDeque<>();
 
@@ -38,14 +49,16 @@ final class DataRows implements Iterator<DataRows.DataRow>, AutoCloseable {
     }
   }
 
-  DataRows(TextSource source, TextLayout layout, TableOptions options) {
+  /** Reads no more rows than the limit. */
+  DataRows(TextSource source, TextLayout layout, TableOptions options, long limit) {
+    this.limit = limit;
     this.source = source;
     this.layout = layout;
     blanksAreGaps = options.periodic() && layout.width() == 1;
     lines = new Lines(source, layout.delimiter());
   }
 
-  /** How many comments and repeated headers were met so far. */
+  /** How many comments, headings and subtotals were met so far. */
   long passedOver() {
     return passedOver;
   }
@@ -69,7 +82,7 @@ final class DataRows implements Iterator<DataRows.DataRow>, AutoCloseable {
         sort(line);
       }
     }
-    return true;
+    return rows < limit;
   }
 
   @Override
@@ -103,21 +116,51 @@ final class DataRows implements Iterator<DataRows.DataRow>, AutoCloseable {
   }
 
   private void sort(Line line) {
-    String first = line.cell(0);
     if (line.extent() == 0) {
       if (blanksAreGaps) {
         doubtful.add(line);
       }
     } else if (isComment(line)
+        || (layout.width() > 1 && line.isRuler())
         || layout.headings().stream().anyMatch(heading -> repeats(line, heading))) {
       passedOver++;
-    } else if (TOTAL.matcher(first).matches() || isNote(line)) {
+    } else if (doubtful.size() < LONGEST_FOOTER && mayBeFooter(line)) {
       doubtful.add(line);
     } else {
-      ready.addAll(doubtful);
+      for (Line earlier : doubtful) {
+        if (layout.dated() && (isSummary(earlier) || isSectionTitle(earlier))) {
+          passedOver++;
+        } else {
+          ready.add(earlier);
+        }
+      }
       doubtful.clear();
       ready.add(line);
     }
+  }
+
+  private boolean mayBeFooter(Line line) {
+    String first = line.cell(0);
+    if (line.startsWithDigits()) {
+      return line.extent() == 1 && ROW_COUNT.matcher(first).matches();
+    }
+    // A label with a digit, such as C1024 after numbers, is a row's.
+    boolean worded =
+        !Numerals.isMissing(first)
+            && (first.chars().noneMatch(Character::isDigit)
+                || line.cells().size() < layout.width());
+    return isSummary(line) || isNote(line) || (layout.dated() && worded);
+  }
+
+  /** Max is also a name, so it counts only after another summary. */
+  private boolean isSummary(Line line) {
+    String label = line.cells().stream().filter(cell -> !cell.isEmpty()).findFirst().orElse("");
+    return SUMMARY.matcher(label).matches()
+        || (label.equalsIgnoreCase("max") && !doubtful.isEmpty());
+  }
+
+  private boolean isSectionTitle(Line line) {
+    return layout.width() > 2 && line.extent() == 1 && !Numerals.isMissing(line.cell(0));
   }
 
   private boolean isComment(Line line) {
@@ -130,8 +173,7 @@ final class DataRows implements Iterator<DataRows.DataRow>, AutoCloseable {
   private boolean isNote(Line line) {
     return layout.width() > 1
         && line.extent() == 1
-        && (line.cell(0).contains(" ") || line.cell(0).equals("```"))
-        && !Character.isDigit(line.cell(0).charAt(0));
+        && (line.cell(0).contains(" ") || line.cell(0).equals("```"));
   }
 
   private static boolean repeats(Line line, List<String> heading) {

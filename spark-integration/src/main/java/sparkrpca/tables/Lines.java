@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.InputException;
 
@@ -23,6 +24,8 @@ final class Lines implements AutoCloseable {
 
   /** A quote that stays open for this long was never meant as one. */
   private static final int LONGEST_QUOTED = 1 << 20;
+
+  private static final Pattern RULE = Pattern.compile("[-=+:_]{3,}");
 
   private final TextSource source;
   private final char delimiter;
@@ -51,6 +54,17 @@ final class Lines implements AutoCloseable {
 
     int filled() {
       return (int) cells.stream().filter(cell -> !cell.isEmpty()).count();
+    }
+
+    /** Whether the first cell starts with a digit or is a number, as dates and ids do. */
+    boolean startsWithDigits() {
+      return !cell(0).isEmpty()
+          && (Character.isDigit(cell(0).charAt(0)) || Numerals.isNumber(cell(0)));
+    }
+
+    /** Whether it is only dashes and the like, as under the header of a printed table. */
+    boolean isRuler() {
+      return cells.stream().allMatch(cell -> cell.isEmpty() || RULE.matcher(cell).matches());
     }
 
     /** A cell, or an empty one past the end. */

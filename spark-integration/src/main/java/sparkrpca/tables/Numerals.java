@@ -1,29 +1,47 @@
 package sparkrpca.tables;
 
 import java.text.Normalizer;
-import java.util.Locale;
-import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Numbers as people and spreadsheets write them. */
 final class Numerals {
-  private static final Set<String> MISSING =
-      Set.of(
-          "", "na", "n/a", "n.a.", "<na>", "nan", "-nan", "null", "(null)", "none", "nil",
-          "missing", "\\n", "-", "--", "\u2013", "\u2014", "?", ".", "#n/a", "#na", "#nv",
-          "#div/0!", "#value!", "#num!", "#ref!", "#null!");
-
-  private static final int LONGEST_MISSING = 7;
+  /** Words and marks for a gap, and spreadsheets' errors in any language, such as #DIV/0!. */
+  private static final Pattern MISSING =
+      Pattern.compile(
+          "(?i)|n[./]?a\\.?|<na>|-?nan|nat|null|\\(null\\)|none|nil|missing|undefined|no data|\\\\n"
+              + "|[-.\u2013\u2014]{1,3}|[?:\u2026]|#n/?[advb]|#[\\p{L}/0\u00a1\u00bf]{2,10}[!?]");
 
   /** No number is written longer, and the patterns recurse with a text's length. */
   private static final int LONGEST_NUMBER = 400;
 
-  private static final Pattern INFINITY = Pattern.compile("(?i)inf|infinity|\u221e");
+  private static final Pattern INFINITY = Pattern.compile("(?i:inf|infinity)|\u221e");
 
-  /** A sign, currency and percent around the digits; a spreadsheet's mark of text before them. */
+  private static final String CURRENCY =
+      "[A-Z]{0,2}\\p{Sc}|USD|EUR|GBP|JPY|CHF|CAD|AUD|NZD|CNY|INR|BRL|MXN|SEK|NOK|DKK|PLN|CZK|ZAR"
+          + "|kr\\.?|z\u0142|K\u010d";
+
+  private static final String MEASURE =
+      "%|\u00b0 ?[CF]?|(?:(?:[n\u03bcumchkKMGT]|[KMGT]i)?(?:[smglLBVAJN]|Wh?|Hz|Pa|bar|bit|bps)[23]?"
+          + "|[kKM]|sec|min|h|dBm?|ppm|rpm|mph|lbs?|ft)(?:/(?:s|min|h|[lL]|m[23]))?";
+
+  private static final Pattern IS_CURRENCY = Pattern.compile(CURRENCY);
+
+  /** Signs, brackets and a unit around the digits; a spreadsheet's mark of text around them all. */
   private static final Pattern DECORATED =
-      Pattern.compile("'?(\\(?)([+-]?) ?(?:\\p{Sc} ?)?(-?)(.*?) ?[%\\p{Sc}]?(-?)(\\)?)");
+      Pattern.compile(
+          "(?:'|=\")?(?<open>\\(?)(?<sign>[+-]?) ?(?<before>"
+              + CURRENCY
+              + "|) *(?<inner>[-(]?)(?<body>[\\d.,](?:[\\d.,' ]*[\\d.,])?(?:[eE][+-]?\\d+)?|"
+              + INFINITY.pattern()
+              + ") *(?<after>"
+              + CURRENCY
+              + "|"
+              + MEASURE
+              + "|)(?<minus>-?)(?<close>\\)?)\"?");
+
+  /** The accounting format writes zero as a dash beside the currency. */
+  private static final Pattern ACCOUNTING_ZERO = Pattern.compile("\\p{Sc} *-|- *\\p{Sc}");
 
   /** Groups are of three digits, or in the Indian way of two before the last. */
   private static final Pattern WITH_POINT =
@@ -34,7 +52,9 @@ final class Numerals {
   private Numerals() {}
 
   static boolean isMissing(String cell) {
-    return cell.length() <= LONGEST_MISSING && MISSING.contains(cell.toLowerCase(Locale.ROOT));
+    // Nearly every cell ends in a digit, and no gap does.
+    return cell.isEmpty()
+        || (!Character.isDigit(cell.charAt(cell.length() - 1)) && MISSING.matcher(cell).matches());
   }
 
   /** Whether a cell is a number under either decimal mark. */
@@ -50,17 +70,22 @@ final class Numerals {
     if (cell.isEmpty() || cell.length() > LONGEST_NUMBER) {
       return Double.NaN;
     }
-    String text =
-        Normalizer.normalize(cell, Normalizer.Form.NFKC)
-            .replace('\u2212', '-')
-            .replace('\u2019', '\'');
-    Matcher parts = DECORATED.matcher(text);
-    if (!parts.matches() || parts.group(1).length() != parts.group(6).length()) {
+    if (ACCOUNTING_ZERO.matcher(cell).matches()) {
+      return 0;
+    }
+    Matcher parts = DECORATED.matcher(normalized(cell));
+    if (!parts.matches()) {
       return Double.NaN;
     }
-    String signs = parts.group(1) + parts.group(2) + parts.group(3) + parts.group(5);
-    double sign = signs.isEmpty() || signs.equals("+") ? 1 : signs.length() == 1 ? -1 : Double.NaN;
-    String body = parts.group(4);
+    String signs =
+        parts.group("open") + parts.group("sign") + parts.group("inner") + parts.group("minus");
+    double sign =
+        switch (signs + parts.group("close")) {
+          case "", "+" -> 1;
+          case "-", "()" -> -1;
+          default -> Double.NaN;
+        };
+    String body = parts.group("body");
     if (INFINITY.matcher(body).matches()) {
       return sign * Double.POSITIVE_INFINITY;
     }
@@ -71,19 +96,50 @@ final class Numerals {
     return sign * Double.parseDouble(bare);
   }
 
-  /** Digits with at most a minus and one mark, which is nearly every cell. */
-  static boolean isPlain(String cell, char decimal) {
+  /** The currency or unit that a number is written with, or nothing. */
+  static String unit(String number) {
+    if (isPlain(number, '.') || isPlain(number, ',')) {
+      return "";
+    }
+    Matcher parts = DECORATED.matcher(normalized(number));
+    return parts.matches() ? parts.group("before") + parts.group("after") : "";
+  }
+
+  static boolean isCurrency(String unit) {
+    return IS_CURRENCY.matcher(unit).matches();
+  }
+
+  private static String normalized(String cell) {
+    return Normalizer.normalize(cell, Normalizer.Form.NFKC)
+        .replace('\u2212', '-')
+        .replace('\u2013', '-')
+        .replace('\u2019', '\'');
+  }
+
+  /** Digits with at most a minus, one mark and an exponent, which is nearly every cell. */
+  private static boolean isPlain(String cell, char decimal) {
     int digits = 0;
     int marks = 0;
     for (int i = cell.startsWith("-") ? 1 : 0; i < cell.length(); i++) {
       char c = cell.charAt(i);
       if (c >= '0' && c <= '9') {
         digits++;
+      } else if (c == 'e' || c == 'E') {
+        return digits > 0 && isExponent(cell, i + 1);
       } else if (c != decimal || ++marks > 1) {
         return false;
       }
     }
     return digits > 0;
+  }
+
+  private static boolean isExponent(String cell, int from) {
+    int first = cell.startsWith("-", from) || cell.startsWith("+", from) ? from + 1 : from;
+    int end = first;
+    while (end < cell.length() && cell.charAt(end) >= '0' && cell.charAt(end) <= '9') {
+      end++;
+    }
+    return end > first && end == cell.length();
   }
 
   private static Pattern digits(String decimal, String grouped) {

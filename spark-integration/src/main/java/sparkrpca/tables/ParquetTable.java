@@ -13,9 +13,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.IntegralType;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
@@ -29,18 +27,28 @@ import sparkrpca.storage.Storage;
 
 /** A Parquet file or folder. Rows are in the order of the files' names and then their own. */
 final class ParquetTable implements Table {
+  /** Columns that label the rows are told from this much of the table's start. */
+  private static final int SAMPLED_CELLS = 50_000;
+
+  private static final int LEAST_SAMPLED_ROWS = 20;
+
   private final SparkSession spark;
   private final Shape shape;
   private final JavaPairRDD<Row, Long> numbered;
   private final long rows;
 
-  private record Shape(String path, StructType schema, int[] numeric, int[] carried)
+  private record Shape(
+      String path, StructType schema, int[] numeric, int[] carried, double[] sentinels)
       implements Serializable {
     double[] values(Tuple2<Row, Long> row) {
       double[] values = new double[numeric.length];
       for (int k = 0; k < values.length; k++) {
         Object cell = row._1().get(numeric[k]);
         values[k] = cell == null ? Double.NaN : ((Number) cell).doubleValue();
+        for (double sentinel : sentinels) {
+          double stored = cell instanceof Float ? (float) sentinel : sentinel;
+          values[k] = values[k] == stored ? Double.NaN : values[k];
+        }
         if (Double.isInfinite(values[k])) {
           throw new InputException(
               "column %s of %s is infinite in row %d; give a number, or null"
@@ -94,15 +102,22 @@ final class ParquetTable implements Table {
     Dataset<Row> table = read(spark, path);
     StructField[] fields = table.schema().fields();
     options.checkCarried(List.of(table.columns()));
+    rows = table.count();
+    // Spark packs files into partitions by size, so their order has to be asked for.
+    numbered = table.sort("_metadata.file_path", "_metadata.row_index").javaRDD().zipWithIndex();
+    List<Row> first =
+        numbered.keys().take(Math.max(LEAST_SAMPLED_ROWS, SAMPLED_CELLS / fields.length));
+    boolean[] measures = new boolean[fields.length];
+    for (int j = 0; j < fields.length; j++) {
+      measures[j] = !options.carry().contains(fields[j].name()) && measures(fields[j], j, first);
+    }
     shape =
         new Shape(
             path,
             table.schema(),
-            IntStream.range(0, fields.length).filter(j -> measures(fields[j], options)).toArray(),
-            IntStream.range(0, fields.length).filter(j -> !measures(fields[j], options)).toArray());
-    rows = table.count();
-    // Spark packs files into partitions by size, so their order has to be asked for.
-    numbered = table.sort("_metadata.file_path", "_metadata.row_index").javaRDD().zipWithIndex();
+            IntStream.range(0, fields.length).filter(j -> measures[j]).toArray(),
+            IntStream.range(0, fields.length).filter(j -> !measures[j]).toArray(),
+            options.sentinels());
   }
 
   private static Dataset<Row> read(SparkSession spark, String path) {
@@ -116,13 +131,17 @@ final class ParquetTable implements Table {
     }
   }
 
-  private static boolean measures(StructField field, TableOptions options) {
-    DataType type = field.dataType();
-    boolean whole = type instanceof IntegralType;
-    return type instanceof NumericType
-        && !options.carry().contains(field.name())
-        && !field.name().startsWith("__index_level_")
-        && !ColumnNames.labelsRows(field.name(), whole, whole);
+  private static boolean measures(StructField field, int place, List<Row> first) {
+    if (!(field.dataType() instanceof NumericType) || field.name().startsWith("__index_level_")) {
+      return false;
+    }
+    RowLabels labels = new RowLabels();
+    for (Row row : first) {
+      if (row.get(place) instanceof Number value && !Double.isNaN(value.doubleValue())) {
+        labels.add(value.doubleValue());
+      }
+    }
+    return !labels.under(field.name(), place);
   }
 
   @Override

@@ -30,8 +30,13 @@ public interface Table {
     }
     if (table.numericColumns().isEmpty()) {
       throw new InputException(
-          "%s has no numeric column to decompose; it has %s"
-              .formatted(path, ColumnNames.some(table.carriedColumns())));
+          "%s has no numeric column to decompose; it has %s%s"
+              .formatted(
+                  path,
+                  ColumnNames.some(table.carriedColumns()),
+                  table instanceof TextTable && table.carriedColumns().size() == 1
+                      ? "; if that is several columns, name their --delimiter and do not quote whole lines"
+                      : ""));
     }
     return table;
   }

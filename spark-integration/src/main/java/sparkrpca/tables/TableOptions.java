@@ -43,6 +43,14 @@ public record TableOptions(
     }
   }
 
+  /** The numbers that stand for a missing value, however a cell spells them. */
+  double[] sentinels() {
+    return missing.stream()
+        .mapToDouble(text -> Numerals.parse(text, decimal == null ? '.' : decimal))
+        .filter(value -> !Double.isNaN(value))
+        .toArray();
+  }
+
   /** Refuses a column to carry that the table lacks. */
   void checkCarried(List<String> columns) {
     for (String name : carry) {

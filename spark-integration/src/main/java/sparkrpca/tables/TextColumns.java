@@ -17,6 +17,9 @@ import sparkrpca.tables.Lines.Line;
  * @param decimals the decimal mark of each of those
  * @param carried the places of the others
  * @param missing the user's own texts for a missing value
+ * @param sentinels the numbers among those
+ * @param rows how many there are, less any total
+ * @param totalled whether a last row without a label is the sum of the others
  */
 record TextColumns(
     List<String> names,
@@ -24,7 +27,9 @@ record TextColumns(
     char[] decimals,
     int[] carried,
     Set<String> missing,
-    long rows)
+    double[] sentinels,
+    long rows,
+    boolean totalled)
     implements Serializable {
 
   /** Reads all the rows, and refuses a cell that is wrong for its column or could be misread. */
@@ -49,7 +54,7 @@ record TextColumns(
     for (int j = 0; j < census.length; j++) {
       carried[j] =
           options.carry().contains(names.get(j))
-              || census[j].carried(layout.header().get(j), named);
+              || census[j].carried(layout.header().get(j), named, j);
       if (!carried[j]) {
         kept.add(census[j]);
       }
@@ -59,8 +64,8 @@ record TextColumns(
         IntStream.range(0, census.length).filter(j -> anyNumber && !carried[j]).toArray();
     Marks marks =
         new Marks(
-            kept.stream().anyMatch(column -> column.withPoint != null),
-            kept.stream().anyMatch(column -> column.withComma != null),
+            kept.stream().anyMatch(column -> column.provenMark() == '.'),
+            kept.stream().anyMatch(column -> column.provenMark() == ','),
             layout.delimiter());
     char[] decimals = new char[numeric.length];
     for (int k = 0; k < numeric.length; k++) {
@@ -70,7 +75,21 @@ record TextColumns(
     }
     int[] others =
         IntStream.range(0, census.length).filter(j -> !anyNumber || carried[j]).toArray();
-    return new TextColumns(names, numeric, decimals, others, options.missing(), count);
+    boolean totalled = isTotal(kept, count);
+    return new TextColumns(
+        names,
+        numeric,
+        decimals,
+        others,
+        options.missing(),
+        options.sentinels(),
+        totalled ? count - 1 : count,
+        totalled);
+  }
+
+  private static boolean isTotal(List<ColumnCensus> columns, long lastRow) {
+    return 2 * columns.stream().filter(column -> column.isTotalledIn(lastRow)).count()
+        > columns.stream().filter(column -> column.hasValueIn(lastRow)).count();
   }
 
   /** A line's numbers. */
@@ -79,6 +98,9 @@ record TextColumns(
     for (int k = 0; k < values.length; k++) {
       String cell = line.cell(numeric[k]);
       values[k] = isMissing(cell, missing) ? Double.NaN : Numerals.parse(cell, decimals[k]);
+      for (double sentinel : sentinels) {
+        values[k] = values[k] == sentinel ? Double.NaN : values[k];
+      }
     }
     return values;
   }
@@ -100,6 +122,11 @@ record TextColumns(
       throw new InputException(
           "%s is of numbers but has %s; correct it, declare it with --missing, or --carry the column"
               .formatted(column, census.word));
+    }
+    if (census.withOtherUnit != null) {
+      throw new InputException(
+          "%s mixes units, with %s and %s; use one of them throughout, or --carry the column"
+              .formatted(column, census.withUnit, census.withOtherUnit));
     }
     if (census.infinite != null) {
       throw new InputException(
@@ -124,11 +151,11 @@ record TextColumns(
                   .formatted(column, other, options.decimal()));
         }
         return options.decimal();
-      } else if (census.withPoint != null || census.withComma != null || census.ambiguous == null) {
-        return census.withComma != null ? ',' : '.';
+      } else if (census.provenMark() != 0 || census.ambiguous == null) {
+        return census.provenMark() == ',' ? ',' : '.';
       } else if (point != comma) {
         return point ? '.' : ',';
-      } else if (!comma && delimiter != ';' && census.ambiguous.cell().contains(".")) {
+      } else if (!comma && delimiter != ';' && census.looksLikeFractions()) {
         return '.';
       }
       throw new InputException(

@@ -20,8 +20,15 @@ import sparkrpca.tables.Lines.Line;
  * @param headings the header and any line of units under it, each of the full width
  * @param titles how many lines above those are passed over, blank ones aside
  * @param dataLine the first line that may hold data
+ * @param dated whether the rows start with a date or a number, so that a word there is no row
  */
-record TextLayout(char delimiter, int width, List<List<String>> headings, int titles, long dataLine)
+record TextLayout(
+    char delimiter,
+    int width,
+    List<List<String>> headings,
+    int titles,
+    long dataLine,
+    boolean dated)
     implements Serializable {
 
   private static final int SAMPLED_LINES = 200;
@@ -33,6 +40,11 @@ record TextLayout(char delimiter, int width, List<List<String>> headings, int ti
   private static final String DELIMITERS = "\t;,|";
 
   private static final Pattern COMMA_NUMBER = Pattern.compile("[+-]?[\\d. ]+(,\\d+)*(\\.\\d+)?");
+
+  /** A cell with a fraction among its words is a faulty value, not a name or a unit. */
+  private static final Pattern HOLDS_FRACTION = Pattern.compile("(.* )?\\d+[.,]\\d+( .*)?");
+
+  private static final int MOST_HEADINGS = 4;
 
   static TextLayout of(TextSource source, TableOptions options) {
     char delimiter = options.delimiter() != null ? options.delimiter() : findDelimiter(source);
@@ -54,17 +66,24 @@ record TextLayout(char delimiter, int width, List<List<String>> headings, int ti
     boolean named = options.header() != null ? options.header() : header >= 0 || numbersAsNames;
     int top = header >= 0 ? header : data % lines.size();
     Line first = lines.get(top);
+    List<Line> body = lines.subList(Math.min(data + 1, lines.size()), lines.size());
+    boolean dated = 5 * body.stream().filter(Line::startsWithDigits).count() > 4L * body.size();
     if (!named) {
-      return new TextLayout(delimiter, width, List.of(), top, first.number());
+      return new TextLayout(delimiter, width, List.of(), top, first.number(), dated);
     }
-    int columns = first.cells().size() >= width ? Math.max(width, first.extent()) : first.extent();
-    List<List<String>> headings = new ArrayList<>(List.of(padded(first, columns)));
-    Line last = first;
-    if (top + 1 < data && top + 2 < lines.size() && isUnits(lines.get(top + 1), numeric)) {
-      last = lines.get(top + 1);
-      headings.add(padded(last, columns));
+    // R names every column but the first.
+    int unnamed = Character.isWhitespace(delimiter) && first.cells().size() == width - 1 ? 1 : 0;
+    int columns =
+        first.cells().size() + unnamed >= width ? Math.max(width, first.extent()) : first.extent();
+    List<List<String>> headings = new ArrayList<>(List.of(padded(first, unnamed, columns)));
+    int next = top + 1;
+    while (next < Math.min(data, lines.size() - 1)
+        && headings.size() < MOST_HEADINGS
+        && isUnits(lines.get(next), numeric, dated)) {
+      headings.add(padded(lines.get(next++), 0, columns));
     }
-    return new TextLayout(delimiter, columns, headings, top, last.number() + 1);
+    return new TextLayout(
+        delimiter, columns, headings, top, lines.get(next - 1).number() + 1, dated);
   }
 
   /** The header's cells, which are all empty if there is none. */
@@ -199,6 +218,7 @@ record TextLayout(char delimiter, int width, List<List<String>> headings, int ti
         Comparator.<Integer>comparingInt(i -> fullness(above.get(i), width))
             .thenComparing(i -> above.get(i).cells().size() == width)
             .thenComparing(i -> !above.get(i).cell(0).startsWith("#"))
+            .thenComparing(i -> !holdsFraction(above.get(i)))
             .thenComparingInt(i -> width == 1 ? i : -i);
     return IntStream.range(0, above.size())
         .filter(i -> couldBeNames(above.get(i), width))
@@ -208,8 +228,9 @@ record TextLayout(char delimiter, int width, List<List<String>> headings, int ti
   }
 
   private static boolean couldBeNames(Line line, int width) {
-    return line.cells().size() >= width - 1
-        && line.cells().size() <= 2 * width
+    long numbers = line.cells().stream().filter(Numerals::isNumber).count();
+    return line.cells().size() <= 2 * width
+        && (line.cells().size() >= width || 2 * numbers <= line.filled())
         && 2 * fullness(line, width) > width
         && !line.cells().stream()
             .allMatch(cell -> Numerals.isMissing(cell) || Numerals.isNumber(cell));
@@ -220,7 +241,10 @@ record TextLayout(char delimiter, int width, List<List<String>> headings, int ti
     return Math.min(width, line.filled() + (line.cell(0).isEmpty() ? 1 : 0));
   }
 
-  /** Whether a first line of numbers is a header: 0, 1, 2 and so on, or years beside "date". */
+  /**
+   * Whether a first line of numbers is a header: 0, 1, 2 and so on, years beside "date", or 10m and
+   * 50m over bare numbers.
+   */
   private static boolean namesByNumber(List<Line> lines, int top, int[] numeric) {
     Line line = lines.get(top);
     List<Line> below = lines.subList(top + 1, lines.size());
@@ -240,18 +264,35 @@ record TextLayout(char delimiter, int width, List<List<String>> headings, int ti
             && !Numerals.isMissing(line.cell(0))
             && !below.isEmpty()
             && below.stream().allMatch(other -> other.cell(0).matches("\\d.*"));
+    boolean unitsOverNone =
+        !below.isEmpty()
+            && IntStream.of(numeric)
+                .allMatch(j -> isMeasure(line.cell(j)) && !isMeasure(below.get(0).cell(j)));
     return wordOverDigits
+        || unitsOverNone
         || (counting && (from == 0 || from > 1000 || fractions || named != numeric));
   }
 
-  /** Words under the numeric columns' names, on a line that has no number or date anywhere. */
-  private static boolean isUnits(Line line, int[] numeric) {
-    return line.cells().stream()
-            .noneMatch(cell -> Numerals.isNumber(cell) || cell.matches("\\d\\d.*"))
-        && IntStream.of(numeric).anyMatch(j -> !Numerals.isMissing(line.cell(j)));
+  private static boolean isMeasure(String cell) {
+    String unit = Numerals.unit(cell);
+    return !unit.isEmpty() && !Numerals.isCurrency(unit);
   }
 
-  private static List<String> padded(Line line, int width) {
-    return IntStream.range(0, width).mapToObj(line::cell).toList();
+  /** Words under the numeric columns' names, or dashes in place of a date too; and no number. */
+  private static boolean isUnits(Line line, int[] numeric, boolean dated) {
+    return line.cells().stream()
+            .noneMatch(cell -> Numerals.isNumber(cell) || cell.matches("\\d\\d.*"))
+        && !holdsFraction(line)
+        && !line.isRuler()
+        && (IntStream.of(numeric).anyMatch(j -> !Numerals.isMissing(line.cell(j)))
+            || (dated && numeric.length > 0 && numeric[0] > 0));
+  }
+
+  private static boolean holdsFraction(Line line) {
+    return line.cells().stream().anyMatch(cell -> HOLDS_FRACTION.matcher(cell).matches());
+  }
+
+  private static List<String> padded(Line line, int shift, int width) {
+    return IntStream.range(0, width).mapToObj(j -> j < shift ? "" : line.cell(j - shift)).toList();
   }
 }

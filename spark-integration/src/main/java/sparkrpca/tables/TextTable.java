@@ -47,7 +47,7 @@ final class TextTable implements Table {
       TextSource source, TextLayout layout, TableOptions options, TextColumns columns)
       implements Serializable {
     DataRows open() {
-      return new DataRows(source, layout, options);
+      return new DataRows(source, layout, options, columns.rows());
     }
 
     Stream<double[]> values(DataRows rows) {
@@ -69,7 +69,7 @@ final class TextTable implements Table {
     this.spark = spark;
     TextSource source = TextSource.of(storage, path, options.encoding());
     TextLayout layout = TextLayout.of(source, options);
-    try (DataRows rows = new DataRows(source, layout, options)) {
+    try (DataRows rows = new DataRows(source, layout, options, Long.MAX_VALUE)) {
       text = new Text(source, layout, options, TextColumns.of(rows, layout, options, path));
       note(rows);
     }
@@ -89,7 +89,10 @@ final class TextTable implements Table {
       notes.add("The first row was read as data; if it names the columns, pass --header.");
     }
     if (rows.passedOver() > 0) {
-      notes.add("Comments and repeated headers left out: " + rows.passedOver() + ".");
+      notes.add("Comments, headings and subtotals left out: " + rows.passedOver() + ".");
+    }
+    if (text.columns.totalled()) {
+      notes.add("The last row is the sum of the others, and was left out.");
     }
     Line footer = rows.footer();
     if (footer != null) {

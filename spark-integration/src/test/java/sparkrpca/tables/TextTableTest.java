@@ -14,6 +14,8 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 import org.apache.hadoop.conf.Configuration;
@@ -22,6 +24,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import sparkrpca.InputException;
 import sparkrpca.SharedSpark;
 import sparkrpca.storage.Storage;
@@ -72,6 +75,20 @@ class TextTableTest {
         text("trailing delimiters", CLEAN.replace("\n", ",\n")),
         text("a quoted line end", CLEAN.replace("2024-01-02", "\"a \"\"b\"\",\nc\"")),
         text("a repeated header", CLEAN.replace("2024-01-03", "day,größe,load\n2024-01-03")),
+        text(
+            "units in the cells",
+            CLEAN.replace("-2\n", "-2 kW\n").replace("0.25", "0.25kW").replace("1000", "1000 kW")),
+        text("currency codes", CLEAN.replace("1234.5", "CHF 1'234.50").replace(",7,", ",CHF 7,")),
+        text(
+            "padded accounts", CLEAN.replace("-2\n", " $   (2.00)\n").replace("0.25", " $  0.25 ")),
+        text("a spreadsheet's text", CLEAN.replace("0.25", "\"=\"\"0.25\"\"\"")),
+        text("an error in German", german.replace(";;", ";#WERT!;")),
+        text("dots for a gap", CLEAN.replace(",,", ",..,")),
+        text("two lines of units", CLEAN.replace("load\n", "load\n,cm,kW\n,avg,max\n")),
+        text("dashes for units", CLEAN.replace("load\n", "load\n,-,-\n")),
+        text(
+            "a database's output",
+            CLEAN.replace("load\n", "load\n---+---+---\n").replace(",", " | ") + "(3 rows)\n"),
         text("a footer", CLEAN + "Total,1241.5,998.25\n\nSource: own data\n"));
   }
 
@@ -100,6 +117,13 @@ class TextTableTest {
         text("'a' of .* is ambiguous: in '1.234' in row 1", "a;b\n1.234;5\n2.500;6\n"),
         text("mixes decimal marks, with '1.5' in row 1 .* '2,5' in row 2", "a;b\n1.5;5\n2,5;6\n"),
         text("line 3 of .* opens a quote", CLEAN.replace("2024-01-02", "\"2024")),
+        text("mixes units, with '900 ms' in row 1 .* '1.5 s' in row 2", "a,b\n900 ms,1\n1.5 s,2\n"),
+        text("mixes units, with '5%' in row 1 .* '0.06' in row 2", "a,b\n5%,1\n0.06,2\n"),
+        text("mixes units, with '.5' in row 1 .* '€6' in row 2", "a,b\n$5,1\n€6,2\n"),
+        text("'a' of .* is ambiguous: in '1.234'", "a\tb\n987\t5\n1.234\t6\n"),
+        text("row 1 .* 5 cells where 3", "day,a,b\nmon,1,5,2,5\ntue,3,5,4,5\n"),
+        text("has 'about 6.5' in row 1", "level\nabout 6.5\n7.5\n8.5\n"),
+        text("name their --delimiter", "a~b\n1~2\n"),
         text("has no numeric column", "a,b\nx,y\nz,w\n"),
         text("has no data rows", "a,b\n"),
         text("is empty", " \n"),
@@ -123,6 +147,63 @@ class TextTableTest {
     assertThat(Arrays.deepToString(table.head(9))).isEqualTo("[[1234.0, NaN]]");
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "TOTAL (all),210,42\n",
+        ",210,42\n",
+        "Moyenne,10.5,2.1\nMax,20,3\n",
+        "Rows:,20,\n",
+        "20 rows selected.\n",
+        "© 2024 Acme, Inc.\n",
+        "EOF\n"
+      })
+  void summariesAndRemarksUnderDatedRowsAreLeftOutWithANote(String footer) throws IOException {
+    Table table = open("day,a,b\n" + datedRows(1, 20) + footer);
+    assertThat(table.head(99)).hasNumberOfRows(20);
+    assertThat(table.rows()).isEqualTo(20);
+    assertThat(table.notes()).singleElement().asString().contains("left out");
+  }
+
+  @Test
+  void subtotalsAndSectionTitlesAmongDatedRowsAreLeftOutButOddRowsAreKept() throws IOException {
+    String top = "day,a,b\n" + datedRows(1, 10);
+    assertThat(open(top + "Subtotal,55,21\nLater,,\n" + datedRows(11, 20)).rows()).isEqualTo(20);
+    assertThat(open(top + "unknown,5,2\n" + datedRows(11, 20) + ",500,2\n").rows()).isEqualTo(22);
+    assertThat(open(top + "C1024,5,2\n").rows()).isEqualTo(11);
+    assertThat(open("name,a\nAda,1\nTotal,7\nBo,2\nMax,3\n").rows()).isEqualTo(4);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"a;b\n987;5\n1.230;6\n", "a\tb\n987\t5\n1.230\t6\n", "a,b\n987,5\n\"1,230\",6\n"})
+  void aMarkAmongWholeNumbersPartsThousands(String content) throws IOException {
+    assertThat(open(content).head(9)).isDeepEqualTo(new double[][] {{987, 5}, {1230, 6}});
+  }
+
+  @Test
+  void aSentinelIsMissingHoweverItIsSpelt() throws IOException {
+    TableOptions options =
+        new TableOptions(null, null, null, null, Set.of("-999"), Set.of(), false);
+    assertThat(Arrays.deepToString(open("a,b\n-999.00,1.5\n".getBytes(UTF_8), options).head(9)))
+        .isEqualTo("[[NaN, 1.5]]");
+  }
+
+  @Test
+  void datesAsNumbersAndTheirPartsAreCarried() throws IOException {
+    String rows =
+        IntStream.range(0, 6)
+            .mapToObj(
+                i ->
+                    "%d,2024010%d,2024,%d,%d,%dA\n"
+                        .formatted(i * 5 % 6, 1 + i % 3, i % 4, 900 + i % 2, i))
+            .collect(Collectors.joining());
+    assertThat(
+            open(",Stichtag,year,hour,day,seat\n" + rows.replace("4A", "4B").replace("5A", "5C"))
+                .numericColumns())
+        .containsExactly("day");
+  }
+
   @Test
   void headersAreToldFromData() throws IOException {
     assertThat(open("1.5,2\n3,4\n").rows()).isEqualTo(2);
@@ -130,6 +211,9 @@ class TextTableTest {
     assertThat(open("0,1,2\n3.5,4,5\n").numericColumns()).containsExactly("0", "1", "2");
     assertThat(open("site,2019,2020\nx,4,5\ny,6,7\n").numericColumns())
         .containsExactly("2019", "2020");
+    assertThat(open("10m,50m\n3.5,4\n").numericColumns()).containsExactly("10m", "50m");
+    assertThat(open("\"x\" \"y\"\n\"1\" 3.5 4\n\"2\" 2.5 6\n").numericColumns())
+        .containsExactly("x", "y");
     assertThat(open("Readings\nlevel\n1.5\n2\n").numericColumns()).containsExactly("level");
     assertThat(open("level\n1,5\n2,25\n3\n").head(9))
         .isDeepEqualTo(new double[][] {{1.5}, {2.25}, {3}});
@@ -188,6 +272,13 @@ class TextTableTest {
       }
     }
     assertThat(read).isBetween(100, 900);
+  }
+
+  /** Rows whose second column counts and whose third is always 2.1. */
+  private static String datedRows(int first, int last) {
+    return IntStream.rangeClosed(first, last)
+        .mapToObj(i -> "2024-01-%02d,%d,2.1\n".formatted(i, i))
+        .collect(Collectors.joining());
   }
 
   private static Arguments text(String name, String content) {
