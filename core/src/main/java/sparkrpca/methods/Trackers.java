@@ -3,6 +3,7 @@ package sparkrpca.methods;
 import java.util.List;
 import java.util.stream.Stream;
 import sparkrpca.Internal;
+import sparkrpca.Limits;
 import sparkrpca.compressive.Corpca;
 import sparkrpca.online.ChangePointTest;
 import sparkrpca.online.Grasta;
@@ -31,6 +32,9 @@ public final class Trackers {
           Norst.METHOD,
           Grasta.METHOD);
 
+  /** Arrays of a sample's length that every method holds beside its basis. */
+  private static final long LEAST_COLUMNS = 6;
+
   private Trackers() {}
 
   /** The names of the methods, the default first. */
@@ -40,7 +44,14 @@ public final class Trackers {
 
   /** A tracker that has seen nothing. */
   public static Tracker create(TrackerSettings settings, SampleShape shape) {
-    return check(settings).factory().apply(settings, shape);
+    Method method = check(settings);
+    // A picture's needs are checked by the separator, with those of its masks.
+    if (!shape.isPicture()) {
+      long columns = LEAST_COLUMNS + Math.min(settings.maxRank(), shape.features());
+      Limits.checkHeap(
+          "tracking " + shape.features() + " features", Float.BYTES * columns * shape.features());
+    }
+    return method.factory().apply(settings, shape);
   }
 
   /**
@@ -73,17 +84,9 @@ public final class Trackers {
                     new IllegalArgumentException(
                         "there is no online method '%s'; choose one of %s"
                             .formatted(settings.method(), String.join(", ", names()))));
-    List<Option> options =
-        Stream.concat(method.options().stream(), ChangePointTest.OPTIONS.stream()).toList();
-    List<String> known = options.stream().map(Option::name).toList();
-    for (String name : settings.options().keySet()) {
-      if (!known.contains(name)) {
-        throw new IllegalArgumentException(
-            "%s has no option '%s'; it takes %s"
-                .formatted(method.name(), name, String.join(", ", known)));
-      }
-    }
-    options.forEach(option -> option.text(settings, ""));
+    Option.check(
+        Stream.concat(method.options().stream(), ChangePointTest.OPTIONS.stream()).toList(),
+        settings);
     return method;
   }
 }

@@ -46,16 +46,21 @@ public final class Option {
     return new Option(name, meaning, "one of " + String.join(", ", words), words::contains);
   }
 
+  /** Refuses a setting that is none of these options, or is out of its range. */
+  public static void check(List<Option> options, TrackerSettings settings) {
+    List<String> known = options.stream().map(option -> option.name).toList();
+    for (String name : settings.options().keySet()) {
+      if (!known.contains(name)) {
+        throw new IllegalArgumentException(
+            "%s has no option '%s'; it takes %s"
+                .formatted(settings.method(), name, String.join(", ", known)));
+      }
+    }
+    options.forEach(option -> option.text(settings, ""));
+  }
+
   public String name() {
     return name;
-  }
-
-  public String meaning() {
-    return meaning;
-  }
-
-  public String range() {
-    return range;
   }
 
   /** The value set, if any. */
@@ -74,7 +79,8 @@ public final class Option {
     String text = settings.options().get(name);
     if (text != null && !valid.test(text)) {
       throw new IllegalArgumentException(
-          settings.method() + "'s " + name + " is '" + text + "'; it must be " + range);
+          "%s's %s is '%s'; it must be %s (%s)"
+              .formatted(settings.method(), name, text, range, meaning));
     }
     return text == null ? fallback : text;
   }

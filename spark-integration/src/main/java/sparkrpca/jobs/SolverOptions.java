@@ -16,8 +16,6 @@ public final class SolverOptions {
   private static final Option ITERATIONS =
       Option.count("maxIter", 1, Integer.MAX_VALUE, "the bound on the iterations");
   private static final Option TOLERANCE = Option.share("tol", "the relative tolerance");
-  private static final List<String> NAMES =
-      List.of(LAMBDA.name(), MU.name(), ITERATIONS.name(), TOLERANCE.name());
 
   private SolverOptions() {}
 
@@ -34,13 +32,7 @@ public final class SolverOptions {
 
   /** The solver's settings. Refuses an option that it lacks, or a value out of range. */
   public static BatchSettings settings(TrackerSettings given) {
-    for (String name : given.options().keySet()) {
-      if (!NAMES.contains(name)) {
-        throw new IllegalArgumentException(
-            "%s has no option '%s'; it takes %s"
-                .formatted(given.method(), name, String.join(", ", NAMES)));
-      }
-    }
+    Option.check(List.of(LAMBDA, MU, ITERATIONS, TOLERANCE), given);
     return BatchSettings.DEFAULTS
         .withSolver(Solver.named(given.method()))
         .withMaxRank(given.maxRank())
