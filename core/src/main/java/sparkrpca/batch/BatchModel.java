@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import sparkrpca.Internal;
 import sparkrpca.Limits;
 import sparkrpca.linalg.Subspace;
+import sparkrpca.state.Finite;
 import sparkrpca.state.SavedState;
 
 /**
@@ -233,7 +234,7 @@ public final class BatchModel implements Serializable {
   /** The model that {@link #save} described. */
   @Internal
   public static BatchModel restore(SavedState state) {
-    int features = state.expect(KIND).getInt("features", 1, Limits.FEATURES);
+    int features = Finite.require(state.expect(KIND)).getInt("features", 1, Limits.FEATURES);
     double[] values = state.getDoubles("singularValues");
     double[] flat = state.getDoubles("basis", (long) features * values.length);
     double[][] basis =
@@ -246,8 +247,15 @@ public final class BatchModel implements Serializable {
         || Arrays.stream(absent).anyMatch(j -> j < 0 || j >= features)) {
       throw state.damaged("its parts are not all for " + features + " features");
     }
+    Subspace subspace =
+        new Subspace(features, basis, values, state.getDouble("samples"), state.getDouble("noise"));
+    if (subspace.noise() <= 0
+        || subspace.samples() < 0
+        || Arrays.stream(state.getDoubles("scale")).anyMatch(scale -> scale <= 0)) {
+      throw state.damaged("a scale or a count is not positive");
+    }
     return new BatchModel(
-        new Subspace(features, basis, values, state.getDouble("samples"), state.getDouble("noise")),
+        subspace,
         state.getDoubles("centre", features),
         state.getDoubles("scale", features),
         spreads,

@@ -42,28 +42,19 @@ record Marginal(double centre, double scale, double floor, boolean varies) {
           departures.length >= Math.max(3, COMMON_DEPARTURES * count)
               || longestRun(departures) >= Math.max(3, COMMON_VALUE * count);
       double scale =
-          ordinary ? DEPARTURE_NOISE * median(departures) : Math.max(tiny, Double.MIN_NORMAL);
+          ordinary
+              ? DEPARTURE_NOISE * Robust.median(departures)
+              : Math.max(tiny, Double.MIN_NORMAL);
       return new Marginal(centre, scale, scale, ordinary);
     }
     double scale =
         Robust.MAD_TO_SIGMA
-            * median(Arrays.stream(sorted).map(v -> Math.abs(v - centre)).toArray());
+            * Robust.median(Arrays.stream(sorted).map(v -> Math.abs(v - centre)).toArray());
     double step = scale;
     for (int i = 1; i < count; i++) {
       step = sorted[i] > sorted[i - 1] ? Math.min(step, sorted[i] - sorted[i - 1]) : step;
     }
     return new Marginal(centre, scale, Math.max(LEAST_NOISE * scale, ROUNDING * step), true);
-  }
-
-  /** The upper median of the values that are not NaN; 0 of none. */
-  static double median(double[] values) {
-    double[] sorted = values.clone();
-    Arrays.sort(sorted);
-    int count = sorted.length;
-    while (count > 0 && Double.isNaN(sorted[count - 1])) {
-      count--;
-    }
-    return count == 0 ? 0 : sorted[count / 2];
   }
 
   private static int longestRun(double[] values) {

@@ -4,8 +4,10 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.function.Function;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import sparkrpca.linalg.Robust;
+import sparkrpca.linalg.Tails;
 import sparkrpca.state.SavedState;
 
 /**
@@ -36,8 +38,8 @@ record Spread(double[] levels, double[] deviations, double below, double above)
 
   private static final int LEAST_TAIL = 30;
 
-  /** Long tails, such as Student's and the log-normal, outrun an exponential by about this. */
-  private static final double TAIL_CURVE = 2.2;
+  /** The two sides share a tail unless their shoulders differ by more than this chi-square. */
+  private static final double LOPSIDED = 6;
 
   /**
    * Fits the residuals that are not NaN. No deviation is taken to be under the floor.
@@ -59,11 +61,13 @@ record Spread(double[] levels, double[] deviations, double below, double above)
     Arrays.setAll(byLevel, i -> byLevel[i] / body.deviation(sorted[i]));
     // A deviation from few values may be too small, as Student's t has it.
     double doubt = 1 + Math.min(3, threshold * threshold / 2 / Math.max(1, order.length - fitted));
-    return new Spread(
-        body.levels,
-        body.deviations,
-        doubt * tail(byLevel, -1, threshold),
-        doubt * tail(byLevel, 1, threshold));
+    Tail below = Tail.of(Arrays.stream(byLevel).filter(r -> r < 0), threshold);
+    Tail above = Tail.of(Arrays.stream(byLevel).filter(r -> r > 0), threshold);
+    if (below.resembles(above)) {
+      below = Tail.of(Arrays.stream(byLevel), threshold);
+      above = below;
+    }
+    return new Spread(body.levels, body.deviations, doubt * below.stretch, doubt * above.stretch);
   }
 
   /** The score that Gaussian noise in a whole table passes one time in five. */
@@ -78,7 +82,7 @@ record Spread(double[] levels, double[] deviations, double below, double above)
   /** The deviation of values about zero, NaN and outliers aside; 0 of none. */
   static double deviationOf(double[] values) {
     double[] sizes = Arrays.stream(values).filter(v -> !Double.isNaN(v)).map(Math::abs).toArray();
-    double deviation = Robust.MAD_TO_SIGMA * Marginal.median(sizes);
+    double deviation = Robust.MAD_TO_SIGMA * Robust.median(sizes);
     // The median of a few values may be far too small, so they are trimmed more gently.
     double reach = 3 + 40.0 / Math.max(1, sizes.length);
     for (int round = 0; round < 2 && deviation > 0; round++) {
@@ -175,28 +179,31 @@ record Spread(double[] levels, double[] deviations, double below, double above)
     return chiSquare > UNEQUAL ? varying : flat;
   }
 
-  /**
-   * Extends one side's fall from its 80th to its 95th percentile as an exponential tail, and gives
-   * where that ends over the threshold. What lies past the end is anomalous and is not counted.
-   */
-  private static double tail(double[] residuals, int sign, double threshold) {
-    double[] sizes =
-        Arrays.stream(residuals).map(r -> sign * r).filter(r -> r > 0).sorted().toArray();
-    // As many such falls as take a Gaussian's percentiles, 1.28 and 1.96, to the threshold.
-    double falls = (threshold - 1.96) / (1.96 - 1.28);
-    double end = threshold;
-    for (int round = 0; round < 4; round++) {
-      double limit = end;
-      int count = (int) Arrays.stream(sizes).filter(size -> size <= limit).count();
-      if (count < LEAST_TAIL) {
-        break;
+  /** The shoulder of some residuals, its variance, and the factor that it puts on the threshold. */
+  private record Tail(double shoulder, double variance, double stretch) {
+    /** What lies past the stretched threshold is anomalous, and is not counted. */
+    static Tail of(DoubleStream residuals, double threshold) {
+      double[] sizes = residuals.map(Math::abs).toArray();
+      Tail tail = within(sizes, Tails.NEAR);
+      for (int round = 0; round < 4 && tail.stretch > 1; round++) {
+        tail = within(sizes, tail.stretch * threshold);
       }
-      double high = sizes[(int) (0.95 * count)];
-      double reach = high + falls * (high - sizes[(int) (0.8 * count)]);
-      // Less its own standard error, so that chance does not lengthen a Gaussian tail.
-      double excess = reach * (1 - 1.6 / Math.sqrt(count)) - threshold;
-      end = threshold + TAIL_CURVE * Math.max(0, excess);
+      return tail;
     }
-    return end / threshold;
+
+    boolean resembles(Tail other) {
+      return Math.pow(shoulder - other.shoulder, 2) <= LOPSIDED * (variance + other.variance);
+    }
+
+    private static Tail within(double[] sizes, double limit) {
+      double[] excess = Arrays.stream(sizes).filter(s -> s <= limit).map(Tails::excess).toArray();
+      int count = Math.max(1, excess.length);
+      double shoulder = Arrays.stream(excess).sum() / count;
+      double squares = Arrays.stream(excess).map(e -> (e - shoulder) * (e - shoulder)).sum();
+      return new Tail(
+          shoulder,
+          squares / count / count,
+          count < LEAST_TAIL ? 1 : Tails.stretch(shoulder, count));
+    }
   }
 }

@@ -5,6 +5,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import sparkrpca.linalg.Kernels;
 import sparkrpca.linalg.Matrix;
+import sparkrpca.linalg.Robust;
 import sparkrpca.linalg.Subspace;
 
 /**
@@ -228,7 +229,7 @@ final class Standardizer {
    * rows are not typical, and the residuals are regressed on the rows' places.
    */
   private static double offset(double[] residuals, double[][] places) {
-    double median = Marginal.median(residuals);
+    double median = Robust.median(residuals);
     double[] centred = Arrays.stream(residuals).map(r -> r - median).toArray();
     double reach = 2 * CUT * Spread.deviationOf(centred);
     int[] used =

@@ -1,5 +1,6 @@
 package sparkrpca.linalg;
 
+import java.util.Arrays;
 import sparkrpca.Internal;
 
 /** Order statistics, and the noise levels that every method tunes itself from. */
@@ -44,6 +45,17 @@ public final class Robust {
   /** The upper median of the first count values, or 0 of none. Reorders them. */
   public static float median(float[] values, int count) {
     return count == 0 ? 0 : select(values, count, count / 2);
+  }
+
+  /** The upper median of the values that are not NaN, or 0 of none. */
+  public static double median(double[] values) {
+    double[] sorted = values.clone();
+    Arrays.sort(sorted);
+    int count = sorted.length;
+    while (count > 0 && Double.isNaN(sorted[count - 1])) {
+      count--;
+    }
+    return count == 0 ? 0 : sorted[count / 2];
   }
 
   /** The largest singular value that noise of this deviation gives a matrix of this shape. */

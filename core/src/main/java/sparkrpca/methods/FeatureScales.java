@@ -6,6 +6,8 @@ import java.util.Optional;
 import sparkrpca.linalg.Kernels;
 import sparkrpca.linalg.Robust;
 import sparkrpca.linalg.Subspace;
+import sparkrpca.linalg.Tails;
+import sparkrpca.state.Finite;
 import sparkrpca.state.SavedState;
 
 /**
@@ -20,6 +22,9 @@ final class FeatureScales {
 
   /** The rows that a settled centre or noise level remembers. */
   private static final int MEMORY = 200;
+
+  /** The rows that a tail remembers; it rests on the few values that lie far out. */
+  private static final int TAIL_MEMORY = 300;
 
   /** The rows remembered while the method warms up and its residuals shrink quickly. */
   private static final int SHORT_MEMORY = 8;
@@ -64,6 +69,9 @@ final class FeatureScales {
   /** How many values each noise level rests on, up to the memory. */
   private final double[] support;
 
+  /** For each feature, the running shoulder of its residuals; see {@link Tails}. */
+  private double[] shoulders;
+
   /** The usual length of a cleaned, standardised row. */
   private double reach;
 
@@ -76,6 +84,7 @@ final class FeatureScales {
     this.noise = noise;
     this.leastNoise = leastNoise;
     this.support = support;
+    shoulders = filled(centre.length, Tails.GAUSSIAN_SHOULDER);
   }
 
   private static FeatureScales of(double[] centre, double[] scale, double noise, double[] support) {
@@ -92,7 +101,7 @@ final class FeatureScales {
         model.centre().clone(),
         model.scale().clone(),
         model.subspace().noise(),
-        filled(model.centre().length, TRUSTED));
+        Arrays.stream(model.scale()).map(scale -> scale > 0 ? TRUSTED : 0).toArray());
   }
 
   /**
@@ -116,8 +125,8 @@ final class FeatureScales {
           values[count++] = row[i];
         }
       }
-      centre[i] = median(values, count);
-      scale[i] = Robust.MAD_TO_SIGMA * median(steps, moves) / Math.sqrt(2);
+      centre[i] = Robust.median(Arrays.copyOf(values, count));
+      scale[i] = Robust.MAD_TO_SIGMA * Robust.median(Arrays.copyOf(steps, moves)) / Math.sqrt(2);
       support[i] = Math.min(count, TRUSTED);
     }
     return of(centre, scale, 1, support);
@@ -167,8 +176,7 @@ final class FeatureScales {
     double[] scores = new double[row.length];
     for (int i = 0; i < row.length; i++) {
       if (noise[i] > 0 && support[i] >= TRUSTED && !Double.isNaN(row[i])) {
-        // A level that rests on few values may be too low by chance.
-        double deviation = noise[i] * (1 + 4 / support[i]);
+        double deviation = deviation(i) * stretch(i);
         scores[i] = Math.min(Math.abs(row[i] - expected[i]) / deviation, Float.MAX_VALUE);
       }
     }
@@ -187,9 +195,14 @@ final class FeatureScales {
   void learn(double[] row, double[] expected, boolean warm) {
     int longest = warm && !levelsAreStale(row, expected) ? MEMORY : TRUSTED;
     double[] pull = new double[row.length];
+
     for (int i = 0; i < row.length; i++) {
       double residual = 0;
       if (!Double.isNaN(row[i])) {
+        double size = Math.abs(row[i] - expected[i]) / deviation(i);
+        if (warm && support[i] > 2 * TRUSTED && size <= Tails.NEAR * stretch(i)) {
+          shoulders[i] += (Tails.excess(size) - shoulders[i]) / TAIL_MEMORY;
+        }
         residual = clip(row[i] - expected[i], CLIP * noise[i]);
         support[i] = Math.min(support[i] + 1, longest);
         double memory = warm ? support[i] : Math.min(support[i], SHORT_MEMORY);
@@ -206,6 +219,16 @@ final class FeatureScales {
     for (int i = 0; i < row.length; i++) {
       centre[i] += share * pull[i] * scale[i];
     }
+  }
+
+  /** A level that rests on few values may be too low by chance. */
+  private double deviation(int feature) {
+    return noise[feature] * (1 + 4 / support[feature]);
+  }
+
+  /** A running mean is as steady as a plain one of twice its memory. */
+  private double stretch(int feature) {
+    return Tails.stretch(shoulders[feature], 2 * TAIL_MEMORY);
   }
 
   /**
@@ -233,7 +256,7 @@ final class FeatureScales {
   Optional<Subspace> review(Subspace model) {
     double[] ratio = noiseOverScale(model);
     double[] moving = Arrays.stream(ratio).filter(r -> r > 0).toArray();
-    double typical = median(moving, moving.length);
+    double typical = Robust.median(moving);
     if (Arrays.stream(moving).allMatch(r -> r < FAR_OFF * typical && typical < FAR_OFF * r)) {
       return Optional.empty();
     }
@@ -254,21 +277,28 @@ final class FeatureScales {
         .put("noise", noise)
         .put("leastNoise", leastNoise)
         .put("support", support)
+        .put("shoulders", shoulders)
         .put("reach", reach)
         .put("rows", rows);
   }
 
-  static FeatureScales restore(SavedState state) {
-    double[] centre = state.expect(KIND).getDoubles("centre");
+  static FeatureScales restore(SavedState state, int features) {
+    Finite.require(state.expect(KIND));
     FeatureScales scales =
         new FeatureScales(
-            centre.clone(),
-            state.getDoubles("scale", centre.length).clone(),
-            state.getDoubles("noise", centre.length).clone(),
-            state.getDoubles("leastNoise", centre.length).clone(),
-            state.getDoubles("support", centre.length).clone());
+            state.getDoubles("centre", features).clone(),
+            state.getDoubles("scale", features).clone(),
+            state.getDoubles("noise", features).clone(),
+            state.getDoubles("leastNoise", features).clone(),
+            state.getDoubles("support", features).clone());
+    if (state.has("shoulders")) {
+      scales.shoulders = state.getDoubles("shoulders", features).clone();
+    }
     scales.reach = state.getDouble("reach");
     scales.rows = state.getLong("rows");
+    if (scales.reach < 0 || scales.rows < 0 || scales.rows > Long.MAX_VALUE / 2) {
+      throw state.damaged("a length or a count is out of range");
+    }
     return scales;
   }
 
@@ -292,12 +322,6 @@ final class FeatureScales {
       }
     }
     return ratio;
-  }
-
-  /** The lower median of the first values, or 0 of none. Reorders them. */
-  private static double median(double[] values, int count) {
-    Arrays.sort(values, 0, count);
-    return count == 0 ? 0 : values[(count - 1) / 2];
   }
 
   private static double clip(double value, double bound) {

@@ -2,7 +2,11 @@ package sparkrpca.methods;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import sparkrpca.Internal;
+import sparkrpca.batch.BatchModel;
+import sparkrpca.batch.BatchSettings;
 import sparkrpca.linalg.Matrix;
+import sparkrpca.linalg.Robust;
 import sparkrpca.linalg.Subspace;
 
 /**
@@ -10,7 +14,7 @@ import sparkrpca.linalg.Subspace;
  *
  * @param subspace the model of (row - centre) / scale
  * @param centre one value for each feature
- * @param scale one positive value for each feature
+ * @param scale for each feature, a positive value, or 0 if it has not yet varied
  */
 public record RowModel(Subspace subspace, double[] centre, double[] scale) implements Serializable {
 
@@ -22,10 +26,24 @@ public record RowModel(Subspace subspace, double[] centre, double[] scale) imple
     }
   }
 
+  /** A batch fit of some rows, from which to track those that follow. */
+  @Internal
+  public static RowModel fit(double[][] rows, int maxRank, long seed) {
+    BatchModel batch =
+        BatchModel.fit(rows, BatchSettings.DEFAULTS.withMaxRank(maxRank).withSeed(seed), true);
+    double[] scale = new double[batch.scale().length];
+    Arrays.setAll(
+        scale,
+        j ->
+            Arrays.stream(rows).anyMatch(row -> Math.abs(row[j] - batch.centre()[j]) > 0)
+                ? batch.scale()[j]
+                : 0);
+    return new RowModel(batch.subspace(), batch.centre(), scale);
+  }
+
   /** The model of the rows as they are. A centre other than zero takes a direction of its own. */
   public Subspace inUnits() {
-    double typical = Arrays.stream(scale).sorted().skip(scale.length / 2).findFirst().orElse(1);
-    return mapped(subspace, scale, centre, typical * subspace.noise());
+    return mapped(subspace, scale, centre, Robust.median(scale) * subspace.noise());
   }
 
   /** The model of factor x + offset, entry by entry, where x follows the given one. */

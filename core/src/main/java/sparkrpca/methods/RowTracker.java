@@ -13,6 +13,7 @@ import sparkrpca.online.Fit;
 import sparkrpca.online.RestartingTracker;
 import sparkrpca.online.SampleShape;
 import sparkrpca.online.Tracker;
+import sparkrpca.state.Finite;
 import sparkrpca.state.SavedState;
 
 /**
@@ -21,13 +22,20 @@ import sparkrpca.state.SavedState;
  *
  * <p>The methods assume one noise level for all features, so unless told otherwise it feeds them
  * standardised rows. The first rows, which set the scales, are answered with their running medians
- * and reach the method together afterwards. It is deterministic and belongs to one thread.
+ * and reach the method together afterwards. Among a few features a further component passes for
+ * noise for long, so there a batch fit of the early rows replaces the first model. It is
+ * deterministic and belongs to one thread.
  */
 public final class RowTracker {
   private static final String KIND = "row-tracker";
 
   /** Enough rows for scales good to a factor of two, which later rows refine. */
   private static final int OPENING_ROWS = 20;
+
+  /** Rows of 3 to this many features are fitted afresh, once, when this many were seen. */
+  private static final int FEW_FEATURES = 9;
+
+  private static final int REFIT_ROWS = 200;
 
   /** With no model yet to resist an outlier, opening rows are clipped at this many scales. */
   private static final double LARGEST_OPENING = 12;
@@ -38,11 +46,17 @@ public final class RowTracker {
   /** Past this a value's square overflows a method's single precision. */
   private static final double LARGEST_RAW = 1e17;
 
+  /** The heap for each standardised feature: the opening rows, the scales and one answer. */
+  private static final long BYTES_PER_FEATURE = Double.BYTES * (OPENING_ROWS + 12L);
+
   private final RowSettings settings;
   private final int features;
   private final SampleShape shape;
   private final ChangePointTest changes;
+
+  /** The rows since the start, for as long as they are needed. */
   private final List<double[]> opening = new ArrayList<>();
+
   private Tracker tracker;
 
   /** Null while the opening rows are collected, and if rows are not standardised. */
@@ -53,6 +67,9 @@ public final class RowTracker {
     this.settings = settings;
     shape = Trackers.shapeOf(settings.tracker(), length);
     features = shape.features();
+    if (standardizes()) {
+      Limits.checkHeap("standardising " + features + " features", BYTES_PER_FEATURE * features);
+    }
     changes =
         new ChangePointTest(
             ChangePointTest.Settings.forFeatures(features).overriddenBy(settings.tracker()));
@@ -100,10 +117,9 @@ public final class RowTracker {
             .put("settings", settings.save())
             .put("features", features)
             .put("tracker", tracker.save())
-            .put("changes", changes.save());
-    return scales == null
-        ? state.put("opening", opening.stream().flatMapToDouble(Arrays::stream).toArray())
-        : state.put("scales", scales.save());
+            .put("changes", changes.save())
+            .put("opening", opening.stream().flatMapToDouble(Arrays::stream).toArray());
+    return scales == null ? state : state.put("scales", scales.save());
   }
 
   /** The tracker that {@link #save} described. */
@@ -112,21 +128,26 @@ public final class RowTracker {
     RowSettings settings = RowSettings.restore(state.expect(KIND).getChild("settings"));
     int length = state.getInt("features", 1, Limits.FEATURES);
     FeatureScales scales =
-        state.has("scales") ? FeatureScales.restore(state.getChild("scales")) : null;
-    double[] opening = scales == null ? state.getDoubles("opening") : new double[0];
-    if (opening.length % length != 0 || opening.length / length >= OPENING_ROWS) {
-      throw state.damaged("its opening rows do not have " + length + " values each");
+        state.has("scales") ? FeatureScales.restore(state.getChild("scales"), length) : null;
+    double[] opening =
+        scales == null || state.has("opening") ? state.getDoubles("opening") : new double[0];
+    if (opening.length % length != 0
+        || opening.length / length >= (scales == null ? OPENING_ROWS : REFIT_ROWS)
+        || Arrays.stream(opening).anyMatch(Double::isInfinite)) {
+      throw state.damaged("its opening rows do not have " + length + " finite values each");
     }
-    RowTracker restored = new RowTracker(settings, length);
-    if (scales != null && scales.features() != restored.features) {
-      throw state.damaged("its scales are not for " + restored.features + " features");
+    RowTracker restored;
+    try {
+      restored = new RowTracker(settings, length);
+    } catch (IllegalArgumentException e) {
+      throw state.damaged(String.valueOf(e.getMessage()));
     }
     restored.scales = scales;
     for (int from = 0; from < opening.length; from += length) {
       restored.opening.add(Arrays.copyOfRange(opening, from, from + length));
     }
     restored.tracker.restore(state.getChild("tracker"));
-    restored.changes.restore(state.getChild("changes"));
+    restored.changes.restore(Finite.require(state.getChild("changes")));
     return restored;
   }
 
@@ -161,7 +182,9 @@ public final class RowTracker {
       for (double[] earlier : opening) {
         tracker.update(estimate.standardize(earlier, LARGEST_OPENING), weights(earlier));
       }
-      opening.clear();
+      if (features < 3 || features > FEW_FEATURES) {
+        opening.clear();
+      }
       scales = estimate;
     }
     return new RowFit(
@@ -185,10 +208,17 @@ public final class RowTracker {
       sparse[i] = scores[i] > current.threshold() ? row[i] - expected[i] : 0;
     }
     current.learn(row, expected, warm);
+    if (!opening.isEmpty()) {
+      opening.add(row.clone());
+    }
     OptionalInt changeLag = warm ? testForChange(row, scores) : OptionalInt.empty();
     if (changeLag.isPresent()) {
       tracker = Trackers.create(settings.tracker(), shape);
       scales = null;
+      opening.clear();
+    } else if (opening.size() == REFIT_ROWS) {
+      int bound = settings.tracker().maxRank() > 0 ? settings.tracker().maxRank() : features / 2;
+      start(RowModel.fit(opening.toArray(double[][]::new), bound, settings.tracker().seed()));
     } else if (warm && current.dueForReview()) {
       current.review(tracker.subspace()).ifPresent(tracker::start);
     }

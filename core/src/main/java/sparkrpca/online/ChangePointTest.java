@@ -19,6 +19,7 @@ public final class ChangePointTest {
   /** Enough counts to resolve a significance of 0.001. */
   private static final int HISTORY = 1000;
 
+  private static final int FEW_FEATURES = 10;
   private static final int LONGEST = 1_000_000;
 
   private static final Option SETTLE =
@@ -62,10 +63,14 @@ public final class ChangePointTest {
 
     /**
      * The paper's values, but for a shorter wait and a tolerance: a new subspace makes most entries
-     * outliers, while one stuck feature or a slow drift makes few.
+     * outliers, while one stuck feature or a slow drift makes few. Among a few features one spike
+     * can raise the count as far as a change does, and a changed sample often fits by chance, so
+     * there a count need be neither as rare nor as frequent.
      */
     public static Settings forFeatures(int features) {
-      return new Settings(20, 100, 20, 0.5, 0.01, 3, Math.max(1, features / 20));
+      return features < FEW_FEATURES
+          ? new Settings(20, 100, 40, 0.3, 0.1, 3, 1)
+          : new Settings(20, 100, 20, 0.5, 0.01, 3, Math.max(1, features / 20));
     }
 
     /** These values, but for those that the options set. */

@@ -14,16 +14,15 @@ import org.junit.jupiter.params.provider.ValueSource;
 import sparkrpca.InputException;
 import sparkrpca.datasets.MetricsTable;
 import sparkrpca.datasets.PlantedMatrix;
+import sparkrpca.state.Damage;
 import sparkrpca.state.StateFormat;
 
 class BatchModelTest {
   @ParameterizedTest
   @CsvSource({
-    // Four of these 30 spikes are in the cleanest column, within what the other two can predict.
-    "PLAIN, 1000, 3, 1, 0, 0.85",
     "TOTAL, 1000, 4, 3, 0, 0.85",
     "PLAIN, 600, 20, 3, 0.2, 0.95",
-    "HEAVY_TAILS, 1000, 10, 2, 0, 0.7",
+    "HEAVY_TAILS, 1000, 10, 2, 0, 0.85",
     "COUNTS, 600, 10, 2, 0, 0.9",
     "PROPORTIONAL, 600, 10, 2, 0, 0.9",
     "MIXED, 600, 30, 3, 0.02, 0.9",
@@ -36,6 +35,22 @@ class BatchModelTest {
     MetricsTable.Score score = table.score(sparse(table.values()));
     assertThat(score.precision()).isGreaterThan(least);
     assertThat(score.recall()).isGreaterThan(least);
+  }
+
+  /** Some spikes lie within what two columns can predict of a third, so five tables are pooled. */
+  @Test
+  void anomaliesAmongThreeColumnsArePinnedOnTheirOwnCells() {
+    MetricsTable.Recipe recipe =
+        new MetricsTable.Recipe(MetricsTable.Style.PLAIN, 1000, 3, 1, 0.01, 0);
+    MetricsTable.Score score =
+        IntStream.range(11, 16)
+            .mapToObj(recipe::make)
+            .map(table -> table.score(sparse(table.values())))
+            .reduce(MetricsTable.Score::plus)
+            .orElseThrow();
+
+    assertThat(score.precision()).isGreaterThan(0.9);
+    assertThat(score.recall()).isGreaterThan(0.9);
   }
 
   @Test
@@ -108,6 +123,27 @@ class BatchModelTest {
     }
     assertThatThrownBy(() -> restored.split(new double[9]))
         .hasMessageContaining("9 values where 10");
+  }
+
+  @Test
+  void aDamagedModelIsRefusedOrDoesNoHarm() {
+    double[][] rows = new PlantedMatrix(100, 6, 2, 0.01, 10, 0.05, 1).observed();
+    for (Damage damage : Damage.allOf(BatchModel.fit(rows, BatchSettings.DEFAULTS, true).save())) {
+      BatchModel restored;
+      try {
+        restored = BatchModel.restore(damage.state());
+      } catch (InputException e) {
+        assertThat(e).hasMessageContaining("saved");
+        continue;
+      }
+      // A further absent feature makes a sound model too.
+      assertThat(damage.mayPass() || damage.what().startsWith("absent as ["))
+          .as("%s is refused", damage.what())
+          .isTrue();
+      assertThat(Arrays.stream(restored.split(rows[0]).lowRank()))
+          .as(damage.what())
+          .allMatch(Double::isFinite);
+    }
   }
 
   @Test

@@ -7,28 +7,81 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import sparkrpca.InputException;
+import sparkrpca.Limits;
 import sparkrpca.datasets.DriftingMetrics;
+import sparkrpca.datasets.MetricsTable;
 import sparkrpca.online.TrackerSettings;
+import sparkrpca.state.Damage;
 import sparkrpca.state.StateFormat;
 
 class RowTrackerTest {
   @ParameterizedTest
-  @CsvSource({"3, 1, 6000", "8, 2, 3000", "100, 5, 800", "3000, 8, 350"})
+  @CsvSource({"3, 1, 6000", "5, 2, 3000", "8, 2, 3000", "100, 5, 800", "3000, 8, 350"})
   void findsSpikesInDriftingMetricsOfAnyUnitsFromAColdStart(int columns, int rank, int rows) {
     DriftingMetrics metrics = new DriftingMetrics(columns, rank, 0.005, 0.02, 1);
     RowTracker tracker = new RowTracker(RowSettings.DEFAULTS, columns);
     feed(tracker, metrics, 300);
 
-    assertThat(fMeasure(tracker, metrics, rows - 300))
-        .isGreaterThan(columns == 3 ? 0.8 : columns < 100 ? 0.9 : 0.95);
-    // Medians taken one feature at a time need not lie in the subspace, which adds a direction.
-    assertThat(tracker.model().subspace().rank()).isBetween(rank, rank + 1);
+    assertThat(fMeasure(tracker, metrics, rows - 300)).isGreaterThan(0.95);
+    assertThat(tracker.model().subspace().rank()).isEqualTo(rank);
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"HEAVY_TAILS", "MIXED"})
+  void longTailsAndRareCountsBecomeOrdinary(MetricsTable.Style style) {
+    MetricsTable table = new MetricsTable.Recipe(style, 2500, 20, 2, 0.005, 0).make(21);
+    RowTracker tracker = new RowTracker(RowSettings.DEFAULTS, 20);
+    double[][] sparse =
+        Arrays.stream(table.values())
+            .map(row -> tracker.next(row).sparse())
+            .toArray(double[][]::new);
+    MetricsTable.Score score =
+        new MetricsTable(table.values(), Arrays.copyOfRange(table.planted(), 500, 2500))
+            .score(Arrays.copyOfRange(sparse, 500, 2500));
+    assertThat(score.precision()).isGreaterThan(0.8);
+    assertThat(score.recall()).isGreaterThan(0.9);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {7, 100})
+  void aDamagedStateIsRefusedOrDoesNoHarm(int rows) {
+    DriftingMetrics metrics = new DriftingMetrics(6, 1, 0.01, 0.05, 13);
+    RowTracker tracker = new RowTracker(RowSettings.DEFAULTS, 6);
+    feed(tracker, metrics, rows);
+    for (Damage damage : Damage.allOf(tracker.save())) {
+      RowTracker restored;
+      try {
+        restored = RowTracker.restore(damage.state());
+      } catch (InputException e) {
+        assertThat(e).hasMessageContaining("saved");
+        continue;
+      }
+      assertThat(damage.mayPass() || damage.what().matches("(scales.shoulders|opening) dropped"))
+          .as("%s is refused", damage.what())
+          .isTrue();
+      assertThat(Arrays.stream(restored.next(metrics.next().values()).lowRank()))
+          .as(damage.what())
+          .allMatch(Double::isFinite);
+    }
+  }
+
+  @Test
+  void rowsPastTheLimitOrTheHeapAreRefusedAtOnce() {
+    assertThatThrownBy(() -> new RowTracker(RowSettings.DEFAULTS, Limits.FEATURES + 1))
+        .hasMessageContaining("1 to " + Limits.FEATURES);
+    RowSettings deep =
+        new RowSettings(TrackerSettings.DEFAULTS.withMaxRank(Limits.RANK), false, true);
+    assertThatThrownBy(() -> new RowTracker(deep, Limits.FEATURES))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("MB but the heap is");
   }
 
   @Test
@@ -137,6 +190,52 @@ class RowTrackerTest {
   }
 
   @Test
+  void mostChangesAmongFiveColumnsAreReportedAndNoneBeforeItHappens() {
+    int reported = 0;
+    for (int seed = 21; seed <= 30; seed++) {
+      DriftingMetrics metrics = new DriftingMetrics(5, 2, 0.005, 0, seed);
+      RowTracker tracker = new RowTracker(RowSettings.DEFAULTS, 5);
+      for (int t = 0; t < 700; t++) {
+        assertThat(tracker.next(metrics.next().values()).changeLag()).isEmpty();
+      }
+      metrics.rewire();
+      boolean found = false;
+      for (int t = 0; t < 150; t++) {
+        found |= tracker.next(metrics.next().values()).changeLag().isPresent();
+      }
+      reported += found ? 1 : 0;
+    }
+    assertThat(reported).isGreaterThanOrEqualTo(7);
+  }
+
+  @Test
+  void aColumnThatFirstVariesAfterTheBatchFitIsSoonOrdinary() {
+    DriftingMetrics metrics = new DriftingMetrics(12, 2, 0, 0, 14);
+    double[][] early = new double[300][];
+    Arrays.setAll(early, t -> metrics.next().values());
+    Arrays.stream(early).forEach(row -> row[0] = Double.NaN);
+    RowTracker tracker = new RowTracker(RowSettings.DEFAULTS, 12);
+    tracker.start(RowModel.fit(early, 0, 0));
+
+    assertThat(
+            IntStream.range(0, 300)
+                .filter(t -> tracker.next(metrics.next().values()).sparse()[0] != 0))
+        .hasSizeLessThan(15);
+  }
+
+  @Test
+  void aMillionRowsStayAsAccurateAsTheFirstThousands() {
+    DriftingMetrics metrics = new DriftingMetrics(6, 1, 0.005, 0.02, 15);
+    RowTracker tracker = new RowTracker(RowSettings.DEFAULTS, 6);
+    feed(tracker, metrics, 300);
+    double first = fMeasure(tracker, metrics, 10_000);
+    feed(tracker, metrics, 980_000);
+
+    assertThat(first).isGreaterThan(0.95);
+    assertThat(fMeasure(tracker, metrics, 10_000)).isGreaterThan(first - 0.05);
+  }
+
+  @Test
   void startedFromAModelItIsWarmAndAccurateAtOnce() {
     DriftingMetrics metrics = new DriftingMetrics(30, 3, 0.02, 0, 9);
     RowTracker first = new RowTracker(RowSettings.DEFAULTS, 30);
@@ -173,6 +272,19 @@ class RowTrackerTest {
         restored =
             RowTracker.restore(StateFormat.decode(StateFormat.encode(restored.save()), "state"));
       }
+    }
+  }
+
+  @Test
+  void restoringAroundTheRefitOfAFewColumnsEqualsNeverStopping() {
+    DriftingMetrics metrics = new DriftingMetrics(5, 2, 0.01, 0.05, 10);
+    RowTracker steady = new RowTracker(RowSettings.DEFAULTS, 5);
+    RowTracker restored = new RowTracker(RowSettings.DEFAULTS, 5);
+    for (int t = 0; t < 230; t++) {
+      double[] row = metrics.next().values();
+      assertThat(restored.next(row).scores()).isEqualTo(steady.next(row).scores());
+      restored =
+          RowTracker.restore(StateFormat.decode(StateFormat.encode(restored.save()), "state"));
     }
   }
 

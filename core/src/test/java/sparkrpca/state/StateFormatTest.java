@@ -79,6 +79,15 @@ class StateFormatTest {
   }
 
   @Test
+  void aStatePastTheLimitIsRefusedBeforeItIsWritten() {
+    float[][] columns = new float[300][];
+    Arrays.fill(columns, new float[1 << 20]);
+    assertThatThrownBy(() -> StateFormat.encode(new SavedState("big").put("basis", columns, 300)))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("takes 1200 MB and the limit is 1024 MB");
+  }
+
+  @Test
   void aLaterVersionAsksForAnUpgrade() {
     byte[] later = FILE.clone();
     later[4] = StateFormat.VERSION + 1;

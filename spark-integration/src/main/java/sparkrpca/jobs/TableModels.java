@@ -48,7 +48,10 @@ final class TableModels {
         table.local() && !distributed
             ? BatchModel.fit(table.head((int) table.rows()), settings, true)
             : DistributedFit.of(table.samples(), settings, true);
-    return new Fitted(new ByModel(model), Optional.of(model.convergence()), hasLevels(model));
+    return new Fitted(
+        new ByModel(model),
+        Optional.of(model.convergence()),
+        hasLevels(model.centre(), model.scale()));
   }
 
   static Fitted seasonal(Table table, BatchSettings settings, int period) {
@@ -71,18 +74,21 @@ final class TableModels {
   }
 
   static Fitted tracking(Table table, TrackerSettings settings) {
-    BatchSettings opening =
-        BatchSettings.DEFAULTS.withMaxRank(settings.maxRank()).withSeed(settings.seed());
-    BatchModel first = BatchModel.fit(table.head(OPENING_ROWS), opening, true);
+    double[][] rows = table.head(OPENING_ROWS);
+    RowModel first = RowModel.fit(rows, settings.maxRank(), settings.seed());
+    // A method's own bound is half the columns, which parts and their total exceed.
+    int rank = first.subspace().rank();
+    boolean crowded = settings.maxRank() == 0 && 2 * rank > first.subspace().features();
+    TrackerSettings roomy = crowded ? settings.withMaxRank(rank) : settings;
     return new Fitted(
-        new ByTracker(new RowSettings(settings, true, true), first),
+        new ByTracker(new RowSettings(roomy, true, true), first, rows),
         Optional.empty(),
-        hasLevels(first));
+        hasLevels(first.centre(), first.scale()));
   }
 
-  private static boolean hasLevels(BatchModel model) {
-    return IntStream.range(0, model.centre().length)
-        .anyMatch(j -> Math.abs(model.centre()[j]) > CLEAR_LEVEL * model.scale()[j]);
+  private static boolean hasLevels(double[] centre, double[] scale) {
+    return IntStream.range(0, centre.length)
+        .anyMatch(j -> Math.abs(centre[j]) > CLEAR_LEVEL * scale[j]);
   }
 
   private record ByModel(BatchModel model) implements RowSplitter {
@@ -140,19 +146,24 @@ final class TableModels {
     private final boolean[] seen;
     private transient @Nullable RowTracker tracker;
 
-    ByTracker(RowSettings settings, BatchModel opening) {
+    ByTracker(RowSettings settings, RowModel first, double[][] opening) {
       this.settings = settings;
-      first = new RowModel(opening.subspace(), opening.centre(), opening.scale());
-      seen = new boolean[opening.centre().length];
-      Arrays.fill(seen, true);
-      IntStream.of(opening.absentFeatures()).forEach(j -> seen[j] = false);
+      this.first = first;
+      seen = new boolean[first.centre().length];
+      Arrays.stream(opening).forEach(this::see);
+    }
+
+    private void see(double[] values) {
+      for (int j = 0; j < values.length; j++) {
+        seen[j] |= !Double.isNaN(values[j]);
+      }
     }
 
     @Override
     public Split split(long row, double[] values) {
       RowFit fit = tracker().next(values);
+      see(values);
       for (int j = 0; j < values.length; j++) {
-        seen[j] |= !Double.isNaN(values[j]);
         fit.lowRank()[j] = seen[j] ? fit.lowRank()[j] : Double.NaN;
       }
       return new Split(fit.lowRank(), fit.sparse(), new double[0], fit.scores());

@@ -13,6 +13,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
+import java.util.SplittableRandom;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Dataset;
@@ -26,6 +28,7 @@ import sparkrpca.batch.BatchSettings;
 import sparkrpca.datasets.MetricsTable;
 import sparkrpca.datasets.PlantedMatrix;
 import sparkrpca.online.TrackerSettings;
+import sparkrpca.tables.Table;
 import sparkrpca.tables.TableOptions;
 
 class DecomposeJobTest {
@@ -94,20 +97,50 @@ class DecomposeJobTest {
     List<String> found =
         cells(out.resolve("anomalies.csv")).stream().map(cell -> cell[0] + cell[1]).toList();
     long right = found.stream().filter(planted()::contains).count();
-    assertThat(2.0 * right / (found.size() + planted().size())).isGreaterThan(0.7);
+    assertThat(2.0 * right / (found.size() + planted().size())).isGreaterThan(0.9);
   }
 
   @Test
   void anAbsentColumnIsNamedAndLeftEmptyWhileOtherGapsAreFilled() throws IOException {
-    PlantedMatrix planted = new PlantedMatrix(40, 8, 2, 0, 0, 0.001, 1);
+    PlantedMatrix planted = new PlantedMatrix(20, 50, 2, 0, 0, 0.001, 1);
     double[][] rows = planted.observed();
-    Arrays.stream(rows).forEach(row -> row[7] = Double.NaN);
-    rows[3][1] = Double.NaN;
-    Path out = run(write(HEADER, rows), "rairls", 0, false);
-    assertThat(summary(out).get("absent_columns").toString()).isEqualTo("[\"h\"]");
-    String[] filled = cells(out.resolve("low_rank.csv")).get(3);
-    assertThat(Double.parseDouble(filled[2])).isCloseTo(planted.row(3).lowRank()[1], within(0.02));
-    assertThat(filled[8]).isEmpty();
+    SplittableRandom random = new SplittableRandom(1);
+    for (int i = 0; i < rows.length; i++) {
+      double[] row = rows[i];
+      Arrays.setAll(row, j -> j == 49 || random.nextDouble() < 0.05 ? Double.NaN : row[j]);
+      row[3] = i < 10 ? Double.NaN : row[3];
+    }
+    String header = IntStream.range(0, 50).mapToObj(j -> ",m" + j).collect(Collectors.joining());
+    Path out = run(write("when" + header, rows), "rairls", 0, false);
+
+    assertThat(summary(out).get("absent_columns").toString()).isEqualTo("[\"m49\"]");
+    assertThat(summary(out).get("rank").asInt()).isEqualTo(2);
+    List<String[]> filled = cells(out.resolve("low_rank.csv"));
+    for (int i = 0; i < rows.length; i++) {
+      assertThat(Arrays.stream(filled.get(i), 1, 50).mapToDouble(Double::parseDouble).toArray())
+          .containsExactly(Arrays.copyOf(planted.row(i).lowRank(), 49), within(0.02));
+      assertThat(filled.get(i)[50]).isEmpty();
+    }
+  }
+
+  @Test
+  void parquetCarriesLabelsAndTakesSentinelsAsTextDoes() {
+    String path = folder + "/sentinels";
+    SharedSpark.session()
+        .range(0, 9, 1, 1)
+        .selectExpr(
+            "id",
+            "id + 0.5d as timestamp",
+            "id * 7 % 5 as time",
+            "cast(if(id = 0, -99.9, id) as float) as level")
+        .write()
+        .parquet(path);
+    TableOptions options =
+        new TableOptions(null, null, null, null, Set.of("-99.9"), Set.of(), false);
+    Table table = Table.open(SharedSpark.storage(), path, options, SharedSpark::session);
+
+    assertThat(table.numericColumns()).containsExactly("time", "level");
+    assertThat(Arrays.deepToString(table.head(2))).isEqualTo("[[0.0, NaN], [2.0, 1.0]]");
   }
 
   @Test
