@@ -73,6 +73,7 @@
               <artifactSet>
                 <includes>
                   <include>sparkrpca:*</include>
+                  <include>com.twelvemonkeys.*:*</include>
                   <include>info.picocli:*</include>
                   <include>org.bytedeco:*</include>
                   <include>org.webjars.npm:*</include>
@@ -84,6 +85,10 @@
                   <pattern>picocli</pattern>
                   <shadedPattern>sparkrpca.shaded.picocli</shadedPattern>
                 </relocation>
+                <relocation>
+                  <pattern>com.twelvemonkeys</pattern>
+                  <shadedPattern>sparkrpca.shaded.twelvemonkeys</shadedPattern>
+                </relocation>
               </relocations>
               <filters>
                 <filter>
@@ -91,6 +96,7 @@
                   <excludes>
                     <exclude>META-INF/MANIFEST.MF</exclude>
                     <exclude>META-INF/native-image/**</exclude>
+                    <exclude>META-INF/services/javax.imageio.*</exclude>
                     <exclude>META-INF/versions/**</exclude>
                     <exclude>org/bytedeco/ffmpeg/*/ffmpeg*</exclude>
                     <exclude>org/bytedeco/ffmpeg/*/ffprobe*</exclude>
@@ -119,7 +125,7 @@
             <configuration>
               <outputFile>${project.build.directory}/spark.classpath</outputFile>
               <includeScope>compile</includeScope>
-              <excludeGroupIds>sparkrpca,info.picocli,org.bytedeco,org.webjars.npm</excludeGroupIds>
+              <excludeGroupIds>sparkrpca,com.twelvemonkeys,info.picocli,org.bytedeco,org.webjars.npm</excludeGroupIds>
             </configuration>
           </execution>
         </executions>

@@ -63,7 +63,7 @@ final class ArchiveScale {
         .row("seconds on two cores, start-up included", fixed(two.wallSeconds, 1), "")
         .row("speed-up", fixed(one.wallSeconds / two.wallSeconds, 2), "at least 1.7")
         .row("masks that differ between the two", differing(one.out, two.out), "0")
-        .row("F in stretches", ScoreJob.run(FILES, two.out.toString(), truth).f(), "")
+        .row("F in stretches", ScoreJob.run(FILES, two.out.toString(), truth).score().f(), "")
         .row("F unsplit", unsplit(bench, scene, video).f(), "within 0.01")
         .row("peak live heap at 2,000 frames, MB", peakHeap(bench, tenth, "short-heap"), "")
         .row("peak live heap at 20,000 frames, MB", peakHeap(bench, video, "long-heap"), "the same")

@@ -32,6 +32,9 @@ import sparkrpca.Internal;
       CommandLine.HelpCommand.class,
     })
 public final class Main {
+  private static final String MORE_MEMORY =
+      "with RPCA_JAVA_OPTS=-Xmx..., or under spark-submit with --driver-memory and --executor-memory";
+
   private Main() {}
 
   public static void main(String[] arguments) {
@@ -98,14 +101,17 @@ public final class Main {
   private static Optional<String> plainMessage(Throwable cause) {
     if (cause instanceof OutOfMemoryError) {
       return Optional.of(
-          "out of memory with a heap of %d MB; raise it with RPCA_JAVA_OPTS=-Xmx..., or under spark-submit with --driver-memory and --executor-memory"
-              .formatted(Runtime.getRuntime().maxMemory() >> 20));
+          "out of memory with a heap of "
+              + (Runtime.getRuntime().maxMemory() >> 20)
+              + " MB; raise it "
+              + MORE_MEMORY);
     }
     boolean ours =
         cause instanceof InputException
             || cause instanceof UncheckedIOException
             || cause instanceof UnsupportedOperationException
             || cause instanceof IllegalArgumentException;
-    return ours ? Optional.ofNullable(cause.getMessage()) : Optional.empty();
+    return Optional.ofNullable(ours ? cause.getMessage() : null)
+        .map(message -> message.endsWith("more memory") ? message + " " + MORE_MEMORY : message);
   }
 }

@@ -3,7 +3,6 @@ package sparkrpca.cli;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
-import sparkrpca.datasets.MaskScore;
 import sparkrpca.jobs.ScoreJob;
 
 @Command(name = "score", description = "Score masks against ground truth.")
@@ -21,14 +20,6 @@ final class ScoreCommand implements Runnable {
 
   @Override
   public void run() {
-    MaskScore score = ScoreJob.run(spark.storage(), masks, truth);
-    System.out.println(ScoreJob.describe(score));
-    System.out.println(
-        score.frames()
-            + " frames, "
-            + score.foregroundPixels()
-            + " foreground pixels of "
-            + score.scoredPixels()
-            + " scored");
+    ScoreJob.run(spark.storage(), masks, truth).describe().forEach(System.out::println);
   }
 }

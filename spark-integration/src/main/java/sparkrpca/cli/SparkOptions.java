@@ -15,10 +15,14 @@ import org.apache.spark.deploy.SparkHadoopUtil;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
+import sparkrpca.Limits;
 import sparkrpca.storage.Storage;
 
 /** Where Spark runs. It is started on first use, and what spark-submit has set is kept. */
 final class SparkOptions {
+  /** Spark's memory manager refuses less, in words that suit only spark-submit. */
+  private static final long LEAST_HEAP = 450L << 20;
+
   @Option(
       names = "--master",
       paramLabel = "URL",
@@ -40,11 +44,17 @@ final class SparkOptions {
 
   /** Spark without its SQL layer, which takes seconds to load. */
   JavaSparkContext context() {
+    checkHeap();
     return JavaSparkContext.fromSparkContext(SparkContext.getOrCreate(conf()));
   }
 
   SparkSession session() {
+    checkHeap();
     return SparkSession.builder().config(conf()).getOrCreate();
+  }
+
+  private static void checkHeap() {
+    Limits.checkHeap("Spark", LEAST_HEAP);
   }
 
   private SparkConf conf() {

@@ -11,9 +11,6 @@ import sparkrpca.vision.Frame;
 
 /** Brings whatever a decoder gives to an upright {@link Image} in full range and JPEG's colours. */
 final class Converter implements AutoCloseable {
-  /** The heap that a frame needs on its way to a mask, in copies of itself. */
-  private static final int COPIES = 4;
-
   private final Image.Layout layout;
   private final SwsContext scaler = swscale.sws_alloc_context();
   private final AVFrame converted = avutil.av_frame_alloc();
@@ -27,6 +24,10 @@ final class Converter implements AutoCloseable {
   }
 
   Image convert(AVFrame frame, String name) {
+    return convert(frame, Orientation.of(frame), name);
+  }
+
+  Image convert(AVFrame frame, Orientation orientation, String name) {
     int width = frame.width();
     int height = frame.height();
     Limits.checkFrame(name, width, height);
@@ -43,7 +44,7 @@ final class Converter implements AutoCloseable {
         planar
             ? Frame.byteCount(width, height, true, deep)
             : width * height * channels * (deep ? 2 : 1);
-    Limits.checkHeap(name + " at " + width + "x" + height, (long) COPIES * bytes);
+    Image.checkHeap(name, width, height, bytes);
 
     Image image = new Image(width, height, channels, deep, planar, new byte[bytes]);
     int wanted = Planes.pixelFormat(channels, deep, planar);
@@ -52,11 +53,7 @@ final class Converter implements AutoCloseable {
     if (planar) {
       colours.toJpeg(image);
     }
-    image = Orientation.of(frame).apply(image);
-    if (layout == Image.Layout.PLANES) {
-      return Image.planesOf(image.toFrame());
-    }
-    return planar ? Image.pixelsOf(image.toFrame()) : image;
+    return orientation.apply(image).in(layout);
   }
 
   private static boolean isReady(AVFrame frame, int wanted) {

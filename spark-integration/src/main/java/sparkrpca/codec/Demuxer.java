@@ -33,19 +33,20 @@ final class Demuxer implements AutoCloseable {
     try {
       if (!opened) {
         io.rethrow();
+        ImageHeader.checkSize(SourceStream.start(storage, path), path);
         throw new InputException(
             path
                 + " is not a readable video: it is another kind of file, a playlist, or cut off before its index");
       }
+      // Before FFmpeg decodes a frame to learn more, and forgets a size that it finds absurd.
+      checkSize(largestVideo(format), path);
       avformat.avformat_find_stream_info(format, (PointerPointer<?>) null);
       io.rethrow();
       AVStream video = largestVideo(format);
       if (video == null) {
         throw new InputException(path + " has no video in it");
       }
-      if (video.codecpar().width() > 0) {
-        Limits.checkFrame(path, video.codecpar().width(), video.codecpar().height());
-      }
+      checkSize(video, path);
       return new Demuxer(io, format, video);
     } catch (RuntimeException e) {
       if (opened) {
@@ -61,6 +62,12 @@ final class Demuxer implements AutoCloseable {
     this.format = format;
     this.video = video;
     packet = avcodec.av_packet_alloc();
+  }
+
+  private static void checkSize(@Nullable AVStream video, String path) {
+    if (video != null && video.codecpar().width() > 0 && video.codecpar().height() > 0) {
+      Limits.checkFrame(path, video.codecpar().width(), video.codecpar().height());
+    }
   }
 
   /** Cover art is a video stream too, and is passed over. */
@@ -107,7 +114,8 @@ final class Demuxer implements AutoCloseable {
     avcodec.av_packet_unref(packet);
     int code = avformat.av_read_frame(format, packet);
     io.rethrow();
-    endedCleanly = code == avutil.AVERROR_EOF;
+    // A camera's multipart JPEG ends in a boundary with no part after it, which FFmpeg faults.
+    endedCleanly = code == avutil.AVERROR_EOF || (code < 0 && isAtEnd() && is("mpjpeg"));
     return code >= 0;
   }
 
@@ -130,6 +138,20 @@ final class Demuxer implements AutoCloseable {
 
   boolean has(int packetFlag) {
     return (packet.flags() & packetFlag) != 0;
+  }
+
+  /** Whether the file ends inside the packet. */
+  boolean isCutShort() {
+    return has(avcodec.AV_PKT_FLAG_CORRUPT) && isAtEnd();
+  }
+
+  private boolean isAtEnd() {
+    return format.pb().eof_reached() != 0;
+  }
+
+  /** Whether the container is the one that FFmpeg calls so. */
+  boolean is(String container) {
+    return format.iformat().name().getString().equals(container);
   }
 
   /** Whether reading stopped at the end of the file rather than at an error. */

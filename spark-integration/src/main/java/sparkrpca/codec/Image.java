@@ -1,6 +1,7 @@
 package sparkrpca.codec;
 
 import sparkrpca.Internal;
+import sparkrpca.Limits;
 import sparkrpca.vision.Frame;
 import sparkrpca.vision.Interleaved;
 
@@ -14,6 +15,9 @@ import sparkrpca.vision.Interleaved;
 @Internal
 public record Image(
     int width, int height, int channels, boolean deep, boolean planar, byte[] data) {
+
+  /** The heap that a frame needs, in copies of itself. */
+  private static final int COPIES = 4;
 
   /** The layout to decode colour to. */
   public enum Layout {
@@ -49,5 +53,18 @@ public record Image(
     return planar
         ? new Frame(width, height, true, deep, data)
         : Interleaved.toFrame(width, height, channels, deep, data);
+  }
+
+  /** This picture in a layout. */
+  Image in(Layout layout) {
+    if (layout == Layout.PLANES) {
+      return planesOf(toFrame());
+    }
+    return planar ? pixelsOf(toFrame()) : this;
+  }
+
+  /** Refuses a picture of this many bytes if the heap cannot take it on its way to a mask. */
+  static void checkHeap(String name, int width, int height, long bytes) {
+    Limits.checkHeap(name + " at " + width + "x" + height, COPIES * bytes);
   }
 }

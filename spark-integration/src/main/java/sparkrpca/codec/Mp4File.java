@@ -1,7 +1,6 @@
 package sparkrpca.codec;
 
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
@@ -10,6 +9,7 @@ import org.bytedeco.ffmpeg.avformat.AVStream;
 import org.bytedeco.ffmpeg.avutil.AVDictionary;
 import org.bytedeco.ffmpeg.global.avformat;
 import org.bytedeco.ffmpeg.global.avutil;
+import sparkrpca.storage.Storage;
 
 /** A local MP4 file being written, with one stream whose frames come in presentation order. */
 final class Mp4File implements AutoCloseable {
@@ -57,9 +57,7 @@ final class Mp4File implements AutoCloseable {
 
   private void check(int code) {
     if (code < 0) {
-      String reason = Ffmpeg.describe(code);
-      throw new UncheckedIOException(
-          "cannot write " + path + ": " + reason, new IOException(reason));
+      throw Storage.failure("write", path.toString(), new IOException(Ffmpeg.describe(code)));
     }
   }
 

@@ -1,10 +1,17 @@
 package sparkrpca.codec;
 
+import com.twelvemonkeys.imageio.metadata.Entry;
+import com.twelvemonkeys.imageio.metadata.tiff.TIFF;
+import com.twelvemonkeys.imageio.metadata.tiff.TIFFReader;
+import com.twelvemonkeys.imageio.stream.ByteArrayImageInputStream;
+import java.io.IOException;
 import java.nio.ByteOrder;
 import java.nio.IntBuffer;
+import javax.imageio.stream.ImageInputStream;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
 import org.bytedeco.ffmpeg.avutil.AVFrameSideData;
 import org.bytedeco.ffmpeg.global.avutil;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How a stored picture is turned for display, from a phone video's matrix or a photo's EXIF: swap
@@ -13,6 +20,7 @@ import org.bytedeco.ffmpeg.global.avutil;
 record Orientation(boolean swap, boolean mirrorX, boolean mirrorY) {
   private static final Orientation UPRIGHT = new Orientation(false, false, false);
   private static final int MATRIX_BYTES = 9 * Integer.BYTES;
+  private static final int EXIF_MARK = "Exif\0\0".length();
 
   static Orientation of(AVFrame frame) {
     AVFrameSideData side = avutil.av_frame_get_side_data(frame, avutil.AV_FRAME_DATA_DISPLAYMATRIX);
@@ -29,6 +37,26 @@ record Orientation(boolean swap, boolean mirrorX, boolean mirrorY) {
     return Math.abs((long) m.get(1)) > Math.abs((long) m.get(0))
         ? new Orientation(true, m.get(3) < 0, m.get(1) < 0)
         : new Orientation(false, m.get(0) < 0, m.get(4) < 0);
+  }
+
+  /** From a block of EXIF data; upright if it is damaged. */
+  static Orientation ofExif(byte[] exif) {
+    // Some writers keep the mark that the block has in a JPEG.
+    int start = exif.length > EXIF_MARK && exif[0] == 'E' ? EXIF_MARK : 0;
+    try (ImageInputStream in = new ByteArrayImageInputStream(exif, start, exif.length - start)) {
+      return of(new TIFFReader().read(in).getEntryById(TIFF.TAG_ORIENTATION));
+    } catch (IOException | RuntimeException damaged) {
+      return UPRIGHT;
+    }
+  }
+
+  /** From the orientation tag of EXIF and TIFF. */
+  static Orientation of(@Nullable Entry tag) {
+    int code = tag != null && tag.getValue() instanceof Number number ? number.intValue() : 1;
+    return new Orientation(
+        code >= 5 && code <= 8,
+        code == 2 || code == 3 || code == 6 || code == 7,
+        code == 3 || code == 4 || code == 7 || code == 8);
   }
 
   Image apply(Image image) {

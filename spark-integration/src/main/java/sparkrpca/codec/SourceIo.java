@@ -1,7 +1,6 @@
 package sparkrpca.codec;
 
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
@@ -57,8 +56,7 @@ final class SourceIo implements AutoCloseable {
   /** Throws a failure of the file system, which FFmpeg would pass off as the end of the file. */
   void rethrow() {
     if (failure != null) {
-      throw new UncheckedIOException(
-          "cannot read " + path + ": " + Storage.reason(failure), failure);
+      throw Storage.failure("read", path, failure);
     }
   }
 
@@ -112,7 +110,7 @@ final class SourceIo implements AutoCloseable {
     try {
       source.close();
     } catch (IOException e) {
-      throw new UncheckedIOException("cannot close " + path, e);
+      throw Storage.failure("close", path, e);
     }
   }
 

@@ -76,7 +76,10 @@ final class VideoDecoder implements AutoCloseable {
       expected.add(demuxer.packet().pts());
     }
     // A packet that is refused never gives a picture, which shows as a time left in the queue.
-    decoder.send(demuxer.packet());
+    // Of one that is cut short, some decoders would fill in the rest from stale memory.
+    if (!demuxer.isCutShort()) {
+      decoder.send(demuxer.packet());
+    }
   }
 
   /**

@@ -55,6 +55,7 @@ final class VideoScan {
     try (VideoDecoder decoder = new VideoDecoder(storage, path);
         Converter converter = new Converter(Image.Layout.PLANES)) {
       if (!decoder.advance()) {
+        ImageHeader.checkSize(SourceStream.start(storage, path), path);
         throw new InputException(path + " has no frame that can be decoded");
       }
       Image first = converter.convert(decoder.frame(), path);
@@ -119,7 +120,7 @@ final class VideoScan {
         format.duration_estimation_method() == avformat.AVFMT_DURATION_FROM_STREAM
             ? format.duration() / (double) avutil.AV_TIME_BASE
             : 0;
-    if (format.iformat().name().getString().equals("avi")) {
+    if (demuxer.is("avi")) {
       // Its demuxer shortens the duration to fit a cut-off file, but keeps the frame count.
       declared = demuxer.video().nb_frames() * demuxer.tick();
     }
@@ -127,7 +128,11 @@ final class VideoScan {
       return String.format(
           Locale.ROOT, "%s is cut off after %.1f of its %.1f seconds", path, endSeconds, declared);
     }
-    return lastCorrupt || !demuxer.endedCleanly()
+    // A transport stream declares no length, but it is made of whole packets.
+    long bytes = avformat.avio_size(format.pb());
+    boolean ragged =
+        demuxer.is("mpegts") && IntStream.of(188, 192, 204).allMatch(size -> bytes % size != 0);
+    return lastCorrupt || ragged || !demuxer.endedCleanly()
         ? path + " is cut off or damaged after " + packets + " frames"
         : null;
   }

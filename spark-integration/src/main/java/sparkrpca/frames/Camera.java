@@ -92,11 +92,8 @@ record Camera(String id, String name, String folder, Map<String, Entry> files) {
     }
   }
 
-  /** The top of a mounted disk has a lost+found that only its owner may list. */
   private static List<Entry> visible(List<Entry> entries) {
-    return entries.stream()
-        .filter(entry -> !FrameFiles.isHidden(entry.name()) && !entry.name().equals("lost+found"))
-        .toList();
+    return entries.stream().filter(entry -> !FrameFiles.isHidden(entry.name())).toList();
   }
 
   private static boolean isLabelledSequence(List<Entry> entries) {

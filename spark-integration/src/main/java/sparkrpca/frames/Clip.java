@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.Optional;
 import sparkrpca.Internal;
 import sparkrpca.codec.Image;
+import sparkrpca.codec.Tiff;
 import sparkrpca.codec.VideoIndex;
 import sparkrpca.storage.Storage;
 
@@ -15,17 +16,20 @@ public interface Clip extends Serializable {
    * Opens an input: a video is indexed, and of a folder one image is decoded. Throws an {@link
    * sparkrpca.InputException} if there is no readable frame.
    *
-   * @param imageRate frames a second of an image folder, or 0 to leave its frames without times
+   * @param imageRate frames a second of images, or 0 to leave its frames without times
    */
   static Clip open(Storage storage, Input input, double imageRate) {
-    return input.images().isEmpty()
-        ? new VideoClip(input.stream(), VideoIndex.scan(storage, input.path()))
-        : ImageClip.open(storage, input, imageRate);
+    if (!input.images().isEmpty()) {
+      return ImageClip.open(storage, input, imageRate);
+    }
+    return Tiff.isTiff(storage, input.path())
+        ? StackClip.open(storage, input, imageRate)
+        : new VideoClip(input.stream(), VideoIndex.scan(storage, input.path()));
   }
 
   String stream();
 
-  /** The video file or the image folder. */
+  /** The video file, the TIFF stack or the image folder. */
   String path();
 
   /** The frames in the whole stream; an estimate if it is not {@link #seekable}. */
@@ -38,10 +42,14 @@ public interface Clip extends Serializable {
   int height();
 
   /** Whether reading can start anywhere at small cost. */
-  boolean seekable();
+  default boolean seekable() {
+    return true;
+  }
 
   /** A missing end, as of a video that was cut off. */
-  Optional<Skipped> damage();
+  default Optional<Skipped> damage() {
+    return Optional.empty();
+  }
 
   /** A smaller object that serves only frames {@code from} to {@code to}, the latter excluded. */
   Clip slice(long from, long to);

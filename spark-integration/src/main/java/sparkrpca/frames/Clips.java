@@ -65,10 +65,7 @@ public record Clips(List<Clip> readable, List<Skipped> skipped) {
       Clip clip = Clip.open(storage, input, imageRate);
       return new Opened(clip, clip.damage().orElse(null));
     } catch (InputException | UncheckedIOException e) {
-      if (!ImageClip.isLasting(e)) {
-        throw e;
-      }
-      return new Opened(null, new Skipped(input.path(), String.valueOf(e.getMessage())));
+      return new Opened(null, Skipped.because(input.path(), e));
     }
   }
 }

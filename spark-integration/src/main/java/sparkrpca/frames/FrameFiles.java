@@ -1,8 +1,11 @@
 package sparkrpca.frames;
 
 import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.stream.Collectors;
 import sparkrpca.Internal;
 
 /** Which names in a folder are frames, and in what order. */
@@ -20,15 +23,25 @@ public final class FrameFiles {
       Set.of(
           "mp4", "m4v", "mov", "avi", "mkv", "webm", "mpg", "mpeg", "ts", "mts", "m2ts", "wmv",
           "asf", "flv", "3gp", "ogv", "mxf", "vob", "dav", "gif", "mjpg", "mjpeg", "h264", "264",
-          "h265", "265", "hevc", "y4m", "nut", "dv");
+          "h265", "265", "hevc", "y4m", "nut", "dv", "m2v", "m2t", "3g2", "f4v", "divx", "ivf",
+          "apng");
 
-  /** Folders in which file servers and archivers keep thumbnails and metadata. */
+  /** Files that hold one picture or many. */
+  private static final Set<String> EITHER = Set.of("tif", "tiff", "png", "gif");
+
+  /** Folders of file servers, archivers and disks, some of which only their owner may list. */
   private static final Set<String> LITTER =
-      Set.of("__MACOSX", "@eaDir", "$RECYCLE.BIN", "_temporary");
+      Set.of(
+          "__MACOSX",
+          "@eaDir",
+          "$RECYCLE.BIN",
+          "System Volume Information",
+          "lost+found",
+          "_temporary");
 
   private FrameFiles() {}
 
-  public static boolean isHidden(String name) {
+  static boolean isHidden(String name) {
     return name.startsWith(".") || LITTER.contains(name);
   }
 
@@ -36,8 +49,30 @@ public final class FrameFiles {
     return !isHidden(name) && IMAGES.contains(extension(name));
   }
 
-  public static boolean isVideo(String name) {
+  static boolean isVideo(String name) {
     return !isHidden(name) && VIDEOS.contains(extension(name));
+  }
+
+  /** Whether only a file's content tells if it is a frame or a stream. */
+  static boolean mayHoldSeveral(String name) {
+    return !isHidden(name) && EITHER.contains(extension(name));
+  }
+
+  /**
+   * The base names that cannot name a mask: those that several files share, and those that are the
+   * whole name of another file, by which its mask may go.
+   */
+  static Set<String> clashingBases(List<String> names) {
+    Set<String> seen = new HashSet<>(names);
+    return names.stream()
+        .map(FrameFiles::baseName)
+        .filter(base -> !seen.add(base))
+        .collect(Collectors.toSet());
+  }
+
+  /** What an image's mask is called, less its own extension. */
+  static String maskName(String file, Set<String> clashingBases) {
+    return clashingBases.contains(baseName(file)) ? file : baseName(file);
   }
 
   /** A name less its extension. */
@@ -46,7 +81,7 @@ public final class FrameFiles {
     return dot > 0 ? name.substring(0, dot) : name;
   }
 
-  private static String extension(String name) {
+  static String extension(String name) {
     int dot = name.lastIndexOf('.');
     return dot > 0 ? name.substring(dot + 1).toLowerCase(Locale.ROOT) : "";
   }

@@ -12,14 +12,14 @@ import org.apache.spark.sql.connector.read.Batch;
 import org.apache.spark.sql.connector.read.InputPartition;
 import org.apache.spark.sql.connector.read.PartitionReader;
 import org.apache.spark.sql.connector.read.PartitionReaderFactory;
+import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import sparkrpca.storage.Storage;
 
 /** A batch read: each stream in runs of consecutive frames, a run to a task. */
-record FramesBatch(FramesOptions options, FrameRows rows, Storage storage)
-    implements Batch, PartitionReaderFactory {
+final class FramesBatch implements Batch {
   private static final Logger LOG = LoggerFactory.getLogger(FramesBatch.class);
 
   /** Long enough that seeking to the keyframe before a run is a small part of its cost. */
@@ -27,13 +27,27 @@ record FramesBatch(FramesOptions options, FrameRows rows, Storage storage)
 
   private record Run(Clip clip, long from, long to) implements InputPartition {}
 
-  static FramesBatch of(FramesOptions options, FrameRows rows) {
-    return new FramesBatch(
-        options, rows, new Storage(SparkSession.active().sessionState().newHadoopConf()));
+  private final FramesOptions options;
+  private final FrameRows rows;
+  private final Storage storage;
+  private InputPartition @Nullable [] planned;
+
+  FramesBatch(CaseInsensitiveStringMap settings, FrameRows rows) {
+    this.rows = rows;
+    options = FramesOptions.of(settings);
+    storage = FramesOptions.storage(settings);
   }
 
+  /** Spark asks again for each copy of its plan, and planning reads every video through. */
   @Override
-  public InputPartition[] planInputPartitions() {
+  public synchronized InputPartition[] planInputPartitions() {
+    if (planned == null) {
+      planned = plan();
+    }
+    return planned.clone();
+  }
+
+  private InputPartition[] plan() {
     Clips clips =
         Clips.open(
             () -> JavaSparkContext.fromSparkContext(SparkSession.active().sparkContext()),
@@ -56,51 +70,54 @@ record FramesBatch(FramesOptions options, FrameRows rows, Storage storage)
 
   @Override
   public PartitionReaderFactory createReaderFactory() {
-    return this;
+    return new Factory(options, rows, storage);
   }
 
-  @Override
-  public PartitionReader<InternalRow> createReader(InputPartition partition) {
-    Run run = (Run) partition;
-    FrameReader frames = run.clip().reader(storage, options.layout());
-    return new PartitionReader<>() {
-      private long number = run.from();
-      private long skipped;
-      private boolean closed;
-      private @Nullable Slot slot;
+  private record Factory(FramesOptions options, FrameRows rows, Storage storage)
+      implements PartitionReaderFactory {
+    @Override
+    public PartitionReader<InternalRow> createReader(InputPartition partition) {
+      Run run = (Run) partition;
+      FrameReader frames = run.clip().reader(storage, options.layout());
+      return new PartitionReader<>() {
+        private long number = run.from();
+        private long skipped;
+        private boolean closed;
+        private @Nullable Slot slot;
 
-      @Override
-      public boolean next() {
-        while (number < run.to() && (slot = frames.read(number++)) != null) {
-          if (slot.image() != null) {
-            return true;
-          } else if (options.strict()) {
-            throw new Skipped(slot.source(), slot.problem()).refusal();
+        @Override
+        public boolean next() {
+          while (number < run.to() && (slot = frames.read(number++)) != null) {
+            if (slot.image() != null) {
+              return true;
+            } else if (options.strict()) {
+              throw new Skipped(slot.source(), slot.problem()).refusal();
+            }
+            LOG.warn("Skipped: {}", slot.problem());
+            skipped++;
           }
-          LOG.warn("Skipped: {}", slot.problem());
-          skipped++;
+          return false;
         }
-        return false;
-      }
 
-      @Override
-      public InternalRow get() {
-        return rows.of(run.clip().stream(), Objects.requireNonNull(slot));
-      }
-
-      @Override
-      public CustomTaskMetric[] currentMetricsValues() {
-        return new CustomTaskMetric[] {new SkippedFramesMetric.Count(skipped)};
-      }
-
-      @Override
-      public void close() {
-        // Closeable allows a second call, which must not free native memory again.
-        if (!closed) {
-          closed = true;
-          frames.close();
+        @Override
+        public InternalRow get() {
+          return rows.of(run.clip().stream(), Objects.requireNonNull(slot));
         }
-      }
-    };
+
+        @Override
+        public CustomTaskMetric[] currentMetricsValues() {
+          return new CustomTaskMetric[] {new SkippedFramesMetric.Count(skipped)};
+        }
+
+        @Override
+        public void close() {
+          // Closeable allows a second call, which must not free native memory again.
+          if (!closed) {
+            closed = true;
+            frames.close();
+          }
+        }
+      };
+    }
   }
 }

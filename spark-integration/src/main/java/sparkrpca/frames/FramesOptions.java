@@ -6,8 +6,11 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 import sparkrpca.codec.Image;
+import sparkrpca.storage.Storage;
 
 /**
  * The reader options of the frames source.
@@ -47,5 +50,19 @@ record FramesOptions(List<String> paths, Image.Layout layout, double imageRate, 
         Image.Layout.valueOf(pixels.toUpperCase(Locale.ROOT)),
         rate,
         options.getBoolean("strict", false));
+  }
+
+  /** Files with the session's Hadoop settings and, as for Spark's own sources, the reader's. */
+  static Storage storage(CaseInsensitiveStringMap options) {
+    Configuration configuration = SparkSession.active().sessionState().newHadoopConf();
+    options
+        .asCaseSensitiveMap()
+        .forEach(
+            (key, value) -> {
+              if (value != null && !key.matches("(?i)paths?")) {
+                configuration.set(key, value);
+              }
+            });
+    return new Storage(configuration);
   }
 }

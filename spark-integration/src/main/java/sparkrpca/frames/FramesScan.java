@@ -6,9 +6,19 @@ import org.apache.spark.sql.connector.read.Scan;
 import org.apache.spark.sql.connector.read.streaming.MicroBatchStream;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.util.CaseInsensitiveStringMap;
+import org.jspecify.annotations.Nullable;
 
 /** One query's read of the frames source. */
-record FramesScan(CaseInsensitiveStringMap options, FrameRows rows) implements Scan {
+final class FramesScan implements Scan {
+  private final CaseInsensitiveStringMap options;
+  private final FrameRows rows;
+  private @Nullable Batch batch;
+
+  FramesScan(CaseInsensitiveStringMap options, FrameRows rows) {
+    this.options = options;
+    this.rows = rows;
+  }
+
   @Override
   public StructType readSchema() {
     return rows.schema();
@@ -30,7 +40,10 @@ record FramesScan(CaseInsensitiveStringMap options, FrameRows rows) implements S
   }
 
   @Override
-  public Batch toBatch() {
-    return FramesBatch.of(FramesOptions.of(options), rows);
+  public synchronized Batch toBatch() {
+    if (batch == null) {
+      batch = new FramesBatch(options, rows);
+    }
+    return batch;
   }
 }

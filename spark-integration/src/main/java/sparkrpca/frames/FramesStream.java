@@ -73,7 +73,7 @@ final class FramesStream
     SparkSession spark = SparkSession.active();
     this.rows = rows;
     options = FramesOptions.of(settings);
-    storage = new Storage(spark.sessionState().newHadoopConf());
+    storage = FramesOptions.storage(settings);
     parallelism = spark.sparkContext().defaultParallelism();
     probe = new Probe(storage);
     log = storage.qualify(checkpoint);

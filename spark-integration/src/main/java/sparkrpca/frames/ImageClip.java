@@ -1,19 +1,15 @@
 package sparkrpca.frames;
 
-import java.io.FileNotFoundException;
-import java.io.UncheckedIOException;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.NoSuchFileException;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import sparkrpca.InputException;
 import sparkrpca.codec.Image;
 import sparkrpca.codec.ImageDecoder;
+import sparkrpca.codec.Tiff;
+import sparkrpca.codec.ValueRange;
 import sparkrpca.storage.Storage;
 
 /**
@@ -27,8 +23,7 @@ record ImageClip(
     String stream,
     String path,
     long frames,
-    int width,
-    int height,
+    Look look,
     long first,
     List<String> files,
     Set<String> clashing,
@@ -37,44 +32,35 @@ record ImageClip(
 
   static ImageClip open(Storage storage, Input input, double rate) {
     List<String> files = input.images();
-    Set<String> seen = new HashSet<>();
-    Set<String> clashing =
-        files.stream()
-            .map(FrameFiles::baseName)
-            .filter(name -> !seen.add(name))
-            .collect(Collectors.toSet());
-    ImageClip unsized =
-        new ImageClip(input.stream(), input.path(), files.size(), 0, 0, 0, files, clashing, rate);
-    try (FrameReader reader = unsized.reader(storage, Image.Layout.PLANES)) {
-      for (int number = 0; number < files.size(); number++) {
-        Image image = Objects.requireNonNull(reader.read(number)).image();
-        if (image != null) {
-          return new ImageClip(
-              input.stream(),
-              input.path(),
-              files.size(),
-              image.width(),
-              image.height(),
-              0,
-              files,
-              clashing,
-              rate);
-        }
-      }
-      throw new InputException(
-          Objects.requireNonNull(reader.read(0)).problem()
-              + (files.size() > 1 ? ", and no other image in its folder can be read" : ""));
+    Set<String> clashing = FrameFiles.clashingBases(files);
+    Function<Look, ImageClip> clip =
+        look ->
+            new ImageClip(
+                input.stream(), input.path(), files.size(), look, 0, files, clashing, rate);
+    return clip.apply(
+        Look.at(
+            files.size(),
+            number -> range(storage, Storage.child(input.path(), files.get(number))),
+            look -> clip.apply(look).reader(storage, Image.Layout.PLANES)));
+  }
+
+  private static Optional<ValueRange> range(Storage storage, String file) {
+    if (!Tiff.isTiff(storage, file)) {
+      return Optional.empty();
+    }
+    try (Tiff tiff = Tiff.open(storage, file)) {
+      return tiff.range(0);
     }
   }
 
   @Override
-  public boolean seekable() {
-    return true;
+  public int width() {
+    return look.width();
   }
 
   @Override
-  public Optional<Skipped> damage() {
-    return Optional.empty();
+  public int height() {
+    return look.height();
   }
 
   @Override
@@ -86,12 +72,12 @@ record ImageClip(
             .map(FrameFiles::baseName)
             .filter(clashing::contains)
             .collect(Collectors.toSet());
-    return new ImageClip(stream, path, frames, width, height, from, List.copyOf(part), near, rate);
+    return new ImageClip(stream, path, frames, look, from, List.copyOf(part), near, rate);
   }
 
   @Override
   public FrameReader reader(Storage storage, Image.Layout layout) {
-    ImageDecoder decoder = new ImageDecoder(layout);
+    ImageDecoder decoder = new ImageDecoder(layout, look.range());
     return new FrameReader() {
       @Override
       public @Nullable Slot read(long number) {
@@ -100,18 +86,13 @@ record ImageClip(
         }
         String file = files.get((int) (number - first));
         String source = Storage.child(path, file);
-        String base = FrameFiles.baseName(file);
-        String name = clashing.contains(base) ? file : base;
-        Double time = rate > 0 ? number / rate : null;
-        try {
-          return new Slot(
-              number, time, source, name, decoder.decode(storage.read(source), source), "");
-        } catch (InputException | UncheckedIOException e) {
-          if (!isLasting(e)) {
-            throw e;
-          }
-          return new Slot(number, time, source, name, null, String.valueOf(e.getMessage()));
-        }
+
+        return Slot.read(
+            number,
+            Slot.timeOf(number, rate),
+            source,
+            FrameFiles.maskName(file, clashing),
+            () -> decoder.decode(storage.read(source), source));
       }
 
       @Override
@@ -119,13 +100,5 @@ record ImageClip(
         decoder.close();
       }
     };
-  }
-
-  /** Any other failure of the file system may pass, so it fails the task and Spark tries again. */
-  static boolean isLasting(RuntimeException e) {
-    return e instanceof InputException
-        || e.getCause() instanceof NoSuchFileException
-        || e.getCause() instanceof FileNotFoundException
-        || e.getCause() instanceof AccessDeniedException;
   }
 }

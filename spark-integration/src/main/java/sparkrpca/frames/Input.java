@@ -10,7 +10,7 @@ import sparkrpca.Internal;
  *
  * @param stream its name
  * @param path the video file, or the folder of its images
- * @param images the names of its images in order; empty for a video
+ * @param images the names of its images in order; empty for a video or a TIFF stack
  * @param truth the folder of its ground truth, if it has one
  */
 @Internal

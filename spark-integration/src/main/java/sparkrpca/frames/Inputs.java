@@ -1,8 +1,10 @@
 package sparkrpca.frames;
 
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,10 +14,11 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.InputException;
 import sparkrpca.Internal;
+import sparkrpca.codec.ImageDecoder;
 import sparkrpca.storage.Entry;
 import sparkrpca.storage.Storage;
 
-/** Turns files, folders and globs into streams, from folder listings alone. */
+/** Turns files, folders and globs into streams, from folder listings and a few first bytes. */
 @Internal
 public final class Inputs {
   /** The hidden list by which a job marks its output folder. */
@@ -25,12 +28,21 @@ public final class Inputs {
   private static final Set<String> RESULTS =
       Set.of("masks", "backgrounds", "background.png", "overlay.mp4");
 
+  /**
+   * Once a folder has shown this many single pictures of a format, the rest are not looked into.
+   */
+  private static final int ENOUGH_STILLS = 3;
+
   /** A stream that is to be named after {@code home}. */
   private record Found(String home, Set<String> images, @Nullable String truth) {}
 
   private final Storage storage;
   private final Map<String, Found> found = new LinkedHashMap<>();
+  private final Map<String, Integer> stills = new HashMap<>();
   private int sightings;
+
+  /** A file of the current path that is neither video nor image, to explain why it gave nothing. */
+  private @Nullable String passedOver;
 
   private Inputs(Storage storage) {
     this.storage = storage;
@@ -65,10 +77,13 @@ public final class Inputs {
       throw new InputException(path + " does not exist; check the path");
     }
     int before = sightings;
+    passedOver = null;
     for (Entry entry : sorted(matches)) {
       if (entry.folder()) {
         addFolder(entry.path());
-      } else if (entry.path().equals(qualified) && !FrameFiles.isImage(entry.name())) {
+      } else if (entry.path().equals(qualified)
+          && !FrameFiles.isImage(entry.name())
+          && !FrameFiles.mayHoldSeveral(entry.name())) {
         // A file that is named outright is tried as a video whatever its extension.
         addVideo(entry.path());
       } else {
@@ -76,7 +91,12 @@ public final class Inputs {
       }
     }
     if (sightings == before) {
-      throw new InputException(path + " holds no video or images; check the path");
+      throw new InputException(
+          path
+              + " holds no video or images"
+              + (passedOver == null
+                  ? "; check the path"
+                  : " of a known kind, only files such as " + passedOver));
     }
   }
 
@@ -116,12 +136,32 @@ public final class Inputs {
   }
 
   private void addFile(Entry file) {
-    if (FrameFiles.isImage(file.name())) {
+    boolean either = FrameFiles.mayHoldSeveral(file.name());
+    if (either ? !holdsSeveral(file) : FrameFiles.isImage(file.name())) {
       String folder = Storage.parent(file.path());
       addImages(folder, folder, List.of(file.name()), null);
-    } else if (FrameFiles.isVideo(file.name())) {
+    } else if (either || FrameFiles.isVideo(file.name())) {
       addVideo(file.path());
+    } else if (passedOver == null && !FrameFiles.isHidden(file.name())) {
+      passedOver = file.name();
     }
+  }
+
+  private boolean holdsSeveral(Entry file) {
+    String kind = Storage.child(Storage.parent(file.path()), FrameFiles.extension(file.name()));
+    if (stills.getOrDefault(kind, 0) == ENOUGH_STILLS) {
+      return false;
+    }
+    try {
+      if (ImageDecoder.holdsSeveral(storage, file.path())) {
+        return true;
+      }
+    } catch (InputException | UncheckedIOException e) {
+      // It is named when it is read as a frame.
+      Skipped.rethrowIfPassing(e);
+    }
+    stills.merge(kind, 1, Integer::sum);
+    return false;
   }
 
   private void addVideo(String path) {

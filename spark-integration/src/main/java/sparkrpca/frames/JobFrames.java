@@ -1,6 +1,5 @@
 package sparkrpca.frames;
 
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import org.apache.spark.sql.catalyst.InternalRow;
@@ -41,11 +40,6 @@ public final class JobFrames implements TableProvider {
 
   /** Spark makes one by reflection. */
   public JobFrames() {}
-
-  /** What the mask of a frame without a file of its own is called. */
-  public static String name(long number) {
-    return String.format(Locale.ROOT, "%06d", number);
-  }
 
   @Override
   public StructType inferSchema(CaseInsensitiveStringMap options) {

@@ -107,8 +107,7 @@ final class PieceReader implements PartitionReader<InternalRow> {
     String path = path(images.files().get(index));
     String name = images.names().get(index);
     long number = images.first() + index;
-    double rate = source.options().imageRate();
-    Double time = rate > 0 ? number / rate : null;
+    Double time = Slot.timeOf(number, source.options().imageRate());
     try {
       byte[] file = source.storage().read(path);
       Slot slot = new Slot(number, time, path, name, decode(file, path), "");
@@ -116,10 +115,7 @@ final class PieceReader implements PartitionReader<InternalRow> {
           ? JobFrames.frame(images.stream(), slot, file, load.arrival())
           : source.rows().of(images.stream(), slot);
     } catch (InputException | UncheckedIOException e) {
-      if (!ImageClip.isLasting(e)) {
-        throw e;
-      }
-      return skip(images.stream(), path, String.valueOf(e.getMessage()));
+      return skip(images.stream(), path, Skipped.because(path, e).reason());
     }
   }
 
@@ -149,7 +145,7 @@ final class PieceReader implements PartitionReader<InternalRow> {
     }
     long number = frames.first() + read.number();
     Double time = read.time() == null ? null : frames.start() + read.time();
-    Slot slot = new Slot(number, time, read.source(), JobFrames.name(number), read.image(), "");
+    Slot slot = new Slot(number, time, read.source(), Slot.nameOf(number), read.image(), "");
     return source.rows().isForJob()
         ? JobFrames.frame(frames.stream(), slot, null, load.arrival())
         : source.rows().of(frames.stream(), slot);

@@ -90,10 +90,7 @@ final class Probe {
       VideoIndex index = VideoIndex.scan(storage, file.path());
       return new Video(index, seconds(index), index.damage());
     } catch (InputException | UncheckedIOException e) {
-      if (!ImageClip.isLasting(e)) {
-        throw e;
-      }
-      return new Video(null, 0, String.valueOf(e.getMessage()));
+      return new Video(null, 0, Skipped.because(file.path(), e).reason());
     }
   }
 

@@ -1,6 +1,9 @@
 package sparkrpca.frames;
 
+import java.io.UncheckedIOException;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import sparkrpca.InputException;
 import sparkrpca.Internal;
 import sparkrpca.codec.Image;
 
@@ -21,4 +24,26 @@ public record Slot(
     String source,
     String name,
     @Nullable Image image,
-    String problem) {}
+    String problem) {
+
+  /** What the mask of a frame without a file of its own is called. */
+  public static String nameOf(long number) {
+    String digits = Long.toString(number);
+    return "0".repeat(Math.max(0, 6 - digits.length())) + digits;
+  }
+
+  /** The time of an image at so many frames a second; null at a rate of 0. */
+  static @Nullable Double timeOf(long number, double rate) {
+    return rate > 0 ? number / rate : null;
+  }
+
+  /** The slot with this picture, or with the reason why there is none. */
+  static Slot read(
+      long number, @Nullable Double time, String source, String name, Supplier<Image> picture) {
+    try {
+      return new Slot(number, time, source, name, picture.get(), "");
+    } catch (InputException | UncheckedIOException e) {
+      return new Slot(number, time, source, name, null, Skipped.because(source, e).reason());
+    }
+  }
+}

@@ -2,7 +2,6 @@ package sparkrpca.frames;
 
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import sparkrpca.InputException;
 import sparkrpca.codec.Image;
 import sparkrpca.codec.VideoIndex;
 import sparkrpca.codec.VideoReader;
@@ -10,8 +9,6 @@ import sparkrpca.storage.Storage;
 
 /** A video file as a stream. */
 record VideoClip(String stream, VideoIndex index) implements Clip {
-  private static final String NAME_PADDING = "000000";
-
   @Override
   public String path() {
     return index.path();
@@ -53,17 +50,9 @@ record VideoClip(String stream, VideoIndex index) implements Clip {
     return new FrameReader() {
       @Override
       public @Nullable Slot read(long number) {
-        if (!video.moveTo(number)) {
-          return null;
-        }
-        String digits = Long.toString(number);
-        String name =
-            NAME_PADDING.substring(Math.min(digits.length(), NAME_PADDING.length())) + digits;
-        try {
-          return new Slot(number, video.time(), path(), name, video.image(), "");
-        } catch (InputException e) {
-          return new Slot(number, video.time(), path(), name, null, String.valueOf(e.getMessage()));
-        }
+        return video.moveTo(number)
+            ? Slot.read(number, video.time(), path(), Slot.nameOf(number), video::image)
+            : null;
       }
 
       @Override

@@ -12,7 +12,7 @@ import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.codec.ImageEncoder;
 import sparkrpca.codec.MaskPng;
-import sparkrpca.frames.JobFrames;
+import sparkrpca.frames.Slot;
 import sparkrpca.report.DigestRecorder;
 import sparkrpca.report.FrameRecord;
 import sparkrpca.report.Shot;
@@ -155,7 +155,7 @@ record CameraProcessor(StreamSettings job, OutputFolder out, boolean timesFromAr
       Separation found =
           camera.next(image == null ? row.getAs("encoded") : image, row.getAs("source"));
       last = found;
-      write(ownName == null ? JobFrames.name(number) : ownName, found);
+      write(ownName == null ? Slot.nameOf(number) : ownName, found);
 
       FrameRecord record = FrameRecord.of(stream, number, time, found);
       if (recorder == null) {

@@ -3,7 +3,6 @@ package sparkrpca.jobs;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
@@ -14,6 +13,7 @@ import sparkrpca.codec.MaskPng;
 import sparkrpca.codec.VideoWriter;
 import sparkrpca.datasets.RenderedScene;
 import sparkrpca.frames.Input;
+import sparkrpca.frames.Slot;
 import sparkrpca.storage.Storage;
 import sparkrpca.vision.SeparatorSettings;
 
@@ -73,7 +73,7 @@ public final class DemoJob {
         for (int frame = 0; frame < frames; frame++) {
           writer.write(
               new Image(width, height, 3, false, false, scene.bgr(frame)), frame / FRAME_RATE);
-          String name = String.format(Locale.ROOT, "gt%06d.png", frame);
+          String name = "gt" + Slot.nameOf(frame) + ".png";
           storage.write(
               Storage.child(truth, name), MaskPng.encode(scene.mask(frame), width, height));
         }

@@ -1,5 +1,6 @@
 package sparkrpca.jobs;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -15,11 +16,33 @@ import sparkrpca.storage.Storage;
 public final class ScoreJob {
   private ScoreJob() {}
 
+  /** A score, and how many labelled frames it leaves out for want of a mask. */
+  public record Outcome(MaskScore score, int unmasked) {
+    /** The closing lines. */
+    public List<String> describe() {
+      List<String> lines = new ArrayList<>(List.of(ScoreJob.describe(score)));
+      lines.add(
+          score.frames()
+              + " frames, "
+              + score.foregroundPixels()
+              + " foreground pixels of "
+              + score.scoredPixels()
+              + " scored");
+      if (unmasked > 0) {
+        lines.add("Labelled frames without a mask, and so not scored: " + unmasked);
+      }
+      if (score.foregroundPixels() == 0) {
+        lines.add("No label is 255, which marks foreground; scale labels of 0 and 1 to 0 and 255");
+      }
+      return lines;
+    }
+  }
+
   /**
    * Either path may be the folder of images, or the folder above {@code masks} or {@code
    * groundtruth}.
    */
-  public static MaskScore run(Storage storage, String masksPath, String truthPath) {
+  public static Outcome run(Storage storage, String masksPath, String truthPath) {
     String masksFolder = locate(storage, masksPath, "masks");
     String truthFolder = locate(storage, truthPath, "groundtruth");
     Map<String, String> masks = GroundTruth.byNumber(storage, masksFolder);
@@ -30,23 +53,20 @@ public final class ScoreJob {
           "no image in %s ends in the same number as one in %s; check both paths"
               .formatted(masksFolder, truthFolder));
     }
-    if (paired.size() < truth.keys().size()) {
-      System.err.printf(
-          Locale.ROOT,
-          "rpca: %d labelled frames have no mask and are not scored%n",
-          truth.keys().size() - paired.size());
-    }
-    return paired.parallelStream()
-        .flatMap(
-            key ->
-                truth
-                    .score(key, GroundTruth.read(storage, Objects.requireNonNull(masks.get(key))))
-                    .stream())
-        .reduce(MaskScore.EMPTY, MaskScore::plus);
+    MaskScore score =
+        paired.parallelStream()
+            .flatMap(
+                key ->
+                    truth
+                        .score(
+                            key, GroundTruth.read(storage, Objects.requireNonNull(masks.get(key))))
+                        .stream())
+            .reduce(MaskScore.EMPTY, MaskScore::plus);
+    return new Outcome(score, truth.keys().size() - paired.size());
   }
 
   /** A score in words. */
-  public static String describe(MaskScore score) {
+  static String describe(MaskScore score) {
     return String.format(
         Locale.ROOT,
         "F %.4f, precision %.4f, recall %.4f",

@@ -256,7 +256,8 @@ public final class Storage implements Serializable {
     return !SCHEME.matcher(path).lookingAt();
   }
 
-  private static UncheckedIOException failure(String verb, String path, IOException e) {
+  /** A failure whose message names the file and the cause. */
+  public static UncheckedIOException failure(String verb, String path, IOException e) {
     return new UncheckedIOException("cannot " + verb + " " + path + ": " + reason(e), e);
   }
 }

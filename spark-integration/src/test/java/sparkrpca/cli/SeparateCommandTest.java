@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
@@ -22,10 +24,14 @@ import org.junit.jupiter.params.provider.ValueSource;
 import sparkrpca.Media;
 import sparkrpca.QuotaFileSystem;
 import sparkrpca.SharedSpark;
+import sparkrpca.codec.Image;
+import sparkrpca.codec.ImageEncoder;
 import sparkrpca.codec.MaskPng;
 import sparkrpca.codec.VideoIndex;
 import sparkrpca.datasets.LabelImage;
+import sparkrpca.datasets.MaskScore;
 import sparkrpca.datasets.RenderedScene;
+import sparkrpca.frames.Slot;
 import sparkrpca.jobs.DemoJob;
 import sparkrpca.vision.ArchiveSeparator;
 
@@ -85,6 +91,9 @@ class SeparateCommandTest {
     assertThat(row.getDouble(2)).isEqualTo(6);
     assertThat(Math.round(row.getDouble(3) * mask.length)).isEqualTo(area);
     assertThat(row.<Row>getList(4).stream().mapToInt(blob -> blob.getInt(4)).sum()).isEqualTo(area);
+
+    Files.delete(out.resolve("street/masks/in60.png"));
+    assertThat(Cli.run("score", out, street).succeeds()).contains("99 frames", "not scored: 1");
   }
 
   @ParameterizedTest
@@ -132,6 +141,52 @@ class SeparateCommandTest {
     assertThat(Files.readAllLines(out.resolve("events.csv")))
         .filteredOn(line -> line.contains("scene_change"))
         .containsExactly("turning,scene_change,10,10,,,,,,");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void floatingPointHeatIsSeparatedFromAStackOrAFolder(boolean stack) throws IOException {
+    Path input = Media.copy("celsius.tiff", folder);
+    if (!stack) {
+      Path pages = Files.createDirectory(folder.resolve("celsius"));
+      ByteBuffer tiff = ByteBuffer.wrap(Files.readAllBytes(input)).order(ByteOrder.LITTLE_ENDIAN);
+      // Each copy's header points to one page, whose link to the next is cut.
+      for (int page = 0, at = tiff.getInt(4); at != 0; page++) {
+        int link = at + 2 + 12 * tiff.getShort(at);
+        int next = tiff.getInt(link);
+        Files.write(
+            pages.resolve(Slot.nameOf(page) + ".tif"), tiff.putInt(4, at).putInt(link, 0).array());
+        at = next;
+      }
+      input = pages;
+    }
+    Cli.run("separate", input, "--out", out, "--strict").succeeds();
+    assertThat(mask("celsius/masks/000005.png").labels()).containsOnly(0);
+    byte[] square = new byte[32 * 24];
+    for (int y = 8; y < 16; y++) {
+      Arrays.fill(square, 32 * y + 10, 32 * y + 18, (byte) 255);
+    }
+    assertThat(MaskScore.of(mask("celsius/masks/000020.png").labels(), square).f())
+        .isGreaterThan(0.9);
+  }
+
+  @Test
+  void aCutOffVideoOrJpegIsNamedAndTheRestIsSeparated() throws IOException {
+    Path in = Files.createDirectories(folder.resolve("in/cam")).getParent();
+    Path video = Media.copy("mjpeg.mkv", in);
+    Files.write(video, Arrays.copyOf(Files.readAllBytes(video), (int) Files.size(video) / 2));
+    for (int t = 0; t < 3; t++) {
+      byte[] jpeg = ImageEncoder.jpeg(new Image(160, 120, 3, false, false, SCENE.bgr(t)).toFrame());
+      Files.write(
+          in.resolve("cam/" + t + ".jpg"), Arrays.copyOf(jpeg, jpeg.length / (t == 1 ? 2 : 1)));
+    }
+    assertThat(Cli.run("separate", in, "--out", out).succeeds())
+        .contains("mjpeg.mkv is cut off", "1.jpg is cut off");
+    assertThat(summary().get("skipped")).hasSize(2);
+    assertThat(out.resolve("cam/masks").toFile().list()).containsOnly("0.png", "2.png");
+    assertThat(out.resolve("mjpeg/masks").toFile().list()).hasSizeBetween(50, 65);
+    assertThat(Cli.run("separate", video, "--out", out, "--overwrite", "--strict").fails(1))
+        .contains("mjpeg.mkv is cut off");
   }
 
   @Test

@@ -1,5 +1,6 @@
 package sparkrpca.codec;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -50,6 +51,19 @@ class ImageDecoderTest {
     "-rgb24.tiff,0",
     "-gray16le.tiff,0",
     "-rgb24.ppm,0",
+    "-still.gif,0",
+    "-jpeg.tiff,1",
+    "-pal8.tiff,0",
+    "-tiled.tiff,0",
+    "-big.tiff,0",
+    "-12.tiff,0",
+    "-inverse.tiff,0",
+    "-signed8.tiff,0",
+    "-signed16.tiff,0",
+    "-exif2.png,0",
+    "-exif6.webp,0",
+    "-exif7.png,0",
+    "-exif8.tiff,0",
     "-yuvj420p.jpg,1",
     "-yuvj422p.jpg,1",
     "-yuvj444p.jpg,1",
@@ -157,31 +171,65 @@ class ImageDecoderTest {
     ByteBuffer.wrap(jpeg)
         .putShort(frameHeader + 5, (short) 60_000)
         .putShort(frameHeader + 7, (short) 60_000);
-    for (byte[] file : new byte[][] {png, jpeg}) {
+    byte[] pgm = "P5\n# a comment\n60000 60000\n255\n".getBytes(US_ASCII);
+    for (byte[] file : new byte[][] {png, jpeg, pgm}) {
       assertThatThrownBy(() -> planes.decode(file, "huge"))
           .hasMessageContaining("huge is 60000x60000")
           .hasMessageContaining("67108864");
     }
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "tiff,several pictures",
+    "gif,several pictures",
+    "png,several pictures",
+    "webp,animated"
+  })
+  void aFileOfSeveralPicturesIsNotTakenForItsFirst(String format, String fault) throws IOException {
+    byte[] file = Files.readAllBytes(Media.copy("five." + format, folder));
+    assertThatThrownBy(() -> planes.decode(file, "five")).hasMessageContaining(fault);
+  }
+
   @Test
-  void aStackOfPagesIsNotTakenForItsFirst() throws IOException {
-    ImageWriter writer = ImageIO.getImageWritersByFormatName("tiff").next();
-    ByteArrayOutputStream file = new ByteArrayOutputStream();
-    try (ImageOutputStream out = ImageIO.createImageOutputStream(file)) {
-      writer.setOutput(out);
-      writer.prepareWriteSequence(null);
-      writer.writeToSequence(new IIOImage(stripes(), null, null), null);
-      writer.writeToSequence(new IIOImage(stripes(), null, null), null);
-      writer.endWriteSequence();
+  void aBlackFrameThatCompressesToNextToNothingIsRead() throws IOException {
+    byte[] file = Files.readAllBytes(Media.copy("black.tiff", folder));
+    assertThat(planes.decode(file, "black").data()).isEqualTo(new byte[1000 * 1000]);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "-exif7.png",
+    "-exif6.webp",
+    "-still.gif",
+    "-tiled.tiff",
+    "-big.tiff",
+    "-yuvj420p.jpg",
+    "-pal8.bmp"
+  })
+  void randomDamageGivesAPictureOrARefusalByName(String kind) throws IOException {
+    byte[] whole = Files.readAllBytes(Media.copy("stripes" + kind, folder));
+    Random random = new Random(8);
+    int refused = 0;
+    for (int trial = 0; trial < 200; trial++) {
+      byte[] file = whole.clone();
+      for (int flip = 0; flip < 3; flip++) {
+        file[random.nextInt(Math.min(300, file.length))] ^= (byte) (1 << random.nextInt(8));
+      }
+      try {
+        planes.decode(file, "cam/7");
+      } catch (InputException e) {
+        assertThat(e).hasMessageStartingWith("cam/7 ");
+        refused++;
+      }
     }
-    assertThatThrownBy(() -> planes.decode(file.toByteArray(), "stack"))
-        .hasMessageContaining("several pages");
+    assertThat(refused).isPositive();
   }
 
   private void assertStripes(byte[] file, int tolerance) {
     for (ImageDecoder decoder : new ImageDecoder[] {planes, pixels}) {
       Frame frame = decoder.decode(file, "stripes").toFrame();
+      assertThat(frame.width()).isEqualTo(64);
       for (int stripe = 0; stripe < GREYS.length; stripe++) {
         int at = 8 * frame.width() + 16 * stripe + 8;
         int level = frame.data()[frame.deep() ? 2 * at + 1 : at] & 0xff;

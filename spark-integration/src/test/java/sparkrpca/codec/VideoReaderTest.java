@@ -1,5 +1,6 @@
 package sparkrpca.codec;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -28,10 +29,23 @@ class VideoReaderTest {
 
   @ParameterizedTest
   @CsvSource({
-    "h264.mp4,true", "h264.mkv,true", "h264.ts,true", "h264.flv,true", "h264.h264,false",
-        "h264.avi,false",
-    "mjpeg.avi,true", "mpeg4.avi,true", "mpeg4-b.avi,", "mpeg2.mpg,", "vp9.webm,true",
-        "av1.mkv,true"
+    "h264.mp4,true",
+    "h264.mkv,true",
+    "h264.ts,true",
+    "h264.flv,true",
+    "h264.h264,false",
+    "h264.avi,false",
+    "mjpeg.avi,true",
+    "mpeg4.avi,true",
+    "mpeg4-b.avi,",
+    "mpeg2.mpg,",
+    "vp9.webm,true",
+    "av1.mkv,true",
+    "hevc.mp4,true",
+    "interlaced.mkv,true",
+    "clock-wraps.ts,true",
+    "multipart.mjpg,",
+    "cover-art.mp4,true"
   })
   void aFrameHasTheSameNumberAndTimeWhereverReadingStarts(String name, Boolean seekable)
       throws Exception {
@@ -126,6 +140,35 @@ class VideoReaderTest {
     try (VideoReader reader = reader(index)) {
       assertThat(reader.moveTo(40)).isTrue();
       assertThat(Media.shownNumber(reader.image())).isEqualTo(40);
+    }
+  }
+
+  @Test
+  void aCutOffTransportStreamIsNamedAndAHalfJpegIsNoFrame() throws Exception {
+    Path stream = Media.copy("h264.ts", folder);
+    Files.write(stream, Arrays.copyOf(Files.readAllBytes(stream), 10_000));
+    assertThat(scan(stream).damage()).contains("h264.ts is cut off");
+
+    Path avi = Media.copy("mjpeg.avi", folder);
+    String bytes = Files.readString(avi, ISO_8859_1);
+    int endOfPicture = bytes.indexOf("\377\331", bytes.length() / 2);
+    VideoIndex index =
+        scan(Files.writeString(avi, bytes.substring(0, endOfPicture - 2), ISO_8859_1));
+    try (VideoReader reader = reader(index)) {
+      assertThat(reader.moveTo(index.frames() - 1)).isTrue();
+      assertThatThrownBy(reader::image).hasMessageEndingWith("is damaged");
+    }
+  }
+
+  @Test
+  void aHeaderOfSixtyThousandSquareIsRefusedWithTheLimit() throws Exception {
+    String avi = Files.readString(Media.copy("mjpeg.avi", folder), ISO_8859_1);
+    for (String file :
+        List.of(
+            avi.replace(" \0\0\0 \0\0\0", "`\352\0\0`\352\0\0"),
+            "YUV4MPEG2 W60000 H60000 F25:1 C420\nFRAME\n")) {
+      assertThatThrownBy(() -> scan(Files.writeString(folder.resolve("huge"), file, ISO_8859_1)))
+          .hasMessageContainingAll("huge is 60000x60000", "67108864");
     }
   }
 

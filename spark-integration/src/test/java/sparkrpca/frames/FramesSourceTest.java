@@ -11,6 +11,8 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import sparkrpca.Media;
 import sparkrpca.QuotaFileSystem;
 import sparkrpca.SharedSpark;
@@ -21,9 +23,13 @@ class FramesSourceTest {
 
   @Test
   void aVideoOnAHadoopFileSystemGivesARowForEachFrame() throws Exception {
-    QuotaFileSystem.register(SharedSpark.context().hadoopConfiguration());
     Media.copy("h264.mp4", folder);
-    List<Row> rows = frames().load("quota:" + folder).collectAsList();
+    List<Row> rows =
+        frames()
+            .option("fs.quota.impl", QuotaFileSystem.class.getName())
+            .option("fs.quota.impl.disable.cache", true)
+            .load("quota:" + folder)
+            .collectAsList();
     assertThat(rows).hasSize(120);
     Row row = rows.get(50);
     assertThat(row.schema().fieldNames())
@@ -59,6 +65,25 @@ class FramesSourceTest {
     assertThat(table.collectAsList()).hasSize(1099).contains(RowFactory.create(1002L, 100.2));
     assertThatThrownBy(() -> frames().option("strict", true).load(folder.toString()).count())
         .hasStackTraceContaining("1001.png is empty");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"tiff", "gif", "png"})
+  void aStackOrAnAnimationBesideStillsIsAStreamOfItsOwn(String format) throws Exception {
+    Path cam = Files.createDirectory(folder.resolve("cam"));
+    Media.copy("five." + format, cam);
+    Files.copy(Media.copy("stripes-still.gif", cam), cam.resolve("a.gif"));
+    assertThat(
+            frames().load(cam.toString()).select("stream", "frame", "image.data").collectAsList())
+        .extracting(row -> row.get(0) + " " + row.get(1) + " " + (row.<byte[]>getAs(2)[0] & 0xff))
+        .containsExactlyInAnyOrder(
+            "cam 0 0",
+            "cam 1 0",
+            "five 0 0",
+            "five 1 50",
+            "five 2 100",
+            "five 3 150",
+            "five 4 200");
   }
 
   @Test

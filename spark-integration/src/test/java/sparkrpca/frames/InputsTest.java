@@ -95,11 +95,12 @@ class InputsTest {
     assertThatThrownBy(() -> find("missing.mp4"))
         .hasMessageContaining("missing.mp4 does not exist");
     assertThatThrownBy(() -> find("[unclosed")).hasMessageContaining("[unclosed does not exist");
-    assertThatThrownBy(() -> find("empty")).hasMessageContaining("empty holds no video or images");
+    assertThatThrownBy(() -> find("empty"))
+        .hasMessageContainingAll("empty holds no video or images", "notes.txt");
   }
 
   @Test
-  void randomNamesSortTheSameFromAnyStartAndGetDistinctStreams() {
+  void randomNamesSortTheSameFromAnyStartAndGetDistinctMasksAndStreams() {
     Random random = new Random(8);
     List<String> pieces =
         List.of(
@@ -130,6 +131,11 @@ class InputsTest {
       List<String> sorted = names.stream().sorted(FrameFiles.NATURAL_ORDER).toList();
       Collections.shuffle(names, random);
       assertThat(names.stream().sorted(FrameFiles.NATURAL_ORDER)).containsExactlyElementsOf(sorted);
+      List<String> files = names.stream().distinct().toList();
+      Set<String> clashing = FrameFiles.clashingBases(files);
+      assertThat(files.stream().map(file -> FrameFiles.maskName(file, clashing)))
+          .doesNotHaveDuplicates();
+
       List<String> paths =
           names.stream().map(name -> "/" + pieces.get(random.nextInt(4)) + "/" + name).toList();
       assertThat(
