@@ -2,14 +2,18 @@ package sparkrpca.app;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
+import java.util.jar.JarOutputStream;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import javax.imageio.ImageIO;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -41,7 +45,14 @@ class SeparateProcessTest {
   }
 
   @Test
-  void aClusterThatUsesKryoGivesTheMasksOfTheEmbeddedRun() throws Exception {
+  void aClusterThatUsesKryoAndRetriesTasksGivesTheResultsOfTheEmbeddedRun() throws Exception {
+    // The file system comes as a connector for an object store does: in a jar of its own.
+    String flaky = FlakyFileSystem.class.getName().replace('.', '/') + ".class";
+    try (JarOutputStream jar =
+        new JarOutputStream(Files.newOutputStream(folder.resolve("flaky.jar")))) {
+      jar.putNextEntry(new JarEntry(flaky));
+      Files.copy(Processes.ROOT.resolve("app/target/test-classes").resolve(flaky), jar);
+    }
     Files.copy(folder.resolve(VIDEO), folder.resolve("twin.mp4"));
     try (Processes.Running job =
         Processes.submit(
@@ -50,17 +61,28 @@ class SeparateProcessTest {
             "local-cluster[2,1,1024]",
             "--conf",
             "spark.serializer=org.apache.spark.serializer.KryoSerializer",
+            "--jars",
+            "flaky.jar",
+            "--conf",
+            "spark.hadoop.fs.flaky.impl=" + FlakyFileSystem.class.getName(),
             Processes.JAR,
             "separate",
             VIDEO,
             "twin.mp4",
             "--out",
-            "cluster")) {
+            "flaky:" + folder.resolve("cluster"))) {
       job.succeeds();
     }
+    assertThat(folder.resolve("cluster/frames").toFile().list()).hasSize(2);
+    assertThat(Files.readAllLines(folder.resolve("cluster/events.csv")))
+        .filteredOn(line -> !line.startsWith("twin,"))
+        .isEqualTo(Files.readAllLines(folder.resolve("rpca-demo/events.csv")));
     String[] masks = folder.resolve("rpca-demo/street/masks").toFile().list();
     assertThat(masks).hasSize(RenderedScene.CYCLE);
     for (String stream : List.of("street", "twin")) {
+      assertThat(folder.resolve("cluster/" + stream + "/" + FlakyFileSystem.FAILED)).exists();
+      assertThat(folder.resolve("cluster/" + stream + "/masks").toFile().list())
+          .containsOnly(masks);
       for (String mask : masks) {
         assertThat(folder.resolve("cluster/" + stream + "/masks/" + mask))
             .hasSameBinaryContentAs(folder.resolve("rpca-demo/street/masks/" + mask));
@@ -79,18 +101,28 @@ class SeparateProcessTest {
   }
 
   @Test
-  void fourKFramesRunInASmallHeap() throws Exception {
+  void fourKFramesRunInASmallHeapOrAreToldWhatTheyNeed() throws Exception {
     Path images = Files.createDirectory(folder.resolve("4k"));
     Image picture = new Image(3840, 2160, 3, false, false, new RenderedScene(3840, 2160, 1).bgr(0));
     byte[] jpeg = ImageEncoder.jpeg(picture.toFrame());
     for (int t = 0; t < 50; t++) {
       Files.write(images.resolve(t + ".jpg"), jpeg);
     }
+    Files.write(
+        images.resolve("50.tif"),
+        ImageEncoder.encode(ImageIO.read(new ByteArrayInputStream(jpeg)), "tiff"));
     try (Processes.Running job =
         Processes.rpca(
             folder, Map.of("RPCA_JAVA_OPTS", "-Xmx512m"), "separate", images, "--out", "large")) {
-      assertThat(job.succeeds()).contains("4k: 50 frames");
+      assertThat(job.succeeds()).contains("4k: 51 frames");
     }
+    try (Processes.Running job =
+        Processes.rpca(
+            folder, Map.of("RPCA_JAVA_OPTS", "-Xmx200m"), "separate", images, "--out", "tight")) {
+      assertThat(job.status()).isEqualTo(1);
+      assertThat(job.err()).hasLineCount(1).contains("needs about 450 MB", "RPCA_JAVA_OPTS");
+    }
+    assertThat(folder.resolve("tight")).doesNotExist();
   }
 
   @Test
