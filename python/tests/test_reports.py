@@ -81,8 +81,9 @@ def test_clicking_the_timeline_shows_that_moment_side_by_side(visit, demo, width
 
 
 def test_the_browser_plays_the_overlay(visit, demo):
-    page = visit(demo / "street/overlay.mp4", 1280)
-    page.wait_for_function("document.querySelector('video').readyState >= 2")
+    page = visit(demo / "report.html", 1280)
+    page.get_by_role("link", name="Play the video").click()
+    page.wait_for_function("document.querySelector('video')?.readyState >= 2")
     video = page.evaluate("v = document.querySelector('video'); [v.videoWidth, v.duration]")
     assert video == [320, pytest.approx(12, abs=0.1)]
 

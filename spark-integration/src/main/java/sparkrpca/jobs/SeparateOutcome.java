@@ -36,11 +36,17 @@ record SeparateOutcome(
     facts.put("Method", settings.method().method() + (settings.causal() ? ", causal" : ""));
     facts.put("Streams", String.format(Locale.ROOT, "%,d", digests.size()));
     facts.put("Frames", String.format(Locale.ROOT, "%,d", frames()));
-    facts.put("Frames a second", String.format(Locale.ROOT, "%,.0f", frames() / separateSeconds));
+    facts.put("Separated in", String.format(Locale.ROOT, "%,.1f s", separateSeconds));
     List<String> reasons = skipped().stream().map(Skipped::reason).toList();
     out.storage()
         .write(
-            out.path(OutputFolder.REPORT), VideoReport.render(digests, scores(), facts, reasons));
+            out.path(OutputFolder.REPORT),
+            VideoReport.render(
+                digests,
+                scores(),
+                facts,
+                reasons,
+                settings.products().contains(Product.OVERLAY) ? StreamFiles.OVERLAY : null));
     out.finish(summary());
   }
 

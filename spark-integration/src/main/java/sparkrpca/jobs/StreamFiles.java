@@ -12,8 +12,10 @@ record StreamFiles(OutputFolder out, String stream) implements Serializable {
   static final Set<String> RESERVED =
       Set.of(FramesParquet.FOLDER, EventsCsv.NAME, OutputFolder.SUMMARY, OutputFolder.REPORT);
 
+  static final String OVERLAY = "overlay.mp4";
+
   private static final String BACKGROUND = "/background.png";
-  private static final String OVERLAY = "/overlay.mp4";
+
   private static final String OVERLAY_PARTS = "/.overlay-parts";
 
   /** What to declare to the output folder. */
@@ -26,7 +28,7 @@ record StreamFiles(OutputFolder out, String stream) implements Serializable {
       outputs.add(stream + "/backgrounds/*.png");
     }
     if (products.contains(Product.OVERLAY)) {
-      outputs.addAll(List.of(stream + OVERLAY, stream + OVERLAY_PARTS));
+      outputs.addAll(List.of(stream + "/" + OVERLAY, stream + OVERLAY_PARTS));
     }
     return outputs;
   }
@@ -45,7 +47,7 @@ record StreamFiles(OutputFolder out, String stream) implements Serializable {
   }
 
   String overlay() {
-    return out.path(stream + OVERLAY);
+    return out.path(stream + "/" + OVERLAY);
   }
 
   /** The folder where tasks leave their parts of the overlay until they are joined. */

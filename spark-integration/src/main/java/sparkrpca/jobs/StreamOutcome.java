@@ -51,7 +51,8 @@ record StreamOutcome(
     }
     out.storage()
         .write(
-            out.path(OutputFolder.REPORT), VideoReport.render(digests, Map.of(), facts, reasons));
+            out.path(OutputFolder.REPORT),
+            VideoReport.render(digests, Map.of(), facts, reasons, null));
   }
 
   /** Publishes, writes the summary that marks a clean stop, and returns the closing line. */

@@ -31,12 +31,14 @@ public final class VideoReport {
    * @param scores by stream, for those that had ground truth
    * @param facts headline values by label, such as the method
    * @param skipped what could not be read, in words
+   * @param overlay what each stream's overlay video is called in its folder, if it has one
    */
   public static byte[] render(
       Collection<StreamDigest> digests,
       Map<String, MaskScore> scores,
       Map<String, String> facts,
-      List<String> skipped) {
+      List<String> skipped,
+      @Nullable String overlay) {
     List<String> busiest =
         digests.stream()
             .sorted(Comparator.comparingInt(digest -> -digest.events().size()))
@@ -53,12 +55,17 @@ public final class VideoReport {
         "video.js",
         Map.of(
             "facts",
-                facts.entrySet().stream()
-                    .map(fact -> List.of(fact.getKey(), fact.getValue()))
-                    .toList(),
-            "streamCount", digests.size(),
-            "streams", streams,
-            "skipped", skipped.subList(0, Math.min(MOST_NOTES, skipped.size()))));
+            facts.entrySet().stream().map(fact -> List.of(fact.getKey(), fact.getValue())).toList(),
+            "streamCount",
+            digests.size(),
+            "streams",
+            streams,
+            "overlay",
+            overlay == null ? "" : overlay,
+            "moreSkipped",
+            skipped.size() > MOST_NOTES,
+            "skipped",
+            skipped.subList(0, Math.min(MOST_NOTES, skipped.size()))));
   }
 
   private static Map<String, Object> stream(

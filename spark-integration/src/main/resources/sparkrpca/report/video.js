@@ -35,6 +35,8 @@ function addViewer(section, stream, where, onShow) {
     const { at, frame, background, mask } = moments[shown];
     [picture("jpeg", frame), picture("jpeg", background), picture("png", mask)].forEach((src, i) => (images[i].src = src));
     caption.textContent = `Frame ${at[0]}${at[1] == null ? "" : " at " + clock(at[1])}, ${percent(at[2])} foreground`;
+    earlier.disabled = shown === 0;
+    later.disabled = shown === moments.length - 1;
     onShow(at);
   }
   const best = (cost) => moments.reduce((a, moment, i) => (cost(moment.at) < cost(moments[a].at) ? i : a), 0);
@@ -73,6 +75,11 @@ function addStream(stream, index) {
     facts.push(["F-measure", f.toFixed(3)], ["Precision", precision.toFixed(3)], ["Recall", recall.toFixed(3)]);
   }
   addFacts(section, facts);
+  if (stream.score) addHint(section, "Against the ground truth: precision is the share of marked pixels that are right, recall the share of true ones found, and 1 is best.");
+  if (data.overlay) {
+    const href = `./${encodeURIComponent(stream.name)}/${data.overlay}`;
+    add(add(section, "p"), "a", { href }, "Play the video with its foreground tinted");
+  }
 
   const points = stream.timeline;
   const timed = points.every((point, i) => point[1] != null && (i === 0 || point[1] > points[i - 1][1]));
@@ -94,7 +101,13 @@ function addStream(stream, index) {
   }
 
   add(section, "h3", {}, "Activity");
-  addHint(section, `${stream.moments.length ? "Click to see the nearest stored moment; d" : "D"}rag to zoom, double-click to zoom out. Red lines are scene changes.`);
+  const help = [
+    "The share of the picture that is foreground.",
+    stream.moments.length ? "Click to see the nearest stored frame." : "",
+    "Drag to zoom, double-click to zoom out.",
+    stream.sceneChanges ? "Red lines are scene changes." : "",
+  ];
+  addHint(section, help.join(" "));
   const timeline = addChart(
     section,
     {
@@ -118,6 +131,7 @@ function addStream(stream, index) {
   addEvents(section, stream, label, where, showNear);
 
   add(section, "h3", {}, "Rank of the background");
+  addHint(section, "How many pictures the model mixes to make the background, as the light changes.");
   addChart(
     section,
     {
@@ -150,6 +164,6 @@ function addOverview() {
 
 add(main, "h1", {}, "Foreground and background");
 addFacts(main, data.facts);
-addNotes("Skipped", data.skipped);
+addNotes("Skipped", data.moreSkipped ? [...data.skipped, "summary.json names more."] : data.skipped);
 if (data.streams.length > 1) addOverview();
 data.streams.forEach(addStream);

@@ -62,7 +62,7 @@ class StreamDigestTest {
         }
         digests.add(digest);
       }
-      assertThat(VideoReport.render(digests, Map.of(), Map.of(), List.of()).length)
+      assertThat(VideoReport.render(digests, Map.of(), Map.of(), List.of(), null).length)
           .isBetween(500_000, 20_000_000);
     }
   }
