@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -20,6 +21,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import sparkrpca.InputException;
 import sparkrpca.Media;
+import sparkrpca.datasets.RenderedScene;
 import sparkrpca.vision.Frame;
 
 class VideoReaderTest {
@@ -80,6 +82,27 @@ class VideoReaderTest {
     System.arraycopy(part, 0, twice, part.length, part.length);
     assertThat(shownNumbers(scan(Files.write(folder.resolve("twice.ts"), twice))))
         .hasSize(2 * FRAMES);
+  }
+
+  @Test
+  void aVideoMayChangeItsSizeHalfWay() throws Exception {
+    Path file = folder.resolve("turning.mjpeg");
+    try (OutputStream out = Files.newOutputStream(file)) {
+      for (int frame = 0; frame < 20; frame++) {
+        RenderedScene scene =
+            frame < 10 ? new RenderedScene(64, 48, 1) : new RenderedScene(48, 64, 1);
+        out.write(
+            ImageEncoder.jpeg(
+                new Image(scene.width(), scene.height(), 3, false, false, scene.bgr(frame))
+                    .toFrame()));
+      }
+    }
+    try (VideoReader reader = reader(scan(file))) {
+      for (int frame = 0; frame < 20; frame++) {
+        assertThat(reader.moveTo(frame)).isTrue();
+        assertThat(reader.image().width()).isEqualTo(frame < 10 ? 64 : 48);
+      }
+    }
   }
 
   @Test
