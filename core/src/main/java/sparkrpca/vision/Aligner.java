@@ -12,6 +12,9 @@ final class Aligner {
   /** The farthest that the picture is sought from where it last was. */
   private static final int REACH = 14;
 
+  /** From further than this, the place of rest is searched as well. */
+  private static final int AWAY = 4;
+
   /** About this many cells each give one landmark. */
   private static final int CELLS = 300;
 
@@ -110,8 +113,11 @@ final class Aligner {
     if (search) {
       best = climb(frame, best, origin);
       if (best.match < ((dx | dy | best.dx | best.dy) == 0 ? GOOD : GOOD_MOVING)) {
-        Position far = climb(frame, scan(frame, dx, dy, origin), origin);
-        best = far.match > MARGIN * best.match ? far : best;
+        best = better(best, climb(frame, scan(frame, dx, dy, origin), origin));
+      }
+      // A shaking camera swings back past its place of rest, which may be out of reach from here.
+      if (best.match < GOOD && Math.abs(dx) + Math.abs(dy) > AWAY) {
+        best = better(best, climb(frame, scan(frame, 0, 0, origin), origin));
       }
     }
     if (best.match < CHANCE || best.match < MARGIN * stay) {
@@ -187,6 +193,10 @@ final class Aligner {
       }
     }
     return new Position(best.dx, best.dy, match(frame, best.dx, best.dy, origin, 1), 0);
+  }
+
+  private static Position better(Position known, Position other) {
+    return other.match > MARGIN * known.match ? other : known;
   }
 
   private Position climb(float[] frame, Position start, float origin) {

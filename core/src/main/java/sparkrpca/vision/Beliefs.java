@@ -20,10 +20,13 @@ final class Beliefs {
   /** The difference between neighbours, in units, that halves their link. */
   private static final float EDGE = 7;
 
-  /** The belief above which a pixel is foreground, and the same where foreground is expected. */
-  private static final float LEVEL = 0.55f;
+  /** It is at least this many deviations of the sensor noise, which must not cut the links. */
+  private static final float GRAINY = 2.5f;
 
-  private static final float LEVEL_EXPECTED = 0.47f;
+  /** The belief above which a pixel is foreground, and the same where foreground is expected. */
+  private static final float LEVEL = 0.58f;
+
+  private static final float LEVEL_EXPECTED = 0.5f;
 
   /** Pooling happens within so many pixels of a patch with some evidence. */
   private static final int AROUND = 3;
@@ -60,13 +63,13 @@ final class Beliefs {
   }
 
   /** The pixels believed to be foreground, given those with some evidence. */
-  Bits pooled(Bits some, Levels levels, Bits expected) {
+  Bits pooled(Bits some, Levels levels, float grain, Bits expected) {
     Spans around = new Spans(width, height, 1);
     some.majority().forEachRun((y, from, to) -> around.add(y, from - AROUND, to + AROUND));
     around.extend(AROUND, AROUND);
     int[] spans = around.list();
     around.extend(1, 0);
-    link(spans, around.list(), EDGE * levels.unit());
+    link(spans, around.list(), (float) Math.hypot(EDGE * levels.unit(), GRAINY * Math.sqrt(grain)));
     float[] pooled = pool(spans);
     Bits sure = new Bits(width, height);
     Bits likely = new Bits(width, height);

@@ -2,6 +2,7 @@ package sparkrpca.vision;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 import sparkrpca.state.SavedState;
 
 /**
@@ -11,18 +12,44 @@ import sparkrpca.state.SavedState;
  * <p>A real object has its outline in the frame. A ghost has it in the model.
  */
 final class Ghosts {
+  /** Ghosts are sought in one frame of so many. */
+  static final int PERIOD = 4;
+
   /**
    * When a patch is a ghost.
    *
    * @param frames that its pixels must have been in the mask
    * @param vote the least mean vote of its outline, from -1 for an object to 1 for a ghost
    * @param moving the most newer foreground there may be around it, as a share of its area
+   * @param together patches within twice this are judged as one, as camouflage may cut an object up
+   * @param doubt the vote where neither has an outline, which light leaves and no object does
+   * @param veto how many times a vote for an object counts, if part of the outline is hidden. The
+   *     front of a plain thing that sets off looks just like the ghost behind it, but for its
+   *     sides.
    */
-  private record Rule(int frames, double vote, double moving) {}
+  private record Rule(
+      int frames, double vote, double moving, int together, float doubt, int veto) {}
 
   /** A plain ghost goes at once. The longer a patch stays, the less doubt it is given. */
   private static final List<Rule> RULES =
-      List.of(new Rule(6, 0.3, 0.2), new Rule(30, 0.1, 1), new Rule(120, -0.05, 0.2));
+      List.of(
+          new Rule(6, 0.3, 0.2, 6, 0.5f, 5),
+          new Rule(30, 0.1, 1, 6, 0.5f, 5),
+          new Rule(120, -0.05, 0.2, 6, 0.5f, 1));
+
+  /** For pixels that have not changed: parts a ghost from the thing that is still leaving it. */
+  private static final Rule STILL = new Rule(PERIOD, 0.45, Double.MAX_VALUE, 0, 0, 12);
+
+  /** Such a part needs this much outline that votes, and so many pixels for each of it. */
+  private static final int BORDER = 40;
+
+  private static final int THICKNESS = 3;
+
+  /** A vote under this is for an object. */
+  private static final float OBJECT = -0.4f;
+
+  /** An outline with less than this share exposed is partly hidden. */
+  private static final float WHOLE = 0.85f;
 
   /** A step of fewer units than this is hardly an outline. */
   private static final float FAINT = 8;
@@ -33,12 +60,6 @@ final class Ghosts {
   /** The least share of a patch's edge that must border on background for it to be judged. */
   private static final float EXPOSED = 0.4f;
 
-  /** Patches within twice this are judged together: camouflage may cut one object in pieces. */
-  private static final int TOGETHER = 6;
-
-  /** The vote where neither has an outline, which no object leaves but a change of light does. */
-  private static final float DOUBT = 0.5f;
-
   private static final int[] DX = {-1, 1, 0, 0};
   private static final int[] DY = {0, 0, -1, 1};
 
@@ -47,9 +68,13 @@ final class Ghosts {
   /** Frames that each pixel has been in the mask without a break. */
   private float[] age;
 
+  /** Their luma when ghosts were last sought. */
+  private float[] shown;
+
   Ghosts(Grid grid) {
     this.grid = grid;
     age = new float[grid.pixels()];
+    shown = new float[grid.pixels()];
   }
 
   /** Counts one more frame for the pixels of a mask, given the mask before it. */
@@ -74,13 +99,12 @@ final class Ghosts {
 
   /** The ghosts in a mask. */
   Bits find(Bits mask, Residuals r, Levels levels) {
-    Bits ghosts = new Bits(mask.width, mask.height);
+    Bits still = olderThan(STILL.frames, mask).minus(moved(mask, r, levels).majority());
+    Bits ghosts = find(mask, still, r, STILL, FAINT * levels.unit());
     Bits old = mask;
     for (Rule rule : RULES) {
       old = olderThan(rule.frames, old);
-      if (old.count() > 0) {
-        ghosts = ghosts.or(find(mask, old, r, rule, FAINT * levels.unit()));
-      }
+      ghosts = ghosts.or(find(mask, old, r, rule, FAINT * levels.unit()));
     }
     return ghosts;
   }
@@ -93,21 +117,27 @@ final class Ghosts {
 
   void shift(int dx, int dy) {
     age = grid.shifted(age, dx, dy);
+    shown = grid.shifted(shown, dx, dy);
   }
 
   SavedState save() {
-    return new SavedState("ghosts").put("age", age);
+    return new SavedState("ghosts").put("age", age).put("shown", shown);
   }
 
   void restore(SavedState state) {
     age = state.getFloats("age", age.length).clone();
+    shown = state.getFloats("shown", age.length).clone();
   }
 
   private Bits find(Bits mask, Bits old, Residuals r, Rule rule, float faint) {
-    Patches patches = new Patches(old.dilate(TOGETHER));
+    if (old.count() == 0) {
+      return old;
+    }
+    Patches patches = new Patches(old.dilate(rule.together));
     double[] edge = new double[patches.count()];
     double[] exposed = new double[edge.length];
     double[] votes = new double[edge.length];
+    double[] against = new double[edge.length];
     Bits rim = old.minus(old.erode(1));
     patches.forEachPixel(
         rim,
@@ -125,19 +155,39 @@ final class Ghosts {
               exposed[patch]++;
               float inFrame = step(r.frame, inX, inY, outX, outY);
               float inModel = step(r.background, inX, inY, outX, outY);
-              votes[patch] += (inModel - inFrame + DOUBT * faint) / (inModel + inFrame + faint);
+              float vote = (inModel - inFrame + rule.doubt * faint) / (inModel + inFrame + faint);
+              votes[patch] += vote;
+              against[patch] += vote < OBJECT ? vote : 0;
             }
           }
         });
     double[] area = patches.sum(old::countRun);
     double[] all = patches.sum(mask::countRun);
-    return patches
-        .select(
-            patch ->
-                all[patch] <= (1 + rule.moving) * area[patch]
-                    && exposed[patch] > EXPOSED * edge[patch]
-                    && votes[patch] > rule.vote * exposed[patch])
-        .and(old);
+    IntPredicate ghost =
+        patch -> {
+          double vetoes = exposed[patch] < WHOLE * edge[patch] ? rule.veto - 1 : 0;
+          boolean solid = exposed[patch] > BORDER && area[patch] > THICKNESS * exposed[patch];
+          return (solid || rule.together > 0)
+              && all[patch] <= (1 + rule.moving) * area[patch]
+              && exposed[patch] > EXPOSED * edge[patch]
+              && votes[patch] + vetoes * against[patch] > rule.vote * exposed[patch];
+        };
+    return patches.select(ghost).and(old);
+  }
+
+  /** The pixels of a mask that have changed since this was last asked. */
+  private Bits moved(Bits mask, Residuals r, Levels levels) {
+    Bits moved = new Bits(mask.width, mask.height);
+    float faint = FAINT * levels.unit();
+    mask.forEachRun(
+        (y, from, to) -> {
+          for (int x = from, i = y * mask.width + from; x < to; x++, i++) {
+            float change = r.frame[i] - shown[i];
+            moved.setBits(x, y, change * change > faint * faint + 4 * r.luma.variance[i] ? 1 : 0);
+            shown[i] = r.frame[i];
+          }
+        });
+    return moved;
   }
 
   private boolean inside(int x, int y) {

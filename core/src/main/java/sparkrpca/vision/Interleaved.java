@@ -34,17 +34,18 @@ public final class Interleaved {
       for (int y = top; y < Math.min(top + 2, height); y++) {
         for (int x = left; x < Math.min(left + 2, width); x++) {
           int at = (y * width + x) * channels;
-          int blue = get(pixels, at, deep);
-          int red = get(pixels, at + 2, deep);
-          float luma = BLUE * blue + GREEN * get(pixels, at + 1, deep) + RED * red;
-          put(data, y * width + x, deep, luma);
+          int blue = Planes.get(pixels, at, deep);
+          int red = Planes.get(pixels, at + 2, deep);
+          float luma = BLUE * blue + GREEN * Planes.get(pixels, at + 1, deep) + RED * red;
+          Planes.putRounded(data, y * width + x, deep, luma);
           cb += blue - luma;
           cr += red - luma;
           count++;
         }
       }
-      put(data, width * height + cell, deep, centre(deep) + cb / (count * BLUE_SPAN));
-      put(data, width * height + plane + cell, deep, centre(deep) + cr / (count * RED_SPAN));
+      Planes.putRounded(data, width * height + cell, deep, centre(deep) + cb / (count * BLUE_SPAN));
+      Planes.putRounded(
+          data, width * height + plane + cell, deep, centre(deep) + cr / (count * RED_SPAN));
     }
     return frame;
   }
@@ -64,12 +65,12 @@ public final class Interleaved {
       int chromaRow = area + y / 2 * frame.chromaWidth();
       for (int x = 0; x < width; x++) {
         int at = y * width + x;
-        int luma = get(data, at, deep);
-        float blue = BLUE_SPAN * (get(data, chromaRow + x / 2, deep) - centre(deep));
-        float red = RED_SPAN * (get(data, chromaRow + plane + x / 2, deep) - centre(deep));
-        put(pixels, 3 * at, deep, luma + blue);
-        put(pixels, 3 * at + 1, deep, luma - (BLUE * blue + RED * red) / GREEN);
-        put(pixels, 3 * at + 2, deep, luma + red);
+        int luma = Planes.get(data, at, deep);
+        float blue = BLUE_SPAN * (Planes.get(data, chromaRow + x / 2, deep) - centre(deep));
+        float red = RED_SPAN * (Planes.get(data, chromaRow + plane + x / 2, deep) - centre(deep));
+        Planes.putRounded(pixels, 3 * at, deep, luma + blue);
+        Planes.putRounded(pixels, 3 * at + 1, deep, luma - (BLUE * blue + RED * red) / GREEN);
+        Planes.putRounded(pixels, 3 * at + 2, deep, luma + red);
       }
     }
     return pixels;
@@ -77,21 +78,5 @@ public final class Interleaved {
 
   private static int centre(boolean deep) {
     return deep ? 1 << 15 : 1 << 7;
-  }
-
-  private static int get(byte[] values, int index, boolean deep) {
-    return deep
-        ? (values[2 * index] & 0xff) | (values[2 * index + 1] & 0xff) << 8
-        : values[index] & 0xff;
-  }
-
-  private static void put(byte[] values, int index, boolean deep, float value) {
-    int level = Math.max(0, Math.min(2 * centre(deep) - 1, (int) (value + 0.5f)));
-    if (deep) {
-      values[2 * index] = (byte) level;
-      values[2 * index + 1] = (byte) (level >> 8);
-    } else {
-      values[index] = (byte) level;
-    }
   }
 }

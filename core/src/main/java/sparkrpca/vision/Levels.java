@@ -9,8 +9,12 @@ import sparkrpca.linalg.Robust;
  * @param black the value that no light would give; above 0 when the picture sits on a pedestal
  * @param unit what one level of a well-exposed 8-bit picture amounts to in this one
  * @param contrast the spread of its values, the extremes aside
+ * @param depth how many contrasts under the highlights black may lie
  */
-record Levels(float black, float unit, float contrast) {
+record Levels(float black, float unit, float contrast, float depth) {
+  /** Before the first frame. */
+  static final Levels UNKNOWN = new Levels(0, 1, 0, 0);
+
   private static final int SAMPLES = 251;
 
   /** The values left out at each end. */
@@ -23,18 +27,36 @@ record Levels(float black, float unit, float contrast) {
   private static final float LEAST_UNIT = 0.25f;
 
   /**
-   * Black is taken to lie at most this many contrasts under the highlights. In fog, snow or thermal
-   * footage it lies far above 0, and if it were put there, every object would pass for a shadow.
+   * The bounds on the depth. In fog, snow or thermal footage black lies far above 0, and if it were
+   * put there, every object would pass for a shadow. So it goes only as deep as things have shown.
    */
-  private static final float SPAN = 1.3f;
+  private static final float SHALLOWEST = 1.3f;
+
+  private static final float DEEPEST = 3;
+
+  /** Black is this much further down than the darkest thing. */
+  private static final float UNDER = 1.1f;
+
+  /** What is left of the depth after a frame with nothing so dark. */
+  private static final float MEMORY = 0.999f;
 
   static Levels of(float[] sample, int pixels, boolean deep) {
-    float[] values = sample(sample, pixels);
+    return UNKNOWN.next(sample, sample, pixels, deep);
+  }
+
+  /** The levels of the next background, whose frame may show darker things. */
+  Levels next(float[] background, float[] frame, int pixels, boolean deep) {
+    float[] values = sample(background, pixels);
     float dark = Robust.select(values, SAMPLES, EXTREMES);
     float bright = Robust.select(values, SAMPLES, SAMPLES - 1 - EXTREMES);
-    float span = Math.min(bright, SPAN * (bright - dark));
-    float unit = Math.max(LEAST_UNIT * Planes.step(deep), span / DAYLIGHT);
-    return new Levels(Math.max(0, bright - unit * DAYLIGHT), unit, bright - dark);
+    float spread = bright - dark;
+    float shown =
+        (bright - Robust.select(sample(frame, pixels), SAMPLES, 1)) / (spread + Residuals.TINY);
+    float deepest =
+        Math.max(SHALLOWEST, Math.min(DEEPEST, Math.max(MEMORY * depth, shown * UNDER)));
+    float span = Math.min(bright, deepest * spread);
+    float step = Math.max(LEAST_UNIT * Planes.step(deep), span / DAYLIGHT);
+    return new Levels(Math.max(0, bright - step * DAYLIGHT), step, spread, deepest);
   }
 
   /** A quantile of the first values of a plane, from a sample of them. */

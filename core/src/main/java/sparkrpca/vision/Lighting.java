@@ -10,8 +10,6 @@ import java.util.Arrays;
  * are mostly covered by something, take their neighbours' gain.
  */
 final class Lighting {
-  private static final int CELL = 16;
-
   /** A textured cell may leave this share of its texture unexplained. */
   private static final double UNEXPLAINED = 0.15;
 
@@ -24,29 +22,35 @@ final class Lighting {
   /** How far a gain may be off. */
   private static final float ERROR = 0.01f;
 
-  private final Grid grid;
-  private final int columns;
-  private final int rows;
+  final Cells cells;
+
+  /**
+   * The bounds on each pixel's gain: the edge of a patch of light may run anywhere between cells.
+   */
+  final Cells.Bound least;
+
+  final Cells.Bound greatest;
+
+  private final int width;
   private final float[] gains;
-  private final float[][] least;
-  private final float[][] greatest;
+  private final float[] offsets;
   private final boolean[] plausible;
   private final boolean[] known;
+  private final boolean[] explained;
   private final int[] queue;
   private int queued;
 
   Lighting(Grid grid) {
-    this.grid = grid;
-    columns = Math.max(1, (grid.width() + CELL / 2) / CELL);
-    rows = Math.max(1, (grid.height() + CELL / 2) / CELL);
-    gains = new float[columns * rows];
+    width = grid.width();
+    cells = new Cells(width, grid.height());
+    least = cells.new Bound();
+    greatest = cells.new Bound();
+    gains = new float[cells.count()];
+    offsets = new float[gains.length];
     plausible = new boolean[gains.length];
     known = new boolean[gains.length];
+    explained = new boolean[gains.length];
     queue = new int[gains.length];
-    least = new float[rows][grid.width()];
-    greatest = new float[rows][grid.width()];
-    Arrays.fill(gains, 1);
-    bound();
   }
 
   /** Finds every cell's gain. */
@@ -60,47 +64,20 @@ final class Lighting {
       Arrays.fill(gains, 1);
     }
     spread(true);
+    System.arraycopy(known, 0, explained, 0, known.length);
     spread(false);
-    bound();
+    least.setLeast(gains, 1 - ERROR);
+    greatest.setGreatest(gains, 1 + ERROR);
   }
 
-  /** For each pixel of a row, the least gain that it may have. */
-  float[] least(int y) {
-    return least[Math.min(rows - 1, y / CELL)];
+  /** How much brighter a cell is than its background. */
+  float offset(int cell) {
+    return offsets[cell];
   }
 
-  /** And the greatest. */
-  float[] greatest(int y) {
-    return greatest[Math.min(rows - 1, y / CELL)];
-  }
-
-  /** The edge of a patch of light may run anywhere between a cell and those around it. */
-  private void bound() {
-    // Gains are positive, so their bits sort as they do, and whole numbers compare with no branch.
-    int[] lows = new int[columns];
-    int[] highs = new int[columns];
-    for (int row = 0; row < rows; row++) {
-      for (int column = 0; column < columns; column++) {
-        int above = Float.floatToRawIntBits(gains[Math.max(0, row - 1) * columns + column]);
-        int own = Float.floatToRawIntBits(gains[row * columns + column]);
-        int below = Float.floatToRawIntBits(gains[Math.min(rows - 1, row + 1) * columns + column]);
-        lows[column] = Math.min(own, Math.min(above, below));
-        highs[column] = Math.max(own, Math.max(above, below));
-      }
-      for (int column = 0; column < columns; column++) {
-        int left = Math.max(0, column - 1);
-        int right = Math.min(columns - 1, column + 1);
-        int low = Math.min(lows[column], Math.min(lows[left], lows[right]));
-        int high = Math.max(highs[column], Math.max(highs[left], highs[right]));
-        int end = end(column, columns, grid.width());
-        Arrays.fill(least[row], column * CELL, end, Float.intBitsToFloat(low) * (1 - ERROR));
-        Arrays.fill(greatest[row], column * CELL, end, Float.intBitsToFloat(high) * (1 + ERROR));
-      }
-    }
-  }
-
-  private static int end(int index, int count, int side) {
-    return index == count - 1 ? side : (index + 1) * CELL;
+  /** Whether that is taken to be the light's doing. */
+  boolean explains(int cell) {
+    return explained[cell];
   }
 
   private void measure(
@@ -113,11 +90,10 @@ final class Lighting {
     float fb = 0;
     float noise = 0;
     int n = 0;
-    int left = cell % columns * CELL;
-    int right = end(cell % columns, columns, grid.width());
-    int bottom = end(cell / columns, rows, grid.height());
-    for (int y = cell / columns * CELL; y < bottom; y += 4) {
-      for (int i = y * grid.width() + left; i < y * grid.width() + right; i += 2) {
+    int left = cells.left(cell);
+    int right = cells.right(cell);
+    for (int y = cells.top(cell), bottom = cells.bottom(cell); y < bottom; y += 4) {
+      for (int i = y * width + left; i < y * width + right; i += 2) {
         float f = frame[i] - origin;
         float b = background[i] - origin;
         sumF += f;
@@ -134,6 +110,7 @@ final class Lighting {
     double texture = gain * gain * (bb - (double) sumB * sumB / n) / n;
     double faint = FAINT * FAINT * levels.unit() * levels.unit();
     gains[cell] = (float) gain;
+    offsets[cell] = (sumF - sumB) / n;
     plausible[cell] = misfit < 3 * (noise / n + faint) + UNEXPLAINED * texture;
     boolean relit = texture > faint && misfit < UNEXPLAINED * texture;
     if (relit || (plausible[cell] && Math.abs(gain - 1) < GRADUAL)) {
@@ -144,13 +121,14 @@ final class Lighting {
 
   /** Grows the known cells outwards: first into those that continue them, then into all. */
   private void spread(boolean continuing) {
+    int columns = cells.columns;
     for (int next = 0; next < queued; next++) {
       int cell = queue[next];
       for (int side = 0; side < 4; side++) {
         int column = cell % columns + (side == 0 ? -1 : side == 1 ? 1 : 0);
         int row = cell / columns + (side == 2 ? -1 : side == 3 ? 1 : 0);
         int other = row * columns + column;
-        if (column < 0 || column >= columns || row < 0 || row >= rows || known[other]) {
+        if (column < 0 || column >= columns || row < 0 || row >= cells.rows || known[other]) {
           continue;
         }
         if (!continuing) {

@@ -14,7 +14,7 @@ final class Outline {
   private static final int THICK = 6;
 
   /** A pixel goes if its squared distance to the background is under this share of the other. */
-  private static final float NEARER = 0.35f;
+  private static final float NEARER = 0.25f;
 
   private Outline() {}
 

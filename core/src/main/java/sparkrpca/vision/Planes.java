@@ -40,8 +40,7 @@ final class Planes {
     byte[] data = new byte[Frame.byteCount(width, height, colour, deep)];
     Frame frame = new Frame(width, height, colour, deep, data);
     for (int i = 0; i < sample.length; i++) {
-      float value = (sample[i] + (i < width * height ? 0 : CENTRE)) / step(deep);
-      put(frame, i, Math.max(0, Math.min(deep ? 0xffff : 0xff, (int) (value + 0.5f))));
+      putRounded(data, i, deep, (sample[i] + (i < width * height ? 0 : CENTRE)) / step(deep));
     }
     return frame;
   }
@@ -118,19 +117,29 @@ final class Planes {
     return plane == 0 ? 0 : frame.width() * frame.height() + (plane - 1) * chroma;
   }
 
-  private static int get(Frame frame, int index) {
-    byte[] data = frame.data();
-    return frame.deep()
-        ? (data[2 * index] & 0xff) | (data[2 * index + 1] & 0xff) << 8
-        : data[index] & 0xff;
+  static int get(Frame frame, int index) {
+    return get(frame.data(), index, frame.deep());
+  }
+
+  static int get(byte[] data, int index, boolean deep) {
+    return deep ? (data[2 * index] & 0xff) | (data[2 * index + 1] & 0xff) << 8 : data[index] & 0xff;
   }
 
   private static void put(Frame frame, int index, int value) {
-    if (frame.deep()) {
-      frame.data()[2 * index] = (byte) value;
-      frame.data()[2 * index + 1] = (byte) (value >> 8);
+    put(frame.data(), index, frame.deep(), value);
+  }
+
+  private static void put(byte[] data, int index, boolean deep, int value) {
+    if (deep) {
+      data[2 * index] = (byte) value;
+      data[2 * index + 1] = (byte) (value >> 8);
     } else {
-      frame.data()[index] = (byte) value;
+      data[index] = (byte) value;
     }
+  }
+
+  /** Stores the nearest value that the depth can hold. */
+  static void putRounded(byte[] data, int index, boolean deep, float value) {
+    put(data, index, deep, Math.max(0, Math.min(deep ? 0xffff : 0xff, (int) (value + 0.5f))));
   }
 }

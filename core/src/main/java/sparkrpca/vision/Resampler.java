@@ -5,7 +5,6 @@ import sparkrpca.Internal;
 /** A frame's planes at any size, as numbers from 0 to 255. */
 @Internal
 public final class Resampler {
-  private static final double DEEP_STEP = 1 / 256.0;
   private static final double GREY_CHROMA = 128;
 
   private Resampler() {}
@@ -29,10 +28,7 @@ public final class Resampler {
   }
 
   private static double value(Frame frame, int index) {
-    byte[] data = frame.data();
-    return frame.deep()
-        ? ((data[2 * index] & 0xff) | (data[2 * index + 1] & 0xff) << 8) * DEEP_STEP
-        : data[index] & 0xff;
+    return Planes.get(frame, index) * Planes.step(frame.deep());
   }
 
   /** Brings each row to a new length and transposes, so that twice over resizes both sides. */

@@ -31,6 +31,9 @@ final class Residuals {
 
   float[] greatest = {};
 
+  /** The share of each pixel's luma variance that counts. */
+  float[] shares = {};
+
   /** The gain that a shadow would have to have. */
   final float[] dimming;
 
@@ -45,14 +48,16 @@ final class Residuals {
   final float[] distance;
 
   private final Lighting lighting;
+  private final Alarms alarms;
   private boolean colour;
   private int chromaRow;
   private int start;
 
-  Residuals(int width, int height, Lighting lighting) {
+  Residuals(int width, int height, Lighting lighting, Alarms alarms) {
     this.width = width;
     this.height = height;
     this.lighting = lighting;
+    this.alarms = alarms;
     dimming = new float[width];
     luma = new Channel(width, height);
     chroma = new Channel(width, height);
@@ -78,8 +83,9 @@ final class Residuals {
     start = from;
     row = y * width;
     end = to;
-    least = lighting.least(y);
-    greatest = lighting.greatest(y);
+    least = lighting.least.row(y);
+    greatest = lighting.greatest.row(y);
+    shares = alarms.shares.row(y);
     KERNELS.luma(this, from);
     if (colour && !sameChroma) {
       measureChroma(y / 2, from / 2, to / 2);

@@ -45,7 +45,7 @@ class ScalarMaskKernels implements MaskKernels {
     for (int x = left, i = r.row + left; x < r.end; x++, i++) {
       float variance = r.luma.variance[i];
       float uneven = max(variance - luma.grain(), variance * Tolerance.GRAIN);
-      float noise = r.edges[x] * luma.slack() + uneven + luma.floor();
+      float noise = r.edges[x] * luma.slack() + min(uneven, variance * r.shares[x]) + luma.floor();
       r.distance[x] = r.luma.squares[x] / (noise * cut(luma, clutter[i]));
     }
   }

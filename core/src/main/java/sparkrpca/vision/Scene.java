@@ -19,7 +19,6 @@ final class Scene {
 
   private static final int LEARN_PERIOD = 4;
   private static final int SURVEY_PERIOD = 16;
-  private static final int GHOST_PERIOD = 4;
 
   /** Nothing is learned this close to the mask, where outlines blur and shadows fall. */
   private static final int MARGIN = 3;
@@ -31,7 +30,7 @@ final class Scene {
   private static final float BLANK = 0.03f;
 
   /** The model follows the camera once it has been this many pixels off for a while. */
-  private static final double DRIFT = 3;
+  private static final double DRIFT = 6;
 
   private static final double DRIFT_RATE = 0.04;
 
@@ -59,6 +58,7 @@ final class Scene {
   private final Aligner aligner;
   private final Ghosts ghosts;
   private final Lighting lighting;
+  private final Alarms alarms;
   private final Residuals residuals;
   private final Evidence evidence;
   private final Beliefs beliefs;
@@ -72,7 +72,7 @@ final class Scene {
   /** The mask and its margin. */
   private Bits near;
 
-  private Levels levels = new Levels(0, 1, 0);
+  private Levels levels = Levels.UNKNOWN;
   private int dx;
   private int dy;
   private double driftX;
@@ -104,7 +104,8 @@ final class Scene {
     aligner = new Aligner(grid);
     ghosts = new Ghosts(grid);
     lighting = new Lighting(grid);
-    residuals = new Residuals(grid.width(), grid.height(), lighting);
+    alarms = new Alarms(lighting);
+    residuals = new Residuals(grid.width(), grid.height(), lighting, alarms);
     noise = new Noise(residuals);
     evidence = new Evidence(residuals, noise);
     beliefs = new Beliefs(residuals, evidence.values);
@@ -144,7 +145,7 @@ final class Scene {
       return new Outcome(this::nothing, seenFrame, background, dx, dy, levels, Double.NaN);
     }
     absorb(sample, uncovered);
-    levels = Levels.of(background, grid.pixels(), frame.deep());
+    levels = levels.next(background, sample, grid.pixels(), frame.deep());
     Tolerance tolerance =
         Tolerance.of(levels, residuals, 1 - position.match(), settings.sensitivity(), omitted);
     Bits found = detect(sample, background, visible, tolerance).minus(unseen);
@@ -181,9 +182,12 @@ final class Scene {
         .put("flicker", flicker.save())
         .put("aligner", aligner.save())
         .put("ghosts", ghosts.save())
+        .put("alarms", alarms.save())
         .put("seen", seen)
         .put("mask", mask.words)
-        .put("levels", new float[] {levels.black(), levels.unit(), levels.contrast()})
+        .put(
+            "levels",
+            new float[] {levels.black(), levels.unit(), levels.contrast(), levels.depth()})
         .put("dx", dx)
         .put("dy", dy)
         .put("driftX", driftX)
@@ -196,11 +200,12 @@ final class Scene {
     flicker.restore(state.getChild("flicker"));
     aligner.restore(state.getChild("aligner"));
     ghosts.restore(state.getChild("ghosts"));
+    alarms.restore(state.getChild("alarms"));
     seen = state.getLong("seen");
     mask = mask.with(state.getLongs("mask", mask.words.length));
     near = mask.dilate(MARGIN);
-    float[] saved = state.getFloats("levels", 3);
-    levels = new Levels(saved[0], saved[1], saved[2]);
+    float[] saved = state.getFloats("levels", 4);
+    levels = new Levels(saved[0], saved[1], saved[2], saved[3]);
     dx = state.getInt("dx", -grid.width() / 4, grid.width() / 4);
     dy = state.getInt("dy", -grid.height() / 4, grid.height() / 4);
     driftX = state.getDouble("driftX");
@@ -264,6 +269,7 @@ final class Scene {
   private Bits detect(float[] sample, float[] background, float[] visible, Tolerance tolerance) {
     if (!omitted.contains(Stage.LOCAL_LIGHT)) {
       lighting.estimate(sample, background, residuals.luma.variance, levels);
+      alarms.raise(levels);
     }
     residuals.compare(sample, background, levels, grid.colour());
     if (seen <= 1) {
@@ -279,7 +285,7 @@ final class Scene {
     Bits believed =
         omitted.contains(Stage.SMOOTHING)
             ? beliefs.unpooled()
-            : beliefs.pooled(sightings.some(), levels, near);
+            : beliefs.pooled(sightings.some(), levels, tolerance.luma().grain(), near);
     return omitted.contains(Stage.CLEAN_UP)
         ? believed
         : CleanUp.apply(believed, sightings.strong(), evidence.values, near);
@@ -289,7 +295,7 @@ final class Scene {
   private void settle(Bits found, float[] sample) {
     ghosts.advance(found, mask);
     mask = found;
-    if (seen % GHOST_PERIOD == 0 && found.count() > 0) {
+    if (seen % Ghosts.PERIOD == 0 && found.count() > 0) {
       Bits gone = ghosts.olderThan(settings.holdFrames(), found);
       gone = omitted.contains(Stage.GHOSTS) ? gone : gone.or(ghosts.find(found, residuals, levels));
       if (gone.count() > 0) {
@@ -327,6 +333,7 @@ final class Scene {
     }
     if (seen > 0 && !omitted.contains(Stage.PIXEL_NOISE)) {
       noise.learn(near.minus(flicker.restless()).or(unseen), tolerance);
+      alarms.learn(near, levels);
     }
     if (young || seen % LEARN_PERIOD == 0) {
       tracker.learn(sample, weights.outside(near.or(unseen)));

@@ -49,7 +49,7 @@ record Tolerance(Limit luma, Limit chroma, Limit texture, float shadowCap) {
   private static final float TEXTURE_SHAKE = 1;
 
   /** Just short of foreground: a dimmed pixel follows its neighbours. */
-  private static final float SHADOW_CAP = 0.45f;
+  private static final float SHADOW_CAP = 0.42f;
 
   private static final float NEVER = 1e9f;
 

@@ -130,6 +130,7 @@ final class VectorMaskKernels extends ScalarMaskKernels {
           for (int last = r.end - LANES; x <= last; x += LANES) {
             FloatVector variance = fromArray(F, r.luma.variance, r.row + x);
             FloatVector uneven = variance.sub(luma.grain()).max(variance.mul(Tolerance.GRAIN));
+            uneven = uneven.min(variance.mul(fromArray(F, r.shares, x)));
             FloatVector noise =
                 fromArray(F, r.edges, x).mul(luma.slack()).add(uneven).add(luma.floor());
             fromArray(F, r.luma.squares, x)

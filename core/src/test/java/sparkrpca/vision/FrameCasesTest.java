@@ -157,6 +157,67 @@ class FrameCasesTest {
     assertThat(result.f(0, 80)).as(name).isGreaterThan(0.95);
   }
 
+  @Test
+  void aDarkSquareIsFoundInFog() {
+    Result result =
+        crossing(
+            80,
+            (shot, t) -> {
+              shot.gain = 0.4;
+              shot.pedestal = 120;
+              shot.squareLuma = 10;
+              shot.colour = false;
+            });
+    assertThat(result.f(0, 80)).isGreaterThan(0.9);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {20, 170})
+  void aSquareThreeDeviationsFromItsRipplingBackgroundIsFound(double luma) {
+    Result result =
+        run(
+            200,
+            (shot, t) -> {
+              (t < 80 || t >= 140 ? shot : shot.crossing(t)).side = 30;
+              shot.width = 160;
+              shot.height = 96;
+              shot.wall = 0;
+              shot.colour = false;
+              shot.noise = 25;
+              shot.squareLuma = luma;
+            });
+    assertThat(result.f(20, 200)).isGreaterThan(0.95);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"44, 2", "44, 1", "30, 2", "30, 1"})
+  void aPlainSquareThatSlowlySetsOffIsPartedFromItsGhost(int side, int framesPerPixel) {
+    Result result =
+        run(
+            140,
+            (shot, t) -> {
+              shot.at(4 + Math.max(0, t - 40) / framesPerPixel, 10).side = side;
+              shot.width = 160;
+              shot.height = 96;
+            });
+    assertThat(result.f(130, 140)).isGreaterThan(0.9);
+  }
+
+  @Test
+  void aBlackOverlayOnAThermalPictureIsBackground() {
+    Result result =
+        run(
+            40,
+            (shot, t) -> {
+              shot.at(30, 30).side = 7;
+              shot.squareLuma = -2000;
+              shot.gain = 0.1;
+              shot.pedestal = 120;
+              shot.colour = false;
+            });
+    assertThat(result.largestShare(0, 40)).isZero();
+  }
+
   @ParameterizedTest
   @CsvSource({"0, 2", "65, 0", "65, 2", "255, 0"})
   void aPlainGreySquareIsFoundOnAPlainWall(double luma, double noise) {

@@ -24,7 +24,8 @@ class MaskKernelsTest {
   private static String outputs(MaskKernels kernels, int width) {
     SplittableRandom random = new SplittableRandom(width);
     Grid grid = Grid.of(width, HEIGHT, false, 0);
-    Residuals r = new Residuals(width, HEIGHT, new Lighting(grid));
+    Lighting lighting = new Lighting(grid);
+    Residuals r = new Residuals(width, HEIGHT, lighting, new Alarms(lighting));
     Beliefs b = new Beliefs(r, new float[width * HEIGHT]);
     int pixels = width * HEIGHT;
     byte[] bytes = new byte[pixels];
@@ -45,9 +46,10 @@ class MaskKernelsTest {
     r.end = width;
     r.least = new float[width];
     r.greatest = new float[width];
+    r.shares = Arrays.copyOf(clutter, width);
     Arrays.fill(r.least, 0.95f);
     Arrays.fill(r.greatest, 1.1f);
-    Tolerance tolerance = Tolerance.of(new Levels(0, 1, 200), r, 0.3, 1, Set.of());
+    Tolerance tolerance = Tolerance.of(Levels.UNKNOWN, r, 0.3, 1, Set.of());
     kernels.luma(r, 0);
     kernels.texture(r, r.row, 0);
     kernels.score(r, clutter, tolerance.luma(), 0);

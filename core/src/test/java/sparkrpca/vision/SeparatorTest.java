@@ -16,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import sparkrpca.InputException;
 import sparkrpca.datasets.RenderedScene;
 import sparkrpca.linalg.Subspace;
@@ -83,6 +84,20 @@ class SeparatorTest {
     assertThat(last(new Separator(DEFAULTS), oneSquare(5, 235)).blobs()).hasSize(1);
     assertThat(last(new Separator(DEFAULTS.withMinObjectSize(60)), oneSquare(5, 235)).blobs())
         .isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {20, 21, 22, 23})
+  void aSmallObjectIsFoundOnWhicheverRowsItLies(int top) {
+    Clip clip = new Clip(20, t -> t < 19 ? new Shot() : small(new Shot().at(30, top)));
+    assertThat(last(new Separator(DEFAULTS), clip).blobs())
+        .singleElement()
+        .satisfies(blob -> assertThat(blob.y()).isCloseTo(top, within(1)));
+  }
+
+  private static Shot small(Shot shot) {
+    shot.side = 4;
+    return shot;
   }
 
   @Test
