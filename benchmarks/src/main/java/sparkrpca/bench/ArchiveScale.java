@@ -8,10 +8,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.regex.Pattern;
 import java.util.stream.LongStream;
 import org.apache.hadoop.conf.Configuration;
 import sparkrpca.codec.Image;
@@ -36,9 +36,6 @@ final class ArchiveScale {
   private static final int LONG = 20_000;
   private static final Storage FILES = new Storage(new Configuration(false));
 
-  /** The heap left after a full collection, in the JVM's log. */
-  private static final Pattern AFTER_FULL_GC = Pattern.compile("Pause Full.*->(\\d+)M");
-
   private record Run(double wallSeconds, double jobSeconds, Path out) {}
 
   private ArchiveScale() {}
@@ -48,8 +45,11 @@ final class ArchiveScale {
     bench.rpca(Map.of(), "--version");
     Path video = render(bench, scene, LONG, "long");
     Path tenth = render(bench, scene, LONG / 10, "tenth");
-    Run one = separate(bench, List.of("taskset", "-c", "0"), "", video, "one");
-    Run two = separate(bench, List.of("taskset", "-c", "0,1"), "", video, "two");
+    // In this order, a drift in the machine's speed falls on both alike.
+    Run one = onCores(bench, "0", video, "one");
+    Run two = onCores(bench, "0,1", video, "two");
+    double onTwo = (two.wallSeconds + onCores(bench, "0,1", video, "two-again").wallSeconds) / 2;
+    double onOne = (one.wallSeconds + onCores(bench, "0", video, "one-again").wallSeconds) / 2;
     String truth = bench.scratch().resolve("long").toString();
     long started = System.nanoTime();
     bench.rpca(Map.of(), "demo", "--out", bench.scratch().resolve("demo"));
@@ -59,9 +59,9 @@ final class ArchiveScale {
             "measure",
             "value",
             "target")
-        .row("seconds on one core, start-up included", fixed(one.wallSeconds, 1), "")
-        .row("seconds on two cores, start-up included", fixed(two.wallSeconds, 1), "")
-        .row("speed-up", fixed(one.wallSeconds / two.wallSeconds, 2), "at least 1.7")
+        .row("seconds on one core, start-up included", fixed(onOne, 1), "")
+        .row("seconds on two cores, start-up included", fixed(onTwo, 1), "")
+        .row("speed-up", fixed(onOne / onTwo, 2), "at least 1.7")
         .row("masks that differ between the two", differing(one.out, two.out), "0")
         .row("F in stretches", ScoreJob.run(FILES, two.out.toString(), truth).score().f(), "")
         .row("F unsplit", unsplit(bench, scene, video).f(), "within 0.01")
@@ -120,6 +120,11 @@ final class ArchiveScale {
     return video;
   }
 
+  private static Run onCores(Bench bench, String cores, Path video, String name)
+      throws IOException, InterruptedException {
+    return separate(bench, List.of("taskset", "-c", cores), "", video, name);
+  }
+
   private static Run separate(
       Bench bench,
       List<String> prefix,
@@ -144,23 +149,18 @@ final class ArchiveScale {
    */
   private static long peakHeap(Bench bench, Path video, String name)
       throws IOException, InterruptedException {
-    Path log = bench.scratch().resolve(name + ".log");
+    GcLog log = new GcLog(bench.scratch().resolve(name + ".log"));
     separate(
         bench,
         List.of(),
-        "-Xmx512m -Xlog:gc:file=" + log,
+        "-Xmx512m " + log.flag(),
         video,
         name,
         "--master",
         "local[1]",
         "--conf",
         "spark.cleaner.periodicGC.interval=1s");
-    return AFTER_FULL_GC
-        .matcher(Files.readString(log))
-        .results()
-        .mapToLong(line -> Long.parseLong(line.group(1)))
-        .max()
-        .orElseThrow();
+    return Arrays.stream(log.liveHeaps()).max().orElseThrow();
   }
 
   private static long differing(Path one, Path two) throws IOException {

@@ -34,17 +34,15 @@ public final class BenchMain implements Callable<Integer> {
 
   private static List<Listed> benchmarks() {
     List<Listed> all = new ArrayList<>();
-    // accuracy
     all.add(new Listed("accuracy", "tables", TableAccuracy::run));
     all.add(new Listed("accuracy", "masks", MaskAccuracy::againstPeers));
     all.add(new Listed("accuracy", "stages", MaskAccuracy::stages));
+    all.add(new Listed("accuracy", "conditions", MaskAccuracy::conditions));
 
-    // speed
     all.add(new Listed("speed", "matrices", MatrixSpeed::run));
     all.add(new Listed("speed", "video", VideoSpeed::run));
     all.add(new Listed("speed", "kernels", KernelSpeed::run));
 
-    // scale
     all.add(new Listed("scale", "matrix", MatrixScale::run));
     all.add(new Listed("scale", "archive", ArchiveScale::longVideo));
     all.add(new Listed("scale", "resolutions", ArchiveScale::resolutions));

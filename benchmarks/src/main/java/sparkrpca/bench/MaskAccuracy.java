@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
 import sparkrpca.datasets.LabelledSequence;
 import sparkrpca.datasets.MaskScore;
 import sparkrpca.methods.Trackers;
@@ -65,6 +66,23 @@ final class MaskAccuracy {
     }
     variants.put("bare threshold on S", MaskAccuracy::bareThreshold);
     print("F-measure with one stage left out", sequences, score(sequences, variants));
+  }
+
+  static void conditions(Bench bench) throws IOException {
+    List<LabelledSequence> sequences = Footage.sequences(bench);
+    Masks archive = archive(DEFAULTS, Set.of(), bench.scratch());
+    Map<String, Masks> variants = new LinkedHashMap<>();
+    for (Condition condition : Condition.values()) {
+      variants.put(
+          condition.label,
+          (frames, sink) ->
+              archive.accept(
+                  IntStream.range(0, frames.size())
+                      .mapToObj(t -> condition.apply(frames.get(t), t))
+                      .toList(),
+                  sink));
+    }
+    print("F-measure on spoiled copies", sequences, score(sequences, variants));
   }
 
   private static Masks archive(SeparatorSettings settings, Set<Stage> omitted, Path scratch) {

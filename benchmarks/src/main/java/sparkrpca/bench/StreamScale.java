@@ -11,7 +11,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Pattern;
 import sparkrpca.codec.Image;
 import sparkrpca.codec.ImageDecoder;
 import sparkrpca.state.StateFormat;
@@ -26,8 +25,6 @@ final class StreamScale {
 
   /** A stream keeps up if 19 frames in 20 have their masks this soon. */
   private static final double KEEPS_UP_SECONDS = 4;
-
-  private static final Pattern AFTER_FULL_GC = Pattern.compile("Pause Full.*->(\\d+)M");
 
   /** A frame that was delivered, and when, in milliseconds since 1970. */
   private record Delivery(int camera, int frame, long time) {}
@@ -97,12 +94,12 @@ final class StreamScale {
     bench.rpca(Map.of(), "--version");
     StreamRig rig = new StreamRig(bench, "endurance", StreamRig.street(160, 120));
     rig.deliverAll(20, 400);
-    Path log = rig.path("gc.log");
+    GcLog log = new GcLog(rig.path("gc.log"));
     long[] heap = new long[4];
     long[] disk = new long[4];
     try (StreamRig.Running stream =
         rig.stream(
-            "-Xmx1g -Xlog:gc:file=" + log,
+            "-Xmx1g " + log.flag(),
             "--once",
             "--max-frames=2",
             "--conf=spark.cleaner.periodicGC.interval=3s")) {
@@ -111,12 +108,7 @@ final class StreamScale {
         if (parts != null) {
           int quarter = Math.min(3, parts.length / 50);
           disk[quarter] = Math.max(disk[quarter], size(rig.path("checkpoint").toFile()));
-          long[] live =
-              AFTER_FULL_GC
-                  .matcher(Files.readString(log))
-                  .results()
-                  .mapToLong(m -> Long.parseLong(m.group(1)))
-                  .toArray();
+          long[] live = log.liveHeaps();
           for (; collections < live.length; collections++) {
             heap[quarter] = Math.max(heap[quarter], live[collections]);
           }

@@ -5,8 +5,10 @@ import static sparkrpca.bench.MarkdownTable.fixed;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import sparkrpca.codec.Image;
 import sparkrpca.codec.ImageDecoder;
 import sparkrpca.codec.MaskPng;
@@ -21,8 +23,8 @@ import sparkrpca.vision.SeparatorSettings;
 final class VideoSpeed {
   private static final SeparatorSettings DEFAULTS = SeparatorSettings.DEFAULTS;
 
-  /** Timed runs of each of ours, after an untimed one for the JIT. The median counts. */
-  private static final int RUNS = 3;
+  /** Timed rounds, after an untimed run of ours for the JIT. Each side's median counts. */
+  private static final int ROUNDS = 3;
 
   /** The rendered scene at 1080p is slow to draw and large to hold, so it is thinned. */
   private static final int THINNING = 3;
@@ -60,64 +62,70 @@ final class VideoSpeed {
   private static void compare(Bench bench, Footage footage, MarkdownTable table)
       throws IOException, InterruptedException {
     List<Frame> frames = footage.frames();
-    double causal =
-        milliseconds(
-            frames.size(),
-            () -> {
-              Separator separator = new Separator(DEFAULTS);
-              frames.forEach(frame -> use(separator.next(frame)));
-            });
-    double archive =
-        milliseconds(
-            frames.size(),
-            () ->
-                ArchiveSeparator.separate(
-                    DEFAULTS,
-                    null,
-                    frames.iterator(),
-                    0,
-                    frames.size(),
-                    bench.scratch(),
-                    (s, t) -> use(s)));
+    Work causalRun =
+        () -> {
+          Separator separator = new Separator(DEFAULTS);
+          frames.forEach(frame -> use(separator.next(frame)));
+        };
+    Work archiveRun =
+        () ->
+            ArchiveSeparator.separate(
+                DEFAULTS,
+                null,
+                frames.iterator(),
+                0,
+                frames.size(),
+                bench.scratch(),
+                (s, t) -> use(s));
     Path raw = bench.scratch().resolve("frames.bgr");
     footage.writeBgr(raw);
-    double[] peers = peer(bench, "time", raw, footage.width(), footage.height());
+    double[] times =
+        inTurns(
+            bench,
+            frames.size(),
+            List.of(archiveRun, causalRun),
+            "time",
+            raw,
+            footage.width(),
+            footage.height());
+    double archive = times[0];
+    double causal = times[1];
+    double mog2 = times[2];
     table.row(
         "%s, %dx%d, %d frames"
             .formatted(footage.name(), footage.width(), footage.height(), frames.size()),
         fixed(causal, 2),
         fixed(archive, 2),
-        fixed(peers[0], 2),
-        fixed(peers[1], 2),
-        fixed(peers[0] / causal, 1),
+        fixed(mog2, 2),
+        fixed(times[3], 2),
+        fixed(mog2 / causal, 1),
         fixed(archive / causal, 1));
   }
 
   private static void fromFiles(Bench bench, LabelledSequence sequence)
       throws IOException, InterruptedException {
     Path out = Files.createDirectories(bench.scratch().resolve("masks"));
-    double ours =
-        milliseconds(
-            sequence.inputs().size(),
-            () -> {
-              Separator separator = new Separator(DEFAULTS);
-              try (ImageDecoder decoder = new ImageDecoder(Image.Layout.PLANES)) {
-                for (Path file : sequence.inputs()) {
-                  Frame frame = decoder.decode(Files.readAllBytes(file), file.toString()).toFrame();
-                  byte[] png =
-                      MaskPng.encode(separator.next(frame).mask(), frame.width(), frame.height());
-                  Files.write(out.resolve(file.getFileName() + ".png"), png);
-                }
-              }
-            });
-    double theirs = peer(bench, "files", Footage.folder(sequence).resolve("input"), out)[0];
+    Work run =
+        () -> {
+          Separator separator = new Separator(DEFAULTS);
+          try (ImageDecoder decoder = new ImageDecoder(Image.Layout.PLANES)) {
+            for (Path file : sequence.inputs()) {
+              Frame frame = decoder.decode(Files.readAllBytes(file), file.toString()).toFrame();
+              byte[] png =
+                  MaskPng.encode(separator.next(frame).mask(), frame.width(), frame.height());
+              Files.write(out.resolve(file.getFileName() + ".png"), png);
+            }
+          }
+        };
+    Path input = Footage.folder(sequence).resolve("input");
+    double[] times = inTurns(bench, sequence.inputs().size(), List.of(run), "files", input, out);
     new MarkdownTable(
             "Milliseconds a frame on one thread, from image files to PNG masks",
             "frames",
             "causal",
             "OpenCV MOG2 script",
             "script / causal")
-        .row(sequence.name(), fixed(ours, 2), fixed(theirs, 2), fixed(theirs / ours, 1))
+        .row(sequence.name(), fixed(times[0], 2), fixed(times[1], 2), fixed(times[1] / times[0], 1))
         .print();
   }
 
@@ -127,23 +135,31 @@ final class VideoSpeed {
     }
   }
 
-  private static double[] peer(Bench bench, Object... arguments)
+  /**
+   * Milliseconds a frame of ours, then of the peers. Taking turns evens out the machine's moods.
+   */
+  private static double[] inTurns(Bench bench, int frames, List<Work> ours, Object... peers)
       throws IOException, InterruptedException {
-    return Python.run(bench, 1, "subtractors.py", arguments)
-        .lines()
-        .mapToDouble(Double::parseDouble)
-        .toArray();
-  }
-
-  private static double milliseconds(int frames, Work work) throws IOException {
-    work.run();
-    double[] times = new double[RUNS];
-    for (int run = 0; run < RUNS; run++) {
-      long start = System.nanoTime();
+    for (Work work : ours) {
       work.run();
-      times[run] = (System.nanoTime() - start) / 1e6 / frames;
     }
-    Arrays.sort(times);
-    return times[RUNS / 2];
+    List<double[]> rounds = new ArrayList<>();
+    while (rounds.size() < ROUNDS) {
+      DoubleStream.Builder times = DoubleStream.builder();
+      for (Work work : ours) {
+        long start = System.nanoTime();
+        work.run();
+        times.add((System.nanoTime() - start) / 1e6 / frames);
+      }
+      Python.run(bench, 1, "subtractors.py", peers)
+          .lines()
+          .map(Double::valueOf)
+          .forEach(times::add);
+      rounds.add(times.build().toArray());
+    }
+    return IntStream.range(0, rounds.get(0).length)
+        .mapToDouble(
+            k -> rounds.stream().mapToDouble(round -> round[k]).sorted().toArray()[ROUNDS / 2])
+        .toArray();
   }
 }
