@@ -106,7 +106,8 @@ public final class ArchiveSeparator {
       }
     } catch (IOException e) {
       throw new UncheckedIOException(
-          "cannot keep frames in " + scratch + " (" + e.getMessage() + "); free some space there",
+          "cannot keep frames in %s (%s); free some space there, or move spark.local.dir"
+              .formatted(scratch, e.getMessage()),
           e);
     }
   }

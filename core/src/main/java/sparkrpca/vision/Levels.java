@@ -20,6 +20,11 @@ record Levels(float black, float unit, float contrast, float depth) {
   /** The values left out at each end. */
   private static final int EXTREMES = 5;
 
+  /** As shares of the whole range: how much padding may vary, and how far off the picture is. */
+  private static final float FLAT = 0.02f;
+
+  private static final float GAP = 0.3f;
+
   /** Where daylight puts its highlights. */
   private static final float DAYLIGHT = 220;
 
@@ -47,16 +52,48 @@ record Levels(float black, float unit, float contrast, float depth) {
   /** The levels of the next background, whose frame may show darker things. */
   Levels next(float[] background, float[] frame, int pixels, boolean deep) {
     float[] values = sample(background, pixels);
-    float dark = Robust.select(values, SAMPLES, EXTREMES);
-    float bright = Robust.select(values, SAMPLES, SAMPLES - 1 - EXTREMES);
+    float[] seen = sample(frame, pixels);
+    int count = withoutPadding(values, seen, withoutPadding(values, seen, SAMPLES, 1), -1);
+    float dark = Robust.select(values, count, EXTREMES);
+    float bright = Robust.select(values, count, count - 1 - EXTREMES);
     float spread = bright - dark;
-    float shown =
-        (bright - Robust.select(sample(frame, pixels), SAMPLES, 1)) / (spread + Residuals.TINY);
+    float shown = (bright - Robust.select(seen, count, 1)) / (spread + Residuals.TINY);
     float deepest =
         Math.max(SHALLOWEST, Math.min(DEEPEST, Math.max(MEMORY * depth, shown * UNDER)));
     float span = Math.min(bright, deepest * spread);
     float step = Math.max(LEAST_UNIT * Planes.step(deep), span / DAYLIGHT);
     return new Levels(Math.max(0, bright - step * DAYLIGHT), step, spread, deepest);
+  }
+
+  /**
+   * Drops the places of a border or an overlay: one value, far below (sign 1) or above (-1) all the
+   * others. Returns how many places are left at the front of both arrays.
+   */
+  private static int withoutPadding(float[] values, float[] seen, int count, int sign) {
+    float low = Float.MAX_VALUE;
+    float high = -Float.MAX_VALUE;
+    for (int i = 0; i < count; i++) {
+      low = Math.min(low, sign * values[i]);
+      high = Math.max(high, sign * values[i]);
+    }
+    float flat = low + FLAT * (high - low);
+    int padding = 0;
+    int near = 0;
+    for (int i = 0; i < count; i++) {
+      padding += sign * values[i] <= flat ? 1 : 0;
+      near += sign * values[i] <= low + GAP * (high - low) ? 1 : 0;
+    }
+    if (2 * padding > count || near - padding > EXTREMES / 2) {
+      return count;
+    }
+    int kept = 0;
+    for (int i = 0; i < count; i++) {
+      if (sign * values[i] > flat) {
+        values[kept] = values[i];
+        seen[kept++] = seen[i];
+      }
+    }
+    return kept;
   }
 
   /** A quantile of the first values of a plane, from a sample of them. */

@@ -63,6 +63,7 @@ final class Scene {
   private final Evidence evidence;
   private final Beliefs beliefs;
   private final float[] raw;
+  private final Bits nothing;
   private final Weights weights;
   private float[] aligned = {};
 
@@ -111,7 +112,8 @@ final class Scene {
     beliefs = new Beliefs(residuals, evidence.values);
     raw = new float[grid.features()];
     weights = new Weights(grid);
-    mask = nothing();
+    nothing = new Bits(grid.width(), grid.height());
+    mask = nothing;
     near = mask;
   }
 
@@ -138,11 +140,11 @@ final class Scene {
     Bits uncovered = follow(position);
     float[] sample = align(seenFrame);
     Bits unseen = uncoveredBy(-dx, -dy);
-    Bits hidden = near.share() < CROWDED ? near : nothing();
+    Bits hidden = near.share() < CROWDED ? near : nothing;
     float[] visible = weights.outside(hidden.or(unseen).or(uncovered));
     float[] background = tracker.fit(sample, visible).lowRank();
     if (aligner.hasLandmarks() && own.contrast() < BLANK * levels.contrast()) {
-      return new Outcome(this::nothing, seenFrame, background, dx, dy, levels, Double.NaN);
+      return new Outcome(() -> nothing, seenFrame, background, dx, dy, levels, Double.NaN);
     }
     absorb(sample, uncovered);
     levels = levels.next(background, sample, grid.pixels(), frame.deep());
@@ -151,7 +153,7 @@ final class Scene {
     Bits found = detect(sample, background, visible, tolerance).minus(unseen);
     double strangeness = strangeness(position, found);
     if (strangeness >= STRANGE && settings.detectChanges()) {
-      return new Outcome(this::nothing, seenFrame, background, dx, dy, levels, strangeness);
+      return new Outcome(() -> nothing, seenFrame, background, dx, dy, levels, strangeness);
     }
     settle(found, sample);
     learn(sample, background, tolerance, unseen);
@@ -212,10 +214,6 @@ final class Scene {
     driftY = state.getDouble("driftY");
   }
 
-  private Bits nothing() {
-    return new Bits(grid.width(), grid.height());
-  }
-
   /**
    * A change of light keeps the landmarks, and so does a large object on all that it does not
    * cover. Another scene loses them and differs widely, or else it differs nearly everywhere.
@@ -228,7 +226,7 @@ final class Scene {
 
   /** The border that a shift leaves empty. */
   private Bits uncoveredBy(int x, int y) {
-    return x == 0 && y == 0 ? nothing() : nothing().not().shift(x, y).not();
+    return x == 0 && y == 0 ? nothing : nothing.not().shift(x, y).not();
   }
 
   /** Takes the frame's position, and scrolls the model after a pan. Returns what that uncovers. */
@@ -241,7 +239,7 @@ final class Scene {
     int x = dx / 2 * 2;
     int y = dy / 2 * 2;
     if (Math.hypot(driftX, driftY) < DRIFT || (x == 0 && y == 0) || !tracker.warm()) {
-      return nothing();
+      return nothing;
     }
     tracker.start(grid.shifted(tracker.subspace(), x, y));
     noise.shift(grid, x, y);

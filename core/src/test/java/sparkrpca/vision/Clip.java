@@ -39,6 +39,11 @@ final class Clip {
 
     double gain = 1;
     double pedestal;
+
+    /** Rows of black at the top, and of white at the bottom. */
+    int blackRows;
+
+    int whiteRows;
     double saturation = 1;
     double noise = 2;
     boolean colour = true;
@@ -132,6 +137,9 @@ final class Clip {
                   * Math.sqrt(12)
                   * (plane == 0 ? 1 : s.saturation / 2);
           double level = (plane == 0 ? s.pedestal : 128) + gain * (value + noise);
+          if (plane == 0 && (row < s.blackRows || row >= s.height - s.whiteRows)) {
+            level = row < s.blackRows ? 0 : 255;
+          }
           put(data, index++, level, s.deep);
         }
       }

@@ -203,19 +203,21 @@ class FrameCasesTest {
     assertThat(result.f(130, 140)).isGreaterThan(0.9);
   }
 
-  @Test
-  void aBlackOverlayOnAThermalPictureIsBackground() {
+  @ParameterizedTest
+  @CsvSource({"1, 0", "20, 0", "0, 6", "10, 6"})
+  void bordersAndOverlaysDoNotWidenAThermalPicturesRange(int blackRows, int whiteRows) {
     Result result =
-        run(
-            40,
+        crossing(
+            60,
             (shot, t) -> {
-              shot.at(30, 30).side = 7;
-              shot.squareLuma = -2000;
-              shot.gain = 0.1;
+              shot.blackRows = blackRows;
+              shot.whiteRows = whiteRows;
+              shot.gain = 0.05;
               shot.pedestal = 120;
+              shot.deep = true;
               shot.colour = false;
             });
-    assertThat(result.largestShare(0, 40)).isZero();
+    assertThat(result.f(0, 60)).isGreaterThan(0.95);
   }
 
   @ParameterizedTest
