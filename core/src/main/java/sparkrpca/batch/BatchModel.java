@@ -170,8 +170,11 @@ public final class BatchModel implements Serializable {
     return new Split(lowRank, sparse, result.coefficients(), scores);
   }
 
-  /** This model with one spread for all features, learnt from rows, and a table's threshold. */
-  BatchModel withCommonSpread(double[][] rows, double floor) {
+  /**
+   * This model with one spread for all features, learnt from the rows that a series was folded
+   * into, and a table's threshold.
+   */
+  BatchModel withCommonSpread(double[][] rows, double[] series, Marginal marginal) {
     Projection.Result[] results =
         Arrays.stream(rows).map(this::project).toArray(Projection.Result[]::new);
     double[] surprises =
@@ -184,7 +187,7 @@ public final class BatchModel implements Serializable {
           surprises,
           levels,
           subspace.rank() * (rows.length + subspace.features()),
-          floor / subspace.noise(),
+          marginal.floor(i -> series[i], surprises, subspace.noise()),
           rare)
     };
     return new BatchModel(subspace, centre, scale, common, rare, absent, convergence);

@@ -1,6 +1,8 @@
 package sparkrpca.batch;
 
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import sparkrpca.linalg.Robust;
 
 /**
@@ -10,8 +12,9 @@ import sparkrpca.linalg.Robust;
  * @param scale its robust deviation, above zero
  * @param floor the least noise that it can be said to have, above zero
  * @param varies false if it is constant, but for rare exceptions, or has no values
+ * @param rests whether it is at its centre in most samples, as a flag or a solar panel is
  */
-record Marginal(double centre, double scale, double floor, boolean varies) {
+record Marginal(double centre, double scale, double floor, boolean varies, boolean rests) {
   /** The least noise as a share of the scale, which keeps exact relations well conditioned. */
   private static final double LEAST_NOISE = 1e-4;
 
@@ -24,7 +27,7 @@ record Marginal(double centre, double scale, double floor, boolean varies) {
   /** or if this share has the very same one, as with a flag or a rare count. */
   private static final double COMMON_VALUE = 0.01;
 
-  /** The noise of a feature that is mostly one value, in its typical departures from that. */
+  /** The noise of a feature that rests, in its typical departures, if nothing predicts them. */
   private static final double DEPARTURE_NOISE = 0.8;
 
   /** The deviation of rounding, in steps. */
@@ -45,16 +48,37 @@ record Marginal(double centre, double scale, double floor, boolean varies) {
           ordinary
               ? DEPARTURE_NOISE * Robust.median(departures)
               : Math.max(tiny, Double.MIN_NORMAL);
-      return new Marginal(centre, scale, scale, ordinary);
+      return new Marginal(
+          centre, scale, ordinary ? floorOf(sorted, scale) : scale, ordinary, ordinary);
     }
     double scale =
         Robust.MAD_TO_SIGMA
             * Robust.median(Arrays.stream(sorted).map(v -> Math.abs(v - centre)).toArray());
+    return new Marginal(centre, scale, floorOf(sorted, scale), true, false);
+  }
+
+  /**
+   * The least noise that the residuals of some values allow, in their unit. Values at rest are
+   * often predicted exactly, so the others set it.
+   */
+  double floor(IntToDoubleFunction values, double[] residuals, double unit) {
+    if (!rests) {
+      return floor / unit;
+    }
+    double[] departing =
+        IntStream.range(0, residuals.length)
+            .filter(i -> !Double.isNaN(residuals[i]) && values.applyAsDouble(i) != centre)
+            .mapToDouble(i -> residuals[i])
+            .toArray();
+    return Math.max(floor / unit, Math.min(scale / unit, Spread.deviationOf(departing)));
+  }
+
+  private static double floorOf(double[] sorted, double scale) {
     double step = scale;
-    for (int i = 1; i < count; i++) {
+    for (int i = 1; i < sorted.length; i++) {
       step = sorted[i] > sorted[i - 1] ? Math.min(step, sorted[i] - sorted[i - 1]) : step;
     }
-    return new Marginal(centre, scale, Math.max(LEAST_NOISE * scale, ROUNDING * step), true);
+    return Math.max(LEAST_NOISE * scale, ROUNDING * step);
   }
 
   private static int longestRun(double[] values) {

@@ -46,8 +46,14 @@ public record Seasonal(double[] lowRank, double[] sparse, double[] scores, Batch
       Kernels.BEST.axpy(1.0 / periods.length, first.split(values).lowRank(), mean);
     }
     Arrays.stream(periods).forEach(values -> Kernels.BEST.axpy(-1.0, mean, values));
+    // Taking the mean out of a few periods makes even their noise look like components.
+    int bound =
+        settings.maxRank() > 0
+            ? settings.maxRank()
+            : Math.min(settings.rankBound(), periods.length / LEAST_PERIODS);
     BatchModel model =
-        BatchModel.fit(periods, settings, false).withCommonSpread(periods, marginal.floor());
+        BatchModel.fit(periods, settings.withMaxRank(bound), false)
+            .withCommonSpread(periods, series, marginal);
     Split[] splits = Arrays.stream(periods).map(model::split).toArray(Split[]::new);
     double[] lowRank = unfold(splits, Split::lowRank, series.length);
     boolean absent = model.absentFeatures().length == period;

@@ -88,14 +88,16 @@ final class Standardizer {
       Projection.Result[] results = project(scaled(rows), subspace, deviations);
       workers.forEach(
           spreads.length,
-          (worker, j) ->
-              spreads[j] =
-                  Spread.of(
-                      column(results, Projection.Result::surprises, j),
-                      column(results, Projection.Result::predicted, j),
-                      subspace.rank() + 1,
-                      marginals[j].floor() / scaling.scale()[j],
-                      threshold));
+          (worker, j) -> {
+            double[] surprises = column(results, Projection.Result::surprises, j);
+            spreads[j] =
+                Spread.of(
+                    surprises,
+                    column(results, Projection.Result::predicted, j),
+                    subspace.rank() + 1,
+                    floor(j, surprises, 1),
+                    threshold);
+          });
       deviations = (j, level) -> spreads[j].deviation(level);
     }
     return spreads;
@@ -143,7 +145,8 @@ final class Standardizer {
       for (int i = 0; i < errors.length; i++) {
         errors[i] -= values[i][j];
       }
-      rescale(varying[j], overfit * Spread.deviationOf(errors));
+      rescale(
+          varying[j], Math.max(floor(varying[j], errors, 1), overfit * Spread.deviationOf(errors)));
     }
   }
 
@@ -185,9 +188,9 @@ final class Standardizer {
           varying.length,
           (worker, v) -> {
             int j = varying[v];
-            double floor = marginals[j].floor() / scaling.scale()[j] / subspace.noise();
+            double[] surprises = column(found, Projection.Result::surprises, j);
             deviations[j] =
-                Math.max(floor, Spread.deviationOf(column(found, Projection.Result::surprises, j)));
+                Math.max(floor(j, surprises, subspace.noise()), Spread.deviationOf(surprises));
           });
       results = found;
     }
@@ -256,6 +259,12 @@ final class Standardizer {
         .mapToDouble(i -> values[i])
         .average()
         .orElse(0);
+  }
+
+  /** For the residuals of the first rows, in this multiple of the feature's scale. */
+  private double floor(int feature, double[] residuals, double unit) {
+    return marginals[feature].floor(
+        i -> rows[i][feature], residuals, unit * scaling.scale()[feature]);
   }
 
   private void rescale(int feature, double factor) {

@@ -162,6 +162,44 @@ class BatchModelTest {
         .hasMessage("a series of 6 points is too short for a period of 7; it needs at least 21");
   }
 
+  @Test
+  void faultsAreFoundInColumnsThatRestAtZeroAllNight() {
+    SplittableRandom random = new SplittableRandom(2);
+    double[][] rows = new double[480][5];
+    for (int t = 0; t < rows.length; t++) {
+      double sun = Math.max(0, Math.sin(t * Math.PI / 12));
+      Arrays.setAll(
+          rows[t], j -> Math.rint(200 * (j + 1) * sun * (1 + 0.02 * random.nextGaussian())));
+    }
+    rows[246][0] /= 2;
+    rows[258][0] = 60;
+
+    double[][] sparse = sparse(rows);
+    double[] series = Arrays.stream(rows).mapToDouble(row -> row[0]).toArray();
+    double[] alone = Seasonal.of(series, 24, BatchSettings.DEFAULTS).sparse();
+
+    assertThat(IntStream.range(0, 2400).filter(e -> sparse[e / 5][e % 5] != 0))
+        .containsExactly(246 * 5, 258 * 5);
+    assertThat(IntStream.range(0, 480).filter(t -> alone[t] != 0)).containsExactly(246, 258);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3})
+  void aFewLongPeriodsWithATrendShowTheirSpikesAndLittleElse(int seed) {
+    SplittableRandom random = new SplittableRandom(seed);
+    double[] series = new double[4 * 288];
+    Arrays.setAll(
+        series, t -> 0.02 * t + 40 * Math.sin(t * Math.PI / 144) + 2 * random.nextGaussian());
+    series[100] += 30;
+    series[700] -= 30;
+
+    double[] sparse = Seasonal.of(series, 288, BatchSettings.DEFAULTS).sparse();
+
+    assertThat(IntStream.range(0, series.length).filter(t -> sparse[t] != 0))
+        .contains(100, 700)
+        .hasSizeLessThan(5);
+  }
+
   private static double[][] sparse(double[][] rows) {
     BatchModel model = BatchModel.fit(rows, BatchSettings.DEFAULTS, true);
     return Arrays.stream(rows).map(row -> model.split(row).sparse()).toArray(double[][]::new);
