@@ -162,21 +162,26 @@ record Spread(double[] levels, double[] deviations, double below, double above)
     if (count * groups[1] < LEAST_GROUP) {
       return flat;
     }
-    Spread varying = new Spread(new double[groups.length - 1], new double[groups.length - 1], 1, 1);
+    double[] middles = new double[groups.length - 1];
+    double[] deviations = new double[middles.length];
+    int kept = 0;
     double chiSquare = 0;
-    for (int g = 0; g < groups.length - 1; g++) {
+    for (int g = 0; g < middles.length; g++) {
       int from = (int) (groups[g] * count);
       int to = (int) (groups[g + 1] * count);
-      varying.levels[g] = levels[(from + to) / 2];
-      varying.deviations[g] = Math.max(floor, deviationOf(Arrays.copyOfRange(residuals, from, to)));
-      chiSquare +=
-          Math.pow(Math.log(varying.deviations[g] / overall), 2) * (to - from) / LOG_VARIANCE;
-      // Levels that barely differ order the samples by rounding error.
-      if (g > 0 && varying.levels[g] - varying.levels[g - 1] < 1e-3 * overall) {
-        return flat;
+      double middle = levels[(from + to) / 2];
+      // Levels that barely differ order the samples by rounding error, so one group stands for all.
+      if (kept == 0 || middle - middles[kept - 1] >= 1e-3 * overall) {
+        middles[kept] = middle;
+        double own = deviationOf(Arrays.copyOfRange(residuals, from, to));
+        deviations[kept] = Math.max(floor, own);
+        chiSquare += Math.pow(Math.log(own / overall), 2) * (to - from) / LOG_VARIANCE;
+        kept++;
       }
     }
-    return chiSquare > UNEQUAL ? varying : flat;
+    return kept > 1 && chiSquare > UNEQUAL
+        ? new Spread(Arrays.copyOf(middles, kept), Arrays.copyOf(deviations, kept), 1, 1)
+        : flat;
   }
 
   /** The shoulder of some residuals, its variance, and the factor that it puts on the threshold. */
