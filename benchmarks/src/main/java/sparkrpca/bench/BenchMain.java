@@ -12,6 +12,7 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import sparkrpca.linalg.Netlib;
 
 /** The {@code bench} command. */
 @Command(
@@ -54,6 +55,7 @@ public final class BenchMain implements Callable<Integer> {
   }
 
   public static void main(String[] arguments) {
+    Netlib.skipSystemLibraries();
     System.exit(new CommandLine(new BenchMain()).execute(arguments));
   }
 

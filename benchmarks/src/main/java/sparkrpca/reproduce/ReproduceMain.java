@@ -17,6 +17,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import sparkrpca.InputException;
+import sparkrpca.linalg.Netlib;
 
 /** The {@code reproduce} command. */
 @Command(
@@ -67,6 +68,7 @@ public final class ReproduceMain implements Callable<Integer> {
   }
 
   public static void main(String[] arguments) {
+    Netlib.skipSystemLibraries();
     System.exit(new CommandLine(new ReproduceMain()).execute(arguments));
   }
 

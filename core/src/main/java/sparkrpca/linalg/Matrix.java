@@ -6,9 +6,6 @@ import dev.ludovic.netlib.lapack.JavaLAPACK;
 import dev.ludovic.netlib.lapack.LAPACK;
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.function.Supplier;
-import java.util.logging.Level;
-import java.util.logging.Logger;
 import org.netlib.util.intW;
 import sparkrpca.Internal;
 
@@ -20,8 +17,8 @@ import sparkrpca.Internal;
 @Internal
 public final class Matrix implements Serializable {
   private static final long serialVersionUID = 1;
-  private static final BLAS JAVA_BLAS = quietly(JavaBLAS::getInstance);
-  private static final LAPACK JAVA_LAPACK = quietly(JavaLAPACK::getInstance);
+  private static final BLAS JAVA_BLAS = Netlib.quietly(JavaBLAS::getInstance);
+  private static final LAPACK JAVA_LAPACK = Netlib.quietly(JavaLAPACK::getInstance);
 
   /** Eigenvalues under this share of the largest are rounding error. */
   private static final double SINGULAR = 1e-14;
@@ -249,18 +246,6 @@ public final class Matrix implements Serializable {
       check("dgesvd", info);
     }
     return new Svd(u, singular, vt.transpose());
-  }
-
-  /** On first use netlib logs its search for a system library, which is not used here. */
-  private static <T> T quietly(Supplier<T> library) {
-    Logger logger = Logger.getLogger("dev.ludovic.netlib");
-    Level level = logger.getLevel();
-    logger.setLevel(Level.OFF);
-    try {
-      return library.get();
-    } finally {
-      logger.setLevel(level);
-    }
   }
 
   /** LAPACK's iterations may never end on NaN. */

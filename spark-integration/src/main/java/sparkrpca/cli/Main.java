@@ -12,6 +12,7 @@ import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.ScopeType;
 import sparkrpca.InputException;
 import sparkrpca.Internal;
+import sparkrpca.linalg.Netlib;
 
 /** The command line. Exits with 0 on success, 2 on wrong usage and 1 on any other failure. */
 @Internal
@@ -38,6 +39,7 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] arguments) {
+    Netlib.skipSystemLibraries();
     int status = commandLine().execute(arguments);
     scala.Option<SparkContext> context = SparkContext$.MODULE$.getActive();
     if (context.isDefined()) {
