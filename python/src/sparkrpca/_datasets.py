@@ -20,5 +20,5 @@ def render_street(folder: str | os.PathLike[str], frames: int = 300, seed: int =
     video = (root / "street.mp4").as_posix()
     storage = java_class("sparkrpca.storage.Storage")(hadoop)
     truth = (root / "groundtruth").as_posix()
-    java_class("sparkrpca.jobs.DemoJob").render(scene, frames, storage, video, truth)
+    java_class("sparkrpca.jobs.separate.DemoJob").render(scene, frames, storage, video, truth)
     return video

@@ -22,6 +22,7 @@ class ArchitectureTest {
       List.of(
           "datasets",
           "storage",
+          "tasks",
           "codec",
           "frames",
           "streaming",
@@ -72,7 +73,7 @@ class ArchitectureTest {
   void onlyTheCodecsLinkToFfmpeg() {
     noClasses()
         .that()
-        .resideOutsideOfPackage("sparkrpca.codec")
+        .resideOutsideOfPackage("sparkrpca.codec..")
         .should()
         .dependOnClassesThat()
         .resideInAPackage("org.bytedeco..")

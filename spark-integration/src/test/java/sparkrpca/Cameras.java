@@ -7,11 +7,11 @@ import java.nio.file.attribute.FileTime;
 import java.time.Duration;
 import java.time.Instant;
 import sparkrpca.codec.Image;
-import sparkrpca.codec.ImageEncoder;
-import sparkrpca.codec.VideoWriter;
+import sparkrpca.codec.image.ImageEncoder;
+import sparkrpca.codec.video.VideoWriter;
 import sparkrpca.datasets.RenderedScene;
 import sparkrpca.vision.Frame;
-import sparkrpca.vision.Interleaved;
+import sparkrpca.vision.image.Interleaved;
 
 /** Small cameras for tests of streams: a rendered street as frames, image files and videos. */
 public final class Cameras {

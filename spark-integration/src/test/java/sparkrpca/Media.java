@@ -6,7 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.apache.hadoop.conf.Configuration;
 import sparkrpca.codec.Image;
-import sparkrpca.codec.ImageEncoder;
+import sparkrpca.codec.image.ImageEncoder;
 import sparkrpca.datasets.RenderedScene;
 import sparkrpca.storage.Storage;
 

@@ -30,18 +30,18 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
-import sparkrpca.codec.ImageEncoder;
+import sparkrpca.codec.image.ImageEncoder;
 import sparkrpca.datasets.RenderedScene;
 import sparkrpca.jobs.Product;
-import sparkrpca.jobs.StreamJob;
-import sparkrpca.jobs.StreamSettings;
-import sparkrpca.jobs.StreamSource;
+import sparkrpca.jobs.stream.StreamJob;
+import sparkrpca.jobs.stream.StreamSettings;
+import sparkrpca.jobs.stream.source.StreamSource;
 import sparkrpca.ml.OnlineRobustPCA;
 import sparkrpca.ml.RobustPCA;
 import sparkrpca.storage.Storage;
-import sparkrpca.streaming.Patience;
-import sparkrpca.vision.Interleaved;
+import sparkrpca.streaming.order.ReorderPolicy;
 import sparkrpca.vision.SeparatorSettings;
+import sparkrpca.vision.image.Interleaved;
 
 /** Tasks that really fail once and are retried, on a Spark that serializes with Kryo. */
 @Timeout(600)
@@ -195,7 +195,7 @@ class RetriedTasksTest {
             new StreamSettings(
                 SeparatorSettings.DEFAULTS,
                 Set.of(Product.MASKS),
-                new Patience(0, 0, false, 0),
+                new ReorderPolicy(0, 0, false, 0),
                 false,
                 true,
                 0),

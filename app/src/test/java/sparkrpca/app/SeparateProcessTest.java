@@ -18,7 +18,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import sparkrpca.codec.Image;
-import sparkrpca.codec.ImageEncoder;
+import sparkrpca.codec.image.ImageEncoder;
 import sparkrpca.datasets.RenderedScene;
 
 class SeparateProcessTest {

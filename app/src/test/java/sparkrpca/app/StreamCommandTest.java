@@ -23,9 +23,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import sparkrpca.app.Processes.Running;
-import sparkrpca.codec.ImageEncoder;
+import sparkrpca.codec.image.ImageEncoder;
 import sparkrpca.datasets.RenderedScene;
-import sparkrpca.vision.Interleaved;
+import sparkrpca.vision.image.Interleaved;
 
 /** The stream command as real processes, against {@code separate --causal} on the same frames. */
 @Timeout(900)

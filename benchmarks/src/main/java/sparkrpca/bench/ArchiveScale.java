@@ -15,21 +15,21 @@ import java.util.Set;
 import java.util.stream.LongStream;
 import org.apache.hadoop.conf.Configuration;
 import sparkrpca.codec.Image;
-import sparkrpca.codec.ImageEncoder;
+import sparkrpca.codec.image.ImageEncoder;
 import sparkrpca.datasets.MaskScore;
 import sparkrpca.datasets.RenderedScene;
-import sparkrpca.frames.Clip;
-import sparkrpca.frames.FrameReader;
-import sparkrpca.frames.Inputs;
-import sparkrpca.frames.Slot;
-import sparkrpca.jobs.DemoJob;
+import sparkrpca.frames.clips.Clip;
+import sparkrpca.frames.clips.DecodedFrame;
+import sparkrpca.frames.clips.FrameReader;
+import sparkrpca.frames.inputs.Inputs;
 import sparkrpca.jobs.ScoreJob;
+import sparkrpca.jobs.separate.DemoJob;
 import sparkrpca.state.StateFormat;
 import sparkrpca.storage.Storage;
-import sparkrpca.vision.ArchiveSeparator;
 import sparkrpca.vision.Frame;
 import sparkrpca.vision.Separator;
 import sparkrpca.vision.SeparatorSettings;
+import sparkrpca.vision.archive.ArchiveSeparator;
 
 /** How the archive job grows with cores, length and resolution, run through the launcher. */
 final class ArchiveScale {
@@ -205,7 +205,7 @@ final class ArchiveScale {
   }
 
   private static Frame frame(FrameReader reader, long number) {
-    Slot slot = reader.read(number);
+    DecodedFrame slot = reader.read(number);
     if (slot == null || slot.image() == null) {
       throw new IllegalStateException("frame " + number + " of a rendered video cannot be read");
     }

@@ -9,13 +9,13 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import sparkrpca.codec.Image;
-import sparkrpca.codec.ImageDecoder;
-import sparkrpca.codec.ImageEncoder;
-import sparkrpca.codec.MaskPng;
+import sparkrpca.codec.image.ImageDecoder;
+import sparkrpca.codec.image.ImageEncoder;
+import sparkrpca.codec.image.MaskPng;
 import sparkrpca.datasets.LabelledSequence;
 import sparkrpca.datasets.RenderedScene;
 import sparkrpca.vision.Frame;
-import sparkrpca.vision.Interleaved;
+import sparkrpca.vision.image.Interleaved;
 
 /**
  * Decoded frames in memory.

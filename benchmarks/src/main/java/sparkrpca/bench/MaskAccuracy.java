@@ -19,11 +19,11 @@ import sparkrpca.online.Fit;
 import sparkrpca.online.SampleShape;
 import sparkrpca.online.Tracker;
 import sparkrpca.online.TrackerSettings;
-import sparkrpca.vision.ArchiveSeparator;
 import sparkrpca.vision.Frame;
 import sparkrpca.vision.Separator;
 import sparkrpca.vision.SeparatorSettings;
 import sparkrpca.vision.Stage;
+import sparkrpca.vision.archive.ArchiveSeparator;
 
 /** F-measures of masks on labelled video: ours beside OpenCV's, and what each stage adds. */
 final class MaskAccuracy {

@@ -8,9 +8,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
-import sparkrpca.codec.ImageEncoder;
+import sparkrpca.codec.image.ImageEncoder;
 import sparkrpca.datasets.RenderedScene;
-import sparkrpca.vision.Interleaved;
+import sparkrpca.vision.image.Interleaved;
 
 /**
  * Cameras that deliver the rendered street as JPEG files, and the stream command that watches them.

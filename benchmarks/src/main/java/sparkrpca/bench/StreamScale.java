@@ -12,7 +12,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import sparkrpca.codec.Image;
-import sparkrpca.codec.ImageDecoder;
+import sparkrpca.codec.image.ImageDecoder;
 import sparkrpca.state.StateFormat;
 import sparkrpca.vision.Separator;
 import sparkrpca.vision.SeparatorSettings;

@@ -10,14 +10,14 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import sparkrpca.codec.Image;
-import sparkrpca.codec.ImageDecoder;
-import sparkrpca.codec.MaskPng;
+import sparkrpca.codec.image.ImageDecoder;
+import sparkrpca.codec.image.MaskPng;
 import sparkrpca.datasets.LabelledSequence;
-import sparkrpca.vision.ArchiveSeparator;
 import sparkrpca.vision.Frame;
 import sparkrpca.vision.Separation;
 import sparkrpca.vision.Separator;
 import sparkrpca.vision.SeparatorSettings;
+import sparkrpca.vision.archive.ArchiveSeparator;
 
 /** Time per frame on one thread, beside OpenCV's subtractors on the same frames. */
 final class VideoSpeed {

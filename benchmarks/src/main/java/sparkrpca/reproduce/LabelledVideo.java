@@ -14,7 +14,7 @@ import java.util.Optional;
 import sparkrpca.InputException;
 import sparkrpca.bench.MarkdownTable;
 import sparkrpca.codec.Image;
-import sparkrpca.codec.ImageDecoder;
+import sparkrpca.codec.image.ImageDecoder;
 import sparkrpca.datasets.LabelImage;
 import sparkrpca.datasets.LabelledSequence;
 import sparkrpca.datasets.MaskScore;

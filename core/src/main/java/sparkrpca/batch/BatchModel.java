@@ -6,6 +6,17 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.Internal;
 import sparkrpca.Limits;
+import sparkrpca.batch.blocks.Blocks;
+import sparkrpca.batch.blocks.Samples;
+import sparkrpca.batch.blocks.Workers;
+import sparkrpca.batch.scaling.Marginal;
+import sparkrpca.batch.scaling.Projection;
+import sparkrpca.batch.scaling.RowDraw;
+import sparkrpca.batch.scaling.Scaling;
+import sparkrpca.batch.scaling.Spread;
+import sparkrpca.batch.scaling.Standardizer;
+import sparkrpca.batch.solvers.MatrixStatistics;
+import sparkrpca.batch.solvers.Solution;
 import sparkrpca.linalg.Subspace;
 import sparkrpca.state.Finite;
 import sparkrpca.state.SavedState;
@@ -78,7 +89,7 @@ public final class BatchModel implements Serializable {
           solution.survey().absentFeatures(blocks.tall()),
           solution.convergence());
     }
-    Survey survey = Survey.count(blocks);
+    MatrixStatistics survey = MatrixStatistics.count(blocks);
     Standardizer standardizer =
         new Standardizer(RowDraw.from(blocks, settings.seed()), settings, Workers.ALL_CORES);
     Scaling scaling = standardizer.scaling();

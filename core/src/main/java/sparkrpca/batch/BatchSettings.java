@@ -1,6 +1,7 @@
 package sparkrpca.batch;
 
 import java.io.Serializable;
+import sparkrpca.Internal;
 import sparkrpca.Limits;
 
 /**
@@ -71,7 +72,8 @@ public record BatchSettings(
     return new BatchSettings(solver, maxRank, lambda, mu, maxIterations, tolerance, value);
   }
 
-  int rankBound() {
+  @Internal
+  public int rankBound() {
     return maxRank == 0 ? DEFAULT_MAX_RANK : maxRank;
   }
 

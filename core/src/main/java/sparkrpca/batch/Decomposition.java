@@ -1,6 +1,11 @@
 package sparkrpca.batch;
 
 import java.util.Arrays;
+import sparkrpca.batch.blocks.BlockKernels;
+import sparkrpca.batch.blocks.Blocks;
+import sparkrpca.batch.blocks.Samples;
+import sparkrpca.batch.blocks.Workers;
+import sparkrpca.batch.solvers.Solution;
 import sparkrpca.linalg.Subspace;
 
 /**

@@ -4,6 +4,8 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.Function;
 import sparkrpca.InputException;
+import sparkrpca.batch.blocks.Samples;
+import sparkrpca.batch.scaling.Marginal;
 import sparkrpca.linalg.Kernels;
 
 /**

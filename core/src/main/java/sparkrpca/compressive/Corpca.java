@@ -11,16 +11,16 @@ import sparkrpca.Internal;
 import sparkrpca.Limits;
 import sparkrpca.linalg.Kernels;
 import sparkrpca.linalg.Matrix;
-import sparkrpca.online.Basis;
-import sparkrpca.online.BurnIn;
-import sparkrpca.online.BurnInTracker;
-import sparkrpca.online.Learner;
 import sparkrpca.online.Method;
 import sparkrpca.online.Option;
-import sparkrpca.online.Regression;
 import sparkrpca.online.SampleShape;
 import sparkrpca.online.Tracker;
 import sparkrpca.online.TrackerSettings;
+import sparkrpca.online.burnin.BurnIn;
+import sparkrpca.online.burnin.BurnInTracker;
+import sparkrpca.online.burnin.UpdateRule;
+import sparkrpca.online.fitting.Basis;
+import sparkrpca.online.fitting.Regression;
 import sparkrpca.state.SavedState;
 
 /**
@@ -33,7 +33,7 @@ import sparkrpca.state.SavedState;
  * priors, and one incremental SVD per sample updates the basis.
  */
 @Internal
-public final class Corpca implements Learner {
+public final class Corpca implements UpdateRule {
   /** The length of the samples that given measurements were taken of. */
   public static final Option FEATURES =
       Option.count("features", 1, Limits.FEATURES, "if rows are measurements, the samples' length");

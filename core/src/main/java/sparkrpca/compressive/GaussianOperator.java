@@ -3,7 +3,7 @@ package sparkrpca.compressive;
 import java.util.Arrays;
 import java.util.Random;
 import sparkrpca.linalg.Kernels;
-import sparkrpca.online.Basis;
+import sparkrpca.online.fitting.Basis;
 
 /** Gaussian rows made orthonormal, which leaves their span, and so what they tell, unchanged. */
 final class GaussianOperator extends MeasurementOperator {

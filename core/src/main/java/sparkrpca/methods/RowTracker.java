@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 import sparkrpca.InputException;
 import sparkrpca.Internal;
 import sparkrpca.Limits;
-import sparkrpca.online.ChangePointTest;
+import sparkrpca.online.ChangePointDetector;
 import sparkrpca.online.Fit;
 import sparkrpca.online.RestartingTracker;
 import sparkrpca.online.SampleShape;
@@ -52,7 +52,7 @@ public final class RowTracker {
   private final RowSettings settings;
   private final int features;
   private final SampleShape shape;
-  private final ChangePointTest changes;
+  private final ChangePointDetector changes;
 
   /** The rows since the start, for as long as they are needed. */
   private final List<double[]> opening = new ArrayList<>();
@@ -71,8 +71,8 @@ public final class RowTracker {
       Limits.checkHeap("standardising " + features + " features", BYTES_PER_FEATURE * features);
     }
     changes =
-        new ChangePointTest(
-            ChangePointTest.Settings.forFeatures(features).overriddenBy(settings.tracker()));
+        new ChangePointDetector(
+            ChangePointDetector.Settings.forFeatures(features).overriddenBy(settings.tracker()));
     tracker =
         settings.detectChanges() && !standardizes()
             ? Trackers.createRestarting(settings.tracker(), shape)

@@ -5,19 +5,19 @@ import java.util.stream.Stream;
 import sparkrpca.Internal;
 import sparkrpca.Limits;
 import sparkrpca.compressive.Corpca;
-import sparkrpca.online.ChangePointTest;
-import sparkrpca.online.Grasta;
-import sparkrpca.online.IntervalPursuit;
+import sparkrpca.online.ChangePointDetector;
 import sparkrpca.online.Method;
-import sparkrpca.online.Mwrpca;
-import sparkrpca.online.Norst;
-import sparkrpca.online.Omwrpca;
-import sparkrpca.online.OnlineIrls;
 import sparkrpca.online.Option;
 import sparkrpca.online.RestartingTracker;
 import sparkrpca.online.SampleShape;
 import sparkrpca.online.Tracker;
 import sparkrpca.online.TrackerSettings;
+import sparkrpca.online.burnin.Grasta;
+import sparkrpca.online.burnin.IntervalPursuit;
+import sparkrpca.online.burnin.Mwrpca;
+import sparkrpca.online.burnin.Norst;
+import sparkrpca.online.burnin.Omwrpca;
+import sparkrpca.online.irls.OnlineIrls;
 
 /** The one list of online methods. Every entry point offers all of them by name. */
 public final class Trackers {
@@ -61,7 +61,7 @@ public final class Trackers {
     return new RestartingTracker(
         () -> create(settings, shape),
         shape,
-        ChangePointTest.Settings.forFeatures(shape.features()).overriddenBy(settings));
+        ChangePointDetector.Settings.forFeatures(shape.features()).overriddenBy(settings));
   }
 
   /**
@@ -85,7 +85,7 @@ public final class Trackers {
                         "there is no online method '%s'; choose one of %s"
                             .formatted(settings.method(), String.join(", ", names()))));
     Option.check(
-        Stream.concat(method.options().stream(), ChangePointTest.OPTIONS.stream()).toList(),
+        Stream.concat(method.options().stream(), ChangePointDetector.OPTIONS.stream()).toList(),
         settings);
     return method;
   }

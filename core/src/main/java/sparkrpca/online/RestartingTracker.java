@@ -8,6 +8,8 @@ import org.jspecify.annotations.Nullable;
 import sparkrpca.Internal;
 import sparkrpca.linalg.Kernels;
 import sparkrpca.linalg.Subspace;
+import sparkrpca.online.burnin.BurnInTracker;
+import sparkrpca.online.fitting.Basis;
 import sparkrpca.state.Finite;
 import sparkrpca.state.SavedState;
 
@@ -33,9 +35,9 @@ public final class RestartingTracker implements Tracker {
   private record Suspect(long index, float[] sample, float[] weights) {}
 
   private final Supplier<Tracker> factory;
-  private final ChangePointTest.Settings settings;
+  private final ChangePointDetector.Settings settings;
   private final float[] scratch;
-  private ChangePointTest test;
+  private ChangePointDetector test;
   private Tracker tracker;
   private List<Suspect> suspects = new ArrayList<>();
   private long tested;
@@ -56,11 +58,11 @@ public final class RestartingTracker implements Tracker {
 
   @Internal
   public RestartingTracker(
-      Supplier<Tracker> factory, SampleShape shape, ChangePointTest.Settings settings) {
+      Supplier<Tracker> factory, SampleShape shape, ChangePointDetector.Settings settings) {
     this.factory = factory;
     this.settings = settings;
     this.tracker = factory.get();
-    this.test = new ChangePointTest(settings);
+    this.test = new ChangePointDetector(settings);
     scratch = new float[shape.features()];
     previous = new float[shape.features()];
     lowRank = previous;
@@ -172,7 +174,7 @@ public final class RestartingTracker implements Tracker {
     double savedMovement = state.getDouble("movement");
     double savedHeld = state.getDouble("held");
     long savedTested = state.getLong("tested");
-    ChangePointTest savedTest = new ChangePointTest(settings);
+    ChangePointDetector savedTest = new ChangePointDetector(settings);
     savedTest.restore(state.getChild("test"));
     Tracker savedTracker = factory.get();
     savedTracker.restore(state.getChild("tracker"));

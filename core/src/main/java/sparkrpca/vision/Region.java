@@ -5,8 +5,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.LongStream;
 import sparkrpca.InputException;
+import sparkrpca.Internal;
 import sparkrpca.Limits;
 import sparkrpca.state.SavedState;
+import sparkrpca.vision.evidence.MaskKernels;
+import sparkrpca.vision.image.BitMask;
+import sparkrpca.vision.image.Planes;
 
 /**
  * The part of the picture in which foreground is reported: the union of some rectangles.
@@ -54,15 +58,16 @@ public record Region(List<Box> boxes, int width, int height) implements Serializ
     if (brightest == 0) {
       throw new InputException("the region's picture is all black; paint the region white");
     }
-    Bits bright = MaskKernels.BEST.above(luma, brightest / 2, picture.width(), picture.height());
+    BitMask bright = MaskKernels.BEST.above(luma, brightest / 2, picture.width(), picture.height());
     List<Box> boxes = new ArrayList<>();
     bright.forEachRun((y, from, to) -> boxes.add(new Box(from, y, to - from, 1)));
     return new Region(boxes, picture.width(), picture.height());
   }
 
   /** This region on a frame. Refuses one that misses the frame, whose masks would all be empty. */
-  Bits draw(int frameWidth, int frameHeight) {
-    Bits bits = new Bits(frameWidth, frameHeight);
+  @Internal
+  public BitMask draw(int frameWidth, int frameHeight) {
+    BitMask bits = new BitMask(frameWidth, frameHeight);
     double scaleX = width == 0 ? 1 : (double) frameWidth / width;
     double scaleY = height == 0 ? 1 : (double) frameHeight / height;
     for (Box box : boxes) {

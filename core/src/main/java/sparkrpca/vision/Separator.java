@@ -10,6 +10,11 @@ import sparkrpca.Limits;
 import sparkrpca.linalg.Subspace;
 import sparkrpca.methods.Trackers;
 import sparkrpca.state.SavedState;
+import sparkrpca.vision.image.Planes;
+import sparkrpca.vision.image.WorkingSize;
+import sparkrpca.vision.scene.Scene;
+import sparkrpca.vision.scene.SceneChanges;
+import sparkrpca.vision.scene.SeparationBuilder;
 
 /**
  * Separates the frames of one camera as they come, using only the past. It gives a mask for every
@@ -25,7 +30,7 @@ public final class Separator {
   private @Nullable View view;
 
   /** What lasts as long as the scene does. */
-  private record View(Scene scene, SceneChanges changes, Presenter presenter) {}
+  private record View(Scene scene, SceneChanges changes, SeparationBuilder presenter) {}
 
   /** A separator that has seen nothing. */
   public Separator(SeparatorSettings settings) {
@@ -45,7 +50,7 @@ public final class Separator {
    * any chroma planes, centred on 0.
    */
   public static float[] sample(Frame frame, SeparatorSettings settings) {
-    Grid grid = Grid.of(frame, settings);
+    WorkingSize grid = WorkingSize.of(frame, settings);
     float[] sample = new float[grid.features()];
     Planes.read(grid.reduce(frame), sample);
     return sample;
@@ -72,14 +77,14 @@ public final class Separator {
     int lag = -1;
     if (current == null || !current.scene.grid().fits(frame)) {
       lag = current == null ? -1 : 0;
-      current = open(Grid.of(frame, settings));
+      current = open(WorkingSize.of(frame, settings));
     }
     Frame working = current.scene.grid().reduce(frame);
     Scene.Outcome outcome = current.scene.step(working);
     OptionalInt change = current.changes.observe(outcome);
     if (change.isPresent()) {
       lag = change.getAsInt();
-      current = open(Grid.of(frame, settings));
+      current = open(WorkingSize.of(frame, settings));
       outcome = current.scene.step(working);
     }
     return current.presenter.present(current.scene, outcome, frame.deep(), lag);
@@ -93,7 +98,7 @@ public final class Separator {
       state.put("model", saveModel(model));
     }
     if (view != null) {
-      Grid grid = view.scene.grid();
+      WorkingSize grid = view.scene.grid();
       state
           .put("width", grid.inputWidth())
           .put("height", grid.inputHeight())
@@ -113,8 +118,9 @@ public final class Separator {
       int width = state.getInt("width", 1, Limits.FRAME_PIXELS);
       int height = state.getInt("height", 1, Limits.FRAME_PIXELS);
       Limits.checkFrame("the saved separator's frame", width, height);
-      Grid grid =
-          Grid.of(width, height, state.getBoolean("colour"), separator.settings.workingSize());
+      WorkingSize grid =
+          WorkingSize.of(
+              width, height, state.getBoolean("colour"), separator.settings.workingSize());
       // A plane of that size must be there before the size may allocate anything.
       state.getChild("scene").getChild("noise").getFloats("luma", grid.pixels());
       View view = separator.open(grid);
@@ -127,7 +133,8 @@ public final class Separator {
     return separator;
   }
 
-  static void checkModel(Subspace model, Grid grid) {
+  @Internal
+  public static void checkModel(Subspace model, WorkingSize grid) {
     if (model.features() != grid.features()) {
       throw new InputException(
           ("the model has %d features, but %s frames at a working size of %dx%d have %d;"
@@ -141,8 +148,8 @@ public final class Separator {
     }
   }
 
-  private View open(Grid grid) {
-    Presenter presenter = new Presenter(settings, grid);
+  private View open(WorkingSize grid) {
+    SeparationBuilder presenter = new SeparationBuilder(settings, grid);
     Scene scene = new Scene(settings, omitted, grid);
     if (model != null) {
       checkModel(model, grid);

@@ -22,9 +22,9 @@ import sparkrpca.online.Tracker;
 import sparkrpca.online.TrackerSettings;
 import sparkrpca.state.StateFormat;
 import sparkrpca.vision.Frame;
-import sparkrpca.vision.Interleaved;
 import sparkrpca.vision.Separator;
 import sparkrpca.vision.SeparatorSettings;
+import sparkrpca.vision.image.Interleaved;
 
 class CorpcaTest {
   private static final double RATE = 0.4;

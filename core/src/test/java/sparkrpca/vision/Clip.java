@@ -7,6 +7,8 @@ import java.util.SplittableRandom;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import sparkrpca.datasets.MaskScore;
+import sparkrpca.vision.archive.ArchiveSeparator;
+import sparkrpca.vision.image.Planes;
 
 /** Small synthetic video with exact masks: a square before a textured wall, with sensor noise. */
 final class Clip {

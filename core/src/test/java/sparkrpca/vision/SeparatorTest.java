@@ -24,6 +24,10 @@ import sparkrpca.methods.Trackers;
 import sparkrpca.online.TrackerSettings;
 import sparkrpca.state.StateFormat;
 import sparkrpca.vision.Clip.Shot;
+import sparkrpca.vision.archive.ArchiveSeparator;
+import sparkrpca.vision.image.Interleaved;
+import sparkrpca.vision.image.WorkingSize;
+import sparkrpca.vision.scene.Scene;
 
 class SeparatorTest {
   private static final SeparatorSettings DEFAULTS = SeparatorSettings.DEFAULTS;
@@ -200,7 +204,7 @@ class SeparatorTest {
 
   @Test
   void aWorkingSizeTooLargeForTheHeapIsRefusedWithWhatItNeeds() {
-    Grid grid = Grid.of(8192, 8192, true, 8192);
+    WorkingSize grid = WorkingSize.of(8192, 8192, true, 8192);
     assumeTrue(Runtime.getRuntime().maxMemory() < 8L << 30, "this heap could hold it");
     assertThatThrownBy(() -> new Scene(DEFAULTS, Set.of(), grid))
         .isInstanceOf(InputException.class)

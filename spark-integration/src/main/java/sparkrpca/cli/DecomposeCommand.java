@@ -8,8 +8,8 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import sparkrpca.batch.BatchSettings;
-import sparkrpca.jobs.DecomposeJob;
 import sparkrpca.jobs.OutputFolder;
+import sparkrpca.jobs.decompose.DecomposeJob;
 import sparkrpca.tables.TableOptions;
 
 @Command(name = "decompose", description = "Split a table into expected values and anomalies.")

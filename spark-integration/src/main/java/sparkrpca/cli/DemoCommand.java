@@ -5,8 +5,8 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import sparkrpca.datasets.RenderedScene;
-import sparkrpca.jobs.DemoJob;
 import sparkrpca.jobs.OutputFolder;
+import sparkrpca.jobs.separate.DemoJob;
 
 @Command(name = "demo", description = "Render a street scene, separate it and score the masks.")
 final class DemoCommand implements Runnable {

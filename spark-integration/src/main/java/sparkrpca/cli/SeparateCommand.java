@@ -7,9 +7,9 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import sparkrpca.jobs.OutputFolder;
-import sparkrpca.jobs.SeparateJob;
-import sparkrpca.jobs.SeparateSettings;
 import sparkrpca.jobs.SolverOptions;
+import sparkrpca.jobs.separate.SeparateJob;
+import sparkrpca.jobs.separate.SeparateSettings;
 import sparkrpca.online.TrackerSettings;
 import sparkrpca.storage.Storage;
 

@@ -8,12 +8,12 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import sparkrpca.jobs.StreamJob;
-import sparkrpca.jobs.StreamSettings;
-import sparkrpca.jobs.StreamSource;
+import sparkrpca.jobs.stream.StreamJob;
+import sparkrpca.jobs.stream.StreamSettings;
+import sparkrpca.jobs.stream.source.StreamSource;
 import sparkrpca.online.TrackerSettings;
 import sparkrpca.storage.Storage;
-import sparkrpca.streaming.Patience;
+import sparkrpca.streaming.order.ReorderPolicy;
 
 @Command(name = "stream", description = "Separate cameras as their frames arrive.")
 final class StreamCommand implements Runnable {
@@ -112,17 +112,17 @@ final class StreamCommand implements Runnable {
     job.run(spark.session(), stopAsked);
   }
 
-  private Patience patience(StreamSource source) {
-    Patience.checkSeconds("--reorder-wait", reorderWait);
-    Patience.checkSeconds("--idle", idle);
+  private ReorderPolicy patience(StreamSource source) {
+    ReorderPolicy.checkSeconds("--reorder-wait", reorderWait);
+    ReorderPolicy.checkSeconds("--idle", idle);
     // A watched folder's frames are numbered in the order taken, so none is ever waited for.
     if (reorderWait > 0 && source.folder().isPresent()) {
       throw new IllegalArgumentException(
           "--reorder-wait is for a kafka:// source; a folder's files wait by --settle");
     }
-    return new Patience(
-        source.folder().isPresent() ? 0 : Patience.DEFAULTS.reorderRows(),
-        reorderWait == 0 ? Patience.DEFAULTS.reorderSeconds() : reorderWait,
+    return new ReorderPolicy(
+        source.folder().isPresent() ? 0 : ReorderPolicy.DEFAULTS.reorderRows(),
+        reorderWait == 0 ? ReorderPolicy.DEFAULTS.reorderSeconds() : reorderWait,
         reorderWait > 0 && !once,
         idle);
   }

@@ -6,16 +6,18 @@ import org.bytedeco.ffmpeg.global.avutil;
 import org.bytedeco.ffmpeg.global.swscale;
 import org.bytedeco.ffmpeg.swscale.SwsContext;
 import sparkrpca.InputException;
+import sparkrpca.Internal;
 import sparkrpca.Limits;
 import sparkrpca.vision.Frame;
 
 /** Brings whatever a decoder gives to an upright {@link Image} in full range and JPEG's colours. */
-final class Converter implements AutoCloseable {
+@Internal
+public final class Converter implements AutoCloseable {
   private final Image.Layout layout;
   private final SwsContext scaler = swscale.sws_alloc_context();
   private final AVFrame converted = avutil.av_frame_alloc();
 
-  Converter(Image.Layout layout) {
+  public Converter(Image.Layout layout) {
     this.layout = layout;
     scaler.flags(
         layout == Image.Layout.BGR
@@ -23,11 +25,11 @@ final class Converter implements AutoCloseable {
             : swscale.SWS_AREA);
   }
 
-  Image convert(AVFrame frame, String name) {
+  public Image convert(AVFrame frame, String name) {
     return convert(frame, Orientation.of(frame), name);
   }
 
-  Image convert(AVFrame frame, Orientation orientation, String name) {
+  public Image convert(AVFrame frame, Orientation orientation, String name) {
     int width = frame.width();
     int height = frame.height();
     Limits.checkFrame(name, width, height);
@@ -47,9 +49,9 @@ final class Converter implements AutoCloseable {
     Image.checkHeap(name, width, height, bytes);
 
     Image image = new Image(width, height, channels, deep, planar, new byte[bytes]);
-    int wanted = Planes.pixelFormat(channels, deep, planar);
+    int wanted = NativePlanes.pixelFormat(channels, deep, planar);
     VideoColours colours = VideoColours.of(frame);
-    Planes.read(isReady(frame, wanted) ? frame : scale(frame, wanted, planar, name), image);
+    NativePlanes.read(isReady(frame, wanted) ? frame : scale(frame, wanted, planar, name), image);
     if (planar) {
       colours.toJpeg(image);
     }
@@ -66,7 +68,7 @@ final class Converter implements AutoCloseable {
   }
 
   private AVFrame scale(AVFrame frame, int format, boolean planar, String name) {
-    Planes.shape(converted, frame.width(), frame.height(), format);
+    NativePlanes.shape(converted, frame.width(), frame.height(), format);
     // Planes keep their range and matrix here. Gamut, transfer curve and fields are never changed.
     converted.color_range(planar ? frame.color_range() : avutil.AVCOL_RANGE_JPEG);
     converted.colorspace(planar ? matrix(frame) : avutil.AVCOL_SPC_RGB);

@@ -10,14 +10,16 @@ import org.bytedeco.ffmpeg.global.avcodec;
 import org.bytedeco.ffmpeg.global.avutil;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.InputException;
+import sparkrpca.Internal;
 import sparkrpca.Limits;
 
 /** One FFmpeg decoder on one thread; Spark's tasks are the parallelism. */
-final class Decoder implements AutoCloseable {
+@Internal
+public final class Decoder implements AutoCloseable {
   private final AVCodecContext context;
   private final AVFrame frame;
 
-  Decoder(int codecId, @Nullable AVCodecParameters parameters, String name) {
+  public Decoder(int codecId, @Nullable AVCodecParameters parameters, String name) {
     AVCodec codec = find(codecId);
     if (Ffmpeg.isNull(codec)) {
       throw new InputException(
@@ -44,21 +46,21 @@ final class Decoder implements AutoCloseable {
   }
 
   /** Whether damage fails a frame instead of being painted over. */
-  void setExacting(boolean exacting) {
+  public void setExacting(boolean exacting) {
     context.err_recognition(exacting ? avcodec.AV_EF_EXPLODE : 0);
   }
 
   /** Sends a packet, or null at the end. Returns FFmpeg's code. */
-  int send(@Nullable AVPacket packet) {
+  public int send(@Nullable AVPacket packet) {
     return avcodec.avcodec_send_packet(context, packet);
   }
 
   /** Takes the next picture into {@link #frame}. Returns FFmpeg's code. */
-  int receive() {
+  public int receive() {
     return avcodec.avcodec_receive_frame(context, frame);
   }
 
-  AVFrame frame() {
+  public AVFrame frame() {
     return frame;
   }
 

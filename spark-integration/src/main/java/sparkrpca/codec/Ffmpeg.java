@@ -25,14 +25,14 @@ public final class Ffmpeg {
     }
   }
 
-  static String describe(int code) {
+  public static String describe(int code) {
     byte[] text = new byte[128];
     avutil.av_strerror(code, text, text.length);
     return new String(text, UTF_8).trim();
   }
 
   /** For calls whose failure is not the input's fault. */
-  static void check(int code, String what) {
+  public static void check(int code, String what) {
     if (code < 0) {
       throw new IllegalStateException("FFmpeg could not " + what + ": " + describe(code));
     }
@@ -42,7 +42,7 @@ public final class Ffmpeg {
     return pointer == null || pointer.isNull();
   }
 
-  static double toDouble(AVRational fraction) {
+  public static double toDouble(AVRational fraction) {
     return fraction.den() == 0 ? 0 : (double) fraction.num() / fraction.den();
   }
 }

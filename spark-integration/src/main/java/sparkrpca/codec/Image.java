@@ -3,7 +3,7 @@ package sparkrpca.codec;
 import sparkrpca.Internal;
 import sparkrpca.Limits;
 import sparkrpca.vision.Frame;
-import sparkrpca.vision.Interleaved;
+import sparkrpca.vision.image.Interleaved;
 
 /**
  * A decoded picture.
@@ -56,7 +56,7 @@ public record Image(
   }
 
   /** This picture in a layout. */
-  Image in(Layout layout) {
+  public Image in(Layout layout) {
     if (layout == Layout.PLANES) {
       return planesOf(toFrame());
     }
@@ -64,7 +64,7 @@ public record Image(
   }
 
   /** Refuses a picture of this many bytes if the heap cannot take it on its way to a mask. */
-  static void checkHeap(String name, int width, int height, long bytes) {
+  public static void checkHeap(String name, int width, int height, long bytes) {
     Limits.checkHeap(name + " at " + width + "x" + height, COPIES * bytes);
   }
 }

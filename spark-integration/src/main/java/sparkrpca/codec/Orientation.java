@@ -12,17 +12,19 @@ import org.bytedeco.ffmpeg.avutil.AVFrame;
 import org.bytedeco.ffmpeg.avutil.AVFrameSideData;
 import org.bytedeco.ffmpeg.global.avutil;
 import org.jspecify.annotations.Nullable;
+import sparkrpca.Internal;
 
 /**
  * How a stored picture is turned for display, from a phone video's matrix or a photo's EXIF: swap
  * the axes, then mirror the result.
  */
-record Orientation(boolean swap, boolean mirrorX, boolean mirrorY) {
+@Internal
+public record Orientation(boolean swap, boolean mirrorX, boolean mirrorY) {
   private static final Orientation UPRIGHT = new Orientation(false, false, false);
   private static final int MATRIX_BYTES = 9 * Integer.BYTES;
   private static final int EXIF_MARK = "Exif\0\0".length();
 
-  static Orientation of(AVFrame frame) {
+  public static Orientation of(AVFrame frame) {
     AVFrameSideData side = avutil.av_frame_get_side_data(frame, avutil.AV_FRAME_DATA_DISPLAYMATRIX);
     if (Ffmpeg.isNull(side) || side.size() < MATRIX_BYTES) {
       return UPRIGHT;
@@ -40,7 +42,7 @@ record Orientation(boolean swap, boolean mirrorX, boolean mirrorY) {
   }
 
   /** From a block of EXIF data; upright if it is damaged. */
-  static Orientation ofExif(byte[] exif) {
+  public static Orientation ofExif(byte[] exif) {
     // Some writers keep the mark that the block has in a JPEG.
     int start = exif.length > EXIF_MARK && exif[0] == 'E' ? EXIF_MARK : 0;
     try (ImageInputStream in = new ByteArrayImageInputStream(exif, start, exif.length - start)) {
@@ -51,7 +53,7 @@ record Orientation(boolean swap, boolean mirrorX, boolean mirrorY) {
   }
 
   /** From the orientation tag of EXIF and TIFF. */
-  static Orientation of(@Nullable Entry tag) {
+  public static Orientation of(@Nullable Entry tag) {
     int code = tag != null && tag.getValue() instanceof Number number ? number.intValue() : 1;
     return new Orientation(
         code >= 5 && code <= 8,
@@ -59,7 +61,7 @@ record Orientation(boolean swap, boolean mirrorX, boolean mirrorY) {
         code == 3 || code == 4 || code == 7 || code == 8);
   }
 
-  Image apply(Image image) {
+  public Image apply(Image image) {
     if (equals(UPRIGHT)) {
       return image;
     }

@@ -9,6 +9,7 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.unsafe.types.UTF8String;
+import sparkrpca.frames.clips.DecodedFrame;
 
 /** Makes the source's rows, with the columns that a query asks for. */
 record FrameRows(List<String> columns) implements Serializable {
@@ -34,7 +35,7 @@ record FrameRows(List<String> columns) implements Serializable {
   }
 
   /** The row of a readable frame. */
-  InternalRow of(String stream, Slot slot) {
+  InternalRow of(String stream, DecodedFrame slot) {
     Object[] values = new Object[columns.size()];
     for (int i = 0; i < values.length; i++) {
       values[i] =

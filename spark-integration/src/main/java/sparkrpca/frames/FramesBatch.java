@@ -16,6 +16,12 @@ import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import sparkrpca.frames.clips.Clip;
+import sparkrpca.frames.clips.Clips;
+import sparkrpca.frames.clips.DecodedFrame;
+import sparkrpca.frames.clips.FrameReader;
+import sparkrpca.frames.inputs.Inputs;
+import sparkrpca.frames.inputs.Skipped;
 import sparkrpca.storage.Storage;
 
 /** A batch read: each stream in runs of consecutive frames, a run to a task. */
@@ -83,7 +89,7 @@ final class FramesBatch implements Batch {
         private long number = run.from();
         private long skipped;
         private boolean closed;
-        private @Nullable Slot slot;
+        private @Nullable DecodedFrame slot;
 
         @Override
         public boolean next() {

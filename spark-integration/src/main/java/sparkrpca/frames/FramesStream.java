@@ -20,14 +20,19 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import sparkrpca.InputException;
-import sparkrpca.codec.VideoIndex;
+import sparkrpca.codec.video.VideoIndex;
+import sparkrpca.frames.watch.CameraFeed;
+import sparkrpca.frames.watch.MicroBatchPlan;
+import sparkrpca.frames.watch.Probe;
+import sparkrpca.frames.watch.ReadUnit;
+import sparkrpca.frames.watch.Watcher;
 import sparkrpca.state.StateFormat;
 import sparkrpca.storage.Entry;
 import sparkrpca.storage.Storage;
 
 /**
- * A streaming read of a watched folder. An offset is the number of an {@link Intake}, which is kept
- * as a file of that name in the source's part of the checkpoint until Spark is past it.
+ * A streaming read of a watched folder. An offset is the number of an {@link MicroBatchPlan}, which
+ * is kept as a file of that name in the source's part of the checkpoint until Spark is past it.
  */
 final class FramesStream
     implements MicroBatchStream, SupportsTriggerAvailableNow, ReportsSourceMetrics {
@@ -54,7 +59,7 @@ final class FramesStream
   /** The number of the intake that the watcher stands after. */
   private long position;
 
-  private Intake latest = Intake.NONE;
+  private MicroBatchPlan latest = MicroBatchPlan.NONE;
 
   private static final class Numbered extends Offset {
     private final long number;
@@ -131,7 +136,7 @@ final class FramesStream
       }
     }
     boolean all = limit instanceof ReadAllAvailable;
-    Optional<Intake> next =
+    Optional<MicroBatchPlan> next =
         watcher.next(
             new CameraFeed.Allowance(
                 all ? Long.MAX_VALUE : maxFrames,
@@ -147,14 +152,14 @@ final class FramesStream
   @Override
   public InputPartition[] planInputPartitions(Offset start, Offset end) {
     // A few tasks of about equal size: each costs more to launch than a short piece does to read.
-    List<PieceReader.Load> loads = new ArrayList<>();
+    List<ReadUnitReader.Load> loads = new ArrayList<>();
     for (long number = number(start) + 1; number <= number(end); number++) {
-      Intake intake = watcher != null && number == position ? latest : read(number);
-      for (Piece piece : intake.pieces()) {
+      MicroBatchPlan intake = watcher != null && number == position ? latest : read(number);
+      for (ReadUnit piece : intake.pieces()) {
         if (loads.size() < parallelism) {
-          loads.add(new PieceReader.Load(new ArrayList<>(), new HashMap<>(), intake.arrival()));
+          loads.add(new ReadUnitReader.Load(new ArrayList<>(), new HashMap<>(), intake.arrival()));
         }
-        loads.sort(Comparator.comparingLong(PieceReader.Load::size));
+        loads.sort(Comparator.comparingLong(ReadUnitReader.Load::size));
         add(piece, loads.get(0));
       }
     }
@@ -163,7 +168,7 @@ final class FramesStream
 
   @Override
   public PartitionReaderFactory createReaderFactory() {
-    return new PieceReader.Factory(storage, root, options, rows);
+    return new ReadUnitReader.Factory(storage, root, options, rows);
   }
 
   /** Spark will not ask for this intake's frames again, but may go on from its cursors. */
@@ -179,9 +184,9 @@ final class FramesStream
     List<Entry> waiting = watcher == null ? List.of() : watcher.waiting();
     return Map.of(
         "waitingFiles", Integer.toString(waiting.size()),
-        "lateFiles", Long.toString(latest.notes(Piece.Note.LATE)),
-        "duplicateFiles", Long.toString(latest.notes(Piece.Note.DUPLICATE)),
-        "damagedVideos", Long.toString(latest.notes(Piece.Note.INVALID)));
+        "lateFiles", Long.toString(latest.notes(ReadUnit.Note.LATE)),
+        "duplicateFiles", Long.toString(latest.notes(ReadUnit.Note.DUPLICATE)),
+        "damagedVideos", Long.toString(latest.notes(ReadUnit.Note.INVALID)));
   }
 
   @Override
@@ -192,26 +197,26 @@ final class FramesStream
     return "frames " + root;
   }
 
-  private void add(Piece piece, PieceReader.Load load) {
-    if (piece instanceof Piece.Video video) {
+  private void add(ReadUnit piece, ReadUnitReader.Load load) {
+    if (piece instanceof ReadUnit.Video video) {
       try {
         VideoIndex index = probe.index(Storage.child(root, video.file()));
         load.indexes().put(video, index.slice(video.from(), video.to()));
       } catch (InputException e) {
         String problem = String.valueOf(e.getMessage());
-        add(new Piece.Note(video.stream(), video.file(), Piece.Note.INVALID, problem), load);
+        add(new ReadUnit.Note(video.stream(), video.file(), ReadUnit.Note.INVALID, problem), load);
         return;
       }
-    } else if (piece instanceof Piece.Note note) {
+    } else if (piece instanceof ReadUnit.Note note) {
       LOG.warn("Skipped: {}", note.problem());
     }
     load.pieces().add(piece);
   }
 
-  private Intake read(long number) {
+  private MicroBatchPlan read(long number) {
     return number == 0
-        ? Intake.NONE
-        : Intake.restore(StateFormat.decode(storage.read(file(number)), file(number)));
+        ? MicroBatchPlan.NONE
+        : MicroBatchPlan.restore(StateFormat.decode(storage.read(file(number)), file(number)));
   }
 
   private String file(long number) {

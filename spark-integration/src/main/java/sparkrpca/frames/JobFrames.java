@@ -16,6 +16,7 @@ import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.Internal;
+import sparkrpca.frames.clips.DecodedFrame;
 
 /**
  * The streaming frames source as the {@code stream} job reads it. Images stay {@code encoded} and
@@ -51,7 +52,8 @@ public final class JobFrames implements TableProvider {
     return new Watched(FramesOptions.of(new CaseInsensitiveStringMap(options)).paths().get(0));
   }
 
-  static InternalRow frame(String stream, Slot slot, byte @Nullable [] encoded, long arrival) {
+  static InternalRow frame(
+      String stream, DecodedFrame slot, byte @Nullable [] encoded, long arrival) {
     return row(
         stream,
         slot.number(),

@@ -13,6 +13,7 @@ import org.apache.parquet.io.OutputFile;
 import org.apache.parquet.io.PositionOutputStream;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.MessageTypeParser;
+import sparkrpca.Internal;
 import sparkrpca.report.FrameRecord;
 import sparkrpca.vision.Blob;
 
@@ -20,11 +21,12 @@ import sparkrpca.vision.Blob;
  * The frames table. Each task writes its part under a name that follows from its input, so a task
  * that runs twice replaces its file, and no commit protocol or folder rename is needed.
  */
-final class FramesParquet {
+@Internal
+public final class FramesParquet {
   static final String FOLDER = "frames";
 
   /** What to declare to the output folder. */
-  static final String PARTS = FOLDER + "/*.parquet";
+  public static final String PARTS = FOLDER + "/*.parquet";
 
   private static final MessageType SCHEMA =
       MessageTypeParser.parseMessageType(
@@ -53,7 +55,7 @@ final class FramesParquet {
   private FramesParquet() {}
 
   /** Writes {@code frames/part-<name>.parquet}. */
-  static void write(OutputFolder out, String name, List<FrameRecord> records) {
+  public static void write(OutputFolder out, String name, List<FrameRecord> records) {
     out.storage()
         .write(out.path(FOLDER + "/part-" + name + ".parquet"), file -> write(records, file));
   }

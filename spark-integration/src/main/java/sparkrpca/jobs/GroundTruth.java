@@ -6,19 +6,21 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import sparkrpca.InputException;
+import sparkrpca.Internal;
 import sparkrpca.datasets.LabelImage;
 import sparkrpca.datasets.LabelledSequence;
 import sparkrpca.datasets.MaskScore;
-import sparkrpca.frames.FrameFiles;
+import sparkrpca.frames.inputs.FrameFiles;
 import sparkrpca.storage.Entry;
 import sparkrpca.storage.Storage;
 
 /** A folder of label images, paired with masks by the last number in their names. */
-final class GroundTruth {
+@Internal
+public final class GroundTruth {
   private final Storage storage;
   private final Map<String, String> files;
 
-  GroundTruth(Storage storage, String folder) {
+  public GroundTruth(Storage storage, String folder) {
     this.storage = storage;
     files = byNumber(storage, folder);
   }
@@ -55,7 +57,7 @@ final class GroundTruth {
   }
 
   /** The score of the mask with this base name, if it has labels. */
-  Optional<MaskScore> score(String name, LabelImage mask) {
+  public Optional<MaskScore> score(String name, LabelImage mask) {
     String file = files.get(LabelledSequence.pairingKey(name));
     if (file == null) {
       return Optional.empty();

@@ -13,7 +13,7 @@ import java.util.Optional;
 import java.util.Set;
 import sparkrpca.InputException;
 import sparkrpca.Internal;
-import sparkrpca.frames.Inputs;
+import sparkrpca.frames.inputs.Inputs;
 import sparkrpca.storage.Entry;
 import sparkrpca.storage.Storage;
 
@@ -74,7 +74,7 @@ public record OutputFolder(Storage storage, String root) implements Serializable
    * Refuses inputs in the folders that these streams' results go to, where they could be written
    * over, and where a later run could not tell one from the other.
    */
-  void keepApart(Collection<String> streams, Collection<String> inputs) {
+  public void keepApart(Collection<String> streams, Collection<String> inputs) {
     Set<String> owned = new HashSet<>();
     streams.forEach(stream -> owned.add(Storage.resolve(path(stream))));
     refuseInputsIn(owned, inputs, "lies where results go");

@@ -66,7 +66,7 @@ public final class ScoreJob {
   }
 
   /** A score in words. */
-  static String describe(MaskScore score) {
+  public static String describe(MaskScore score) {
     return String.format(
         Locale.ROOT,
         "F %.4f, precision %.4f, recall %.4f",

@@ -2,15 +2,17 @@ package sparkrpca.jobs;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
+import sparkrpca.Internal;
 import sparkrpca.vision.Region;
 import sparkrpca.vision.SeparatorSettings;
 
 /** A separator's settings as summary.json gives them. */
-final class SettingsSummary {
+@Internal
+public final class SettingsSummary {
   private SettingsSummary() {}
 
   /** A map to which a job adds its own settings. */
-  static Map<String, Object> of(SeparatorSettings settings) {
+  public static Map<String, Object> of(SeparatorSettings settings) {
     Map<String, Object> summary = new LinkedHashMap<>();
     summary.put("method", settings.tracker().method());
     summary.put("max_rank", settings.tracker().maxRank());

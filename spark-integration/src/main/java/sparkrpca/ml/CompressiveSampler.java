@@ -21,6 +21,8 @@ import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.InputException;
 import sparkrpca.compressive.MeasurementOperator;
+import sparkrpca.ml.support.Columns;
+import sparkrpca.ml.support.ParamFactory;
 
 /**
  * Turns Vectors into fewer, seeded measurements, in batch or streaming DataFrames.
@@ -34,7 +36,7 @@ public final class CompressiveSampler extends Transformer implements DefaultPara
   private final String uid;
 
   public CompressiveSampler() {
-    this(Stages.uid("compressiveSampler"));
+    this(ParamFactory.uid("compressiveSampler"));
   }
 
   public CompressiveSampler(String uid) {
@@ -60,11 +62,11 @@ public final class CompressiveSampler extends Transformer implements DefaultPara
   }
 
   public Param<String> inputCol() {
-    return Stages.text(this, "inputCol", "the samples, as Vectors or arrays of numbers");
+    return ParamFactory.text(this, "inputCol", "the samples, as Vectors or arrays of numbers");
   }
 
   public Param<String> outputCol() {
-    return Stages.outputCol(this, "the output of measurements");
+    return ParamFactory.outputCol(this, "the output of measurements");
   }
 
   public DoubleParam rate() {
@@ -76,11 +78,12 @@ public final class CompressiveSampler extends Transformer implements DefaultPara
   }
 
   public Param<String> operator() {
-    return Stages.choice(this, "operator", "how samples are measured", MeasurementOperator.KINDS);
+    return ParamFactory.choice(
+        this, "operator", "how samples are measured", MeasurementOperator.KINDS);
   }
 
   public LongParam seed() {
-    return Stages.seed(this);
+    return ParamFactory.seed(this);
   }
 
   public String getInputCol() {

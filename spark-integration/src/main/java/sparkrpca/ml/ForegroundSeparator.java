@@ -15,9 +15,14 @@ import sparkrpca.InputException;
 import sparkrpca.frames.ImageStruct;
 import sparkrpca.linalg.Subspace;
 import sparkrpca.methods.RowModel;
+import sparkrpca.ml.support.Columns;
+import sparkrpca.ml.support.FrameProcessor;
+import sparkrpca.ml.support.Outputs;
+import sparkrpca.ml.support.ParamFactory;
 import sparkrpca.streaming.CameraModel;
 import sparkrpca.streaming.Checkpoints;
 import sparkrpca.streaming.Processor;
+import sparkrpca.tasks.BroadcastValue;
 import sparkrpca.vision.Separation;
 import sparkrpca.vision.Separator;
 import sparkrpca.vision.SeparatorSettings;
@@ -31,7 +36,7 @@ public final class ForegroundSeparator extends TrackingStage<ForegroundSeparator
   private static final long serialVersionUID = 1;
 
   public ForegroundSeparator() {
-    this(Stages.uid("foregroundSeparator"));
+    this(ParamFactory.uid("foregroundSeparator"));
   }
 
   public ForegroundSeparator(String uid) {
@@ -78,16 +83,16 @@ public final class ForegroundSeparator extends TrackingStage<ForegroundSeparator
   }
 
   public DoubleParam sensitivity() {
-    return Stages.number(this, "sensitivity", "higher finds fainter things", 0.1, 10);
+    return ParamFactory.number(this, "sensitivity", "higher finds fainter things", 0.1, 10);
   }
 
   public IntParam holdFrames() {
-    return Stages.count(
+    return ParamFactory.count(
         this, "holdFrames", "how long a thing that stops stays foreground", 1, Integer.MAX_VALUE);
   }
 
   public IntParam minObjectSize() {
-    return Stages.count(
+    return ParamFactory.count(
         this,
         "minObjectSize",
         "the least area reported, in pixels; 0 leaves it to the evidence",
@@ -96,7 +101,7 @@ public final class ForegroundSeparator extends TrackingStage<ForegroundSeparator
   }
 
   public IntParam workingSize() {
-    return Stages.count(
+    return ParamFactory.count(
         this,
         "workingSize",
         "the longest side that frames are reduced to; 0 chooses it",
@@ -110,24 +115,25 @@ public final class ForegroundSeparator extends TrackingStage<ForegroundSeparator
   }
 
   public Param<String> maskCol() {
-    return Stages.text(this, "maskCol", "the output of masks: grey images of 0 and 255");
+    return ParamFactory.text(this, "maskCol", "the output of masks: grey images of 0 and 255");
   }
 
   public Param<String> backgroundCol() {
-    return Stages.text(this, "backgroundCol", "the output of backgrounds, as images");
+    return ParamFactory.text(this, "backgroundCol", "the output of backgrounds, as images");
   }
 
   public Param<String> blobsCol() {
-    return Stages.text(this, "blobsCol", "the output of patches of foreground, largest first");
+    return ParamFactory.text(
+        this, "blobsCol", "the output of patches of foreground, largest first");
   }
 
   public Param<String> foregroundShareCol() {
-    return Stages.text(
+    return ParamFactory.text(
         this, "foregroundShareCol", "the output of the share of pixels that are foreground");
   }
 
   public Param<String> sceneChangeCol() {
-    return Stages.text(
+    return ParamFactory.text(
         this, "sceneChangeCol", "the output of whether the model restarted at this frame");
   }
 
@@ -236,7 +242,7 @@ public final class ForegroundSeparator extends TrackingStage<ForegroundSeparator
   }
 
   @Override
-  Processor tracking(int input, @Nullable Shared<RowModel> start) {
+  Processor tracking(int input, @Nullable BroadcastValue<RowModel> start) {
     SeparatorSettings settings =
         new SeparatorSettings(
             tracker(),

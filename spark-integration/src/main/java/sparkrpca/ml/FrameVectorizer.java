@@ -20,10 +20,12 @@ import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.Limits;
 import sparkrpca.frames.ImageStruct;
+import sparkrpca.ml.support.Columns;
+import sparkrpca.ml.support.ParamFactory;
 import sparkrpca.vision.Frame;
-import sparkrpca.vision.Resampler;
 import sparkrpca.vision.Separator;
 import sparkrpca.vision.SeparatorSettings;
+import sparkrpca.vision.image.Resampler;
 
 /**
  * Turns images into Vectors, row after row, with values from 0 to 255 at any bit depth.
@@ -41,7 +43,7 @@ public final class FrameVectorizer extends Transformer implements DefaultParamsW
   private final String uid;
 
   public FrameVectorizer() {
-    this(Stages.uid("frameVectorizer"));
+    this(ParamFactory.uid("frameVectorizer"));
   }
 
   public FrameVectorizer(String uid) {
@@ -68,15 +70,16 @@ public final class FrameVectorizer extends Transformer implements DefaultParamsW
   }
 
   public Param<String> inputCol() {
-    return Stages.text(this, "inputCol", "the images");
+    return ParamFactory.text(this, "inputCol", "the images");
   }
 
   public Param<String> outputCol() {
-    return Stages.outputCol(this, "the output of Vectors");
+    return ParamFactory.outputCol(this, "the output of Vectors");
   }
 
   public Param<String> mode() {
-    return Stages.choice(this, "mode", "which values to give", List.of(GREY, COLOUR, SEPARATOR));
+    return ParamFactory.choice(
+        this, "mode", "which values to give", List.of(GREY, COLOUR, SEPARATOR));
   }
 
   public IntParam width() {
@@ -175,7 +178,7 @@ public final class FrameVectorizer extends Transformer implements DefaultParamsW
   }
 
   private IntParam side(String name, String doc) {
-    return Stages.count(this, name, doc, 0, Limits.FEATURES);
+    return ParamFactory.count(this, name, doc, 0, Limits.FEATURES);
   }
 
   private record Vectorize(String mode, int width, int height, SeparatorSettings separator)

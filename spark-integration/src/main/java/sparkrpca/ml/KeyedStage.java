@@ -16,10 +16,13 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
+import sparkrpca.ml.support.Columns;
+import sparkrpca.ml.support.ParamFactory;
+import sparkrpca.ml.support.RejectedRows;
 import sparkrpca.streaming.KeyedOperator;
 import sparkrpca.streaming.Outcomes;
-import sparkrpca.streaming.Patience;
 import sparkrpca.streaming.Processor;
+import sparkrpca.streaming.order.ReorderPolicy;
 
 /**
  * A stage that answers each key's rows in order, on batch and streaming DataFrames alike. Its
@@ -40,10 +43,10 @@ public abstract class KeyedStage<S extends KeyedStage<S>> extends Transformer
     this.uid = uid;
     setDefault(problemCol(), "");
     setDefault(handleInvalid(), RejectedRows.AUTO);
-    setDefault(reorderRows(), Patience.DEFAULTS.reorderRows());
-    setDefault(reorderSeconds(), Patience.DEFAULTS.reorderSeconds());
-    setDefault(waitWhenQuiet(), Patience.DEFAULTS.waitWhenQuiet());
-    setDefault(idleSeconds(), Patience.DEFAULTS.idleSeconds());
+    setDefault(reorderRows(), ReorderPolicy.DEFAULTS.reorderRows());
+    setDefault(reorderSeconds(), ReorderPolicy.DEFAULTS.reorderSeconds());
+    setDefault(waitWhenQuiet(), ReorderPolicy.DEFAULTS.waitWhenQuiet());
+    setDefault(idleSeconds(), ReorderPolicy.DEFAULTS.idleSeconds());
   }
 
   @Override
@@ -52,25 +55,26 @@ public abstract class KeyedStage<S extends KeyedStage<S>> extends Transformer
   }
 
   public Param<String> inputCol() {
-    return Stages.text(this, "inputCol", "what is split");
+    return ParamFactory.text(this, "inputCol", "what is split");
   }
 
   public Param<String> keyCol() {
-    return Stages.text(
+    return ParamFactory.text(
         this, "keyCol", "the keys, each with a model of its own; \"\" for one model over all rows");
   }
 
   public Param<String> sequenceCol() {
-    return Stages.text(
+    return ParamFactory.text(
         this, "sequenceCol", "the numbers, timestamps or dates that order a key's rows");
   }
 
   public Param<String> problemCol() {
-    return Stages.text(this, "problemCol", "the output of why a row that was kept has no answer");
+    return ParamFactory.text(
+        this, "problemCol", "the output of why a row that was kept has no answer");
   }
 
   public Param<String> handleInvalid() {
-    return Stages.choice(
+    return ParamFactory.choice(
         this,
         "handleInvalid",
         "what becomes of duplicate, late and unusable rows",
@@ -78,37 +82,37 @@ public abstract class KeyedStage<S extends KeyedStage<S>> extends Transformer
   }
 
   public IntParam reorderRows() {
-    return Stages.count(
+    return ParamFactory.count(
         this,
         "reorderRows",
         "on a stream, the most rows of a key held behind a gap",
         0,
-        Patience.MOST_ROWS);
+        ReorderPolicy.MOST_ROWS);
   }
 
   public DoubleParam reorderSeconds() {
-    return Stages.number(
+    return ParamFactory.number(
         this,
         "reorderSeconds",
         "on a stream, the longest that rows are held",
         0,
-        Patience.MOST_SECONDS);
+        ReorderPolicy.MOST_SECONDS);
   }
 
   public BooleanParam waitWhenQuiet() {
-    return Stages.flag(
+    return ParamFactory.flag(
         this,
         "waitWhenQuiet",
         "whether rows stay held while their key sends nothing; the query then never idles");
   }
 
   public DoubleParam idleSeconds() {
-    return Stages.number(
+    return ParamFactory.number(
         this,
         "idleSeconds",
         "on a stream, the silence after which a key's model is dropped; 0 for never",
         0,
-        Patience.MOST_SECONDS);
+        ReorderPolicy.MOST_SECONDS);
   }
 
   public String getInputCol() {
@@ -203,7 +207,7 @@ public abstract class KeyedStage<S extends KeyedStage<S>> extends Transformer
             input.apply(getSequenceCol()),
             input.apply(getInputCol()),
             processor,
-            new Patience(
+            new ReorderPolicy(
                 getReorderRows(), getReorderSeconds(), getWaitWhenQuiet(), getIdleSeconds()));
     // The cast puts back the columns' metadata, such as ML attributes, which Spark's encoders drop.
     Dataset<Row> outcomes =

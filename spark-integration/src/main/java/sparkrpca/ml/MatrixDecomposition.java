@@ -13,6 +13,8 @@ import org.apache.spark.mllib.linalg.distributed.RowMatrix;
 import sparkrpca.batch.BatchModel;
 import sparkrpca.batch.BatchSettings;
 import sparkrpca.batch.Split;
+import sparkrpca.ml.distributed.DistributedFit;
+import sparkrpca.tasks.BroadcastValue;
 
 /**
  * One of MLlib's distributed matrices, split with a row for each sample. The parts are of the
@@ -23,9 +25,9 @@ import sparkrpca.batch.Split;
 public final class MatrixDecomposition<M> {
   private final BatchModel model;
   private final Function<Part, M> maker;
-  private final Shared<BatchModel> shared;
+  private final BroadcastValue<BatchModel> shared;
 
-  private record Part(Shared<BatchModel> model, boolean sparse) implements Serializable {
+  private record Part(BroadcastValue<BatchModel> model, boolean sparse) implements Serializable {
     Vector of(Vector row) {
       Split split = model.get().split(row.toArray());
       return sparse ? Vectors.dense(split.sparse()).toSparse() : Vectors.dense(split.lowRank());
@@ -35,7 +37,7 @@ public final class MatrixDecomposition<M> {
   private MatrixDecomposition(
       JavaRDD<Vector> rows, BatchSettings settings, Function<Part, M> maker) {
     model = DistributedFit.of(rows.map(Vector::toArray), settings, false);
-    shared = new Shared<>(JavaSparkContext.fromSparkContext(rows.context()), model);
+    shared = new BroadcastValue<>(JavaSparkContext.fromSparkContext(rows.context()), model);
     this.maker = maker;
   }
 

@@ -14,8 +14,13 @@ import sparkrpca.methods.RowFit;
 import sparkrpca.methods.RowModel;
 import sparkrpca.methods.RowSettings;
 import sparkrpca.methods.RowTracker;
+import sparkrpca.ml.support.Columns;
+import sparkrpca.ml.support.Outputs;
+import sparkrpca.ml.support.ParamFactory;
+import sparkrpca.ml.support.RowProcessor;
 import sparkrpca.streaming.Checkpoints;
 import sparkrpca.streaming.Processor;
+import sparkrpca.tasks.BroadcastValue;
 
 /**
  * Splits rows, such as metrics over time, into their expected values and their anomalies, with a
@@ -25,7 +30,7 @@ public final class OnlineRobustPCA extends TrackingStage<OnlineRobustPCA> {
   private static final long serialVersionUID = 1;
 
   public OnlineRobustPCA() {
-    this(Stages.uid("onlineRobustPCA"));
+    this(ParamFactory.uid("onlineRobustPCA"));
   }
 
   public OnlineRobustPCA(String uid) {
@@ -59,25 +64,27 @@ public final class OnlineRobustPCA extends TrackingStage<OnlineRobustPCA> {
   }
 
   public BooleanParam standardize() {
-    return Stages.flag(
+    return ParamFactory.flag(
         this, "standardize", "whether each feature has its own running centre, scale and noise");
   }
 
   public Param<String> lowRankCol() {
-    return Stages.text(this, "lowRankCol", "the output of expected values, missing ones too");
+    return ParamFactory.text(this, "lowRankCol", "the output of expected values, missing ones too");
   }
 
   public Param<String> sparseCol() {
-    return Stages.text(this, "sparseCol", "the output of anomalies less their expected values");
+    return ParamFactory.text(
+        this, "sparseCol", "the output of anomalies less their expected values");
   }
 
   public Param<String> scoreCol() {
-    return Stages.text(
+    return ParamFactory.text(
         this, "scoreCol", "the output of a row's largest residual, in deviations of noise");
   }
 
   public Param<String> changeCol() {
-    return Stages.text(this, "changeCol", "the output of whether the model restarted at this row");
+    return ParamFactory.text(
+        this, "changeCol", "the output of whether the model restarted at this row");
   }
 
   public boolean getStandardize() {
@@ -136,7 +143,7 @@ public final class OnlineRobustPCA extends TrackingStage<OnlineRobustPCA> {
   }
 
   @Override
-  Processor tracking(int input, @Nullable Shared<RowModel> start) {
+  Processor tracking(int input, @Nullable BroadcastValue<RowModel> start) {
     Outputs<RowFit> outputs =
         new Outputs<RowFit>()
             .add(getLowRankCol(), SQLDataTypes.VectorType(), fit -> Vectors.dense(fit.lowRank()))

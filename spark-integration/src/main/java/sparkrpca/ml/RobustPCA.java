@@ -13,6 +13,9 @@ import org.apache.spark.sql.types.StructType;
 import sparkrpca.batch.BatchModel;
 import sparkrpca.batch.BatchSettings;
 import sparkrpca.batch.Solver;
+import sparkrpca.ml.distributed.DistributedFit;
+import sparkrpca.ml.support.Columns;
+import sparkrpca.ml.support.ParamFactory;
 
 /**
  * Fits a low-rank model to rows that hold outliers and gaps, and finds its rank. The rows stay on
@@ -27,7 +30,7 @@ public final class RobustPCA extends Estimator<RobustPCAModel>
   private final String uid;
 
   public RobustPCA() {
-    this(Stages.uid("robustPCA"));
+    this(ParamFactory.uid("robustPCA"));
   }
 
   public RobustPCA(String uid) {

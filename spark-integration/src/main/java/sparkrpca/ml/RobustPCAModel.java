@@ -26,6 +26,10 @@ import sparkrpca.batch.BatchModel;
 import sparkrpca.batch.Convergence;
 import sparkrpca.batch.Split;
 import sparkrpca.methods.RowModel;
+import sparkrpca.ml.support.Columns;
+import sparkrpca.ml.support.Outputs;
+import sparkrpca.ml.support.ParamFactory;
+import sparkrpca.tasks.BroadcastValue;
 
 /**
  * What {@link RobustPCA} fits. It splits each row on its own, so it takes unseen rows and streaming
@@ -53,7 +57,8 @@ public final class RobustPCAModel extends Model<RobustPCAModel>
   /** A tracker's model as a stage. */
   static RobustPCAModel of(RowModel model) {
     return new RobustPCAModel(
-        Stages.uid("robustPCA"), BatchModel.of(model.subspace(), model.centre(), model.scale()));
+        ParamFactory.uid("robustPCA"),
+        BatchModel.of(model.subspace(), model.centre(), model.scale()));
   }
 
   public static MLReader<RobustPCAModel> read() {
@@ -165,7 +170,7 @@ public final class RobustPCAModel extends Model<RobustPCAModel>
     }
     JavaSparkContext spark =
         JavaSparkContext.fromSparkContext(dataset.sparkSession().sparkContext());
-    Splitter splitter = new Splitter(new Shared<>(spark, local()), outputs);
+    Splitter splitter = new Splitter(new BroadcastValue<>(spark, local()), outputs);
     String parts = "parts" + UUID.randomUUID().toString().replace("-", "");
     return dataset
         .withColumn(parts, functions.udf(splitter, added).apply(Columns.named(getInputCol())))
@@ -214,7 +219,7 @@ public final class RobustPCAModel extends Model<RobustPCAModel>
         .add(stage.getScoreCol(), DataTypes.DoubleType, Split::score);
   }
 
-  private record Splitter(Shared<BatchModel> model, Outputs<Split> outputs)
+  private record Splitter(BroadcastValue<BatchModel> model, Outputs<Split> outputs)
       implements UDF1<@Nullable Object, @Nullable Row> {
     @Override
     public @Nullable Row call(@Nullable Object cell) {

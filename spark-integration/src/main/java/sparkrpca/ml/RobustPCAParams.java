@@ -8,39 +8,44 @@ import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.Params;
 import sparkrpca.Limits;
 import sparkrpca.batch.Solver;
+import sparkrpca.ml.support.ParamFactory;
 
 /** The Params of {@link RobustPCA} and its model. An output column named "" is left out. */
 public interface RobustPCAParams extends Params {
   default Param<String> inputCol() {
-    return Stages.text(this, "inputCol", "the samples: Vectors or arrays, NaN or null if missing");
+    return ParamFactory.text(
+        this, "inputCol", "the samples: Vectors or arrays, NaN or null if missing");
   }
 
   default Param<String> lowRankCol() {
-    return Stages.text(this, "lowRankCol", "the output of expected values, missing ones too");
+    return ParamFactory.text(this, "lowRankCol", "the output of expected values, missing ones too");
   }
 
   default Param<String> sparseCol() {
-    return Stages.text(this, "sparseCol", "the output of outliers less their expected values");
+    return ParamFactory.text(
+        this, "sparseCol", "the output of outliers less their expected values");
   }
 
   default Param<String> coefficientsCol() {
-    return Stages.text(this, "coefficientsCol", "the output of coordinates in the model's basis");
+    return ParamFactory.text(
+        this, "coefficientsCol", "the output of coordinates in the model's basis");
   }
 
   default Param<String> scoreCol() {
-    return Stages.text(this, "scoreCol", "the output of a row's largest residual, in deviations");
+    return ParamFactory.text(
+        this, "scoreCol", "the output of a row's largest residual, in deviations");
   }
 
   default Param<String> solver() {
-    return Stages.choice(this, "solver", "the batch method", Solver.labels());
+    return ParamFactory.choice(this, "solver", "the batch method", Solver.labels());
   }
 
   default IntParam maxRank() {
-    return Stages.count(this, "maxRank", "the bound on the rank; 0 for 200", 0, Limits.RANK);
+    return ParamFactory.count(this, "maxRank", "the bound on the rank; 0 for 200", 0, Limits.RANK);
   }
 
   default BooleanParam standardize() {
-    return Stages.flag(
+    return ParamFactory.flag(
         this, "standardize", "whether each feature gets its own centre, noise level and tails");
   }
 
@@ -57,15 +62,16 @@ public interface RobustPCAParams extends Params {
   }
 
   default IntParam maxIter() {
-    return Stages.count(this, "maxIter", "the bound on the iterations", 1, Integer.MAX_VALUE);
+    return ParamFactory.count(this, "maxIter", "the bound on the iterations", 1, Integer.MAX_VALUE);
   }
 
   default DoubleParam tol() {
-    return Stages.number(this, "tol", "the relative tolerance; 0 to stop at the noise level", 0, 1);
+    return ParamFactory.number(
+        this, "tol", "the relative tolerance; 0 to stop at the noise level", 0, 1);
   }
 
   default LongParam seed() {
-    return Stages.seed(this);
+    return ParamFactory.seed(this);
   }
 
   default String getInputCol() {
@@ -125,6 +131,7 @@ public interface RobustPCAParams extends Params {
   }
 
   private DoubleParam penalty(String name, String doc) {
-    return Stages.number(this, name, doc + "; 0 to choose it from the data", 0, Double.MAX_VALUE);
+    return ParamFactory.number(
+        this, name, doc + "; 0 to choose it from the data", 0, Double.MAX_VALUE);
   }
 }

@@ -14,8 +14,10 @@ import org.jspecify.annotations.Nullable;
 import sparkrpca.Limits;
 import sparkrpca.methods.RowModel;
 import sparkrpca.methods.Trackers;
+import sparkrpca.ml.support.ParamFactory;
 import sparkrpca.online.TrackerSettings;
 import sparkrpca.streaming.Processor;
+import sparkrpca.tasks.BroadcastValue;
 
 /**
  * A stage whose model for each key is a subspace tracker. Its Params choose the method, and name
@@ -40,30 +42,30 @@ public abstract class TrackingStage<S extends TrackingStage<S>> extends KeyedSta
   }
 
   public Param<String> rankCol() {
-    return Stages.text(this, "rankCol", "the output of the model's rank");
+    return ParamFactory.text(this, "rankCol", "the output of the model's rank");
   }
 
   public Param<String> warmCol() {
-    return Stages.text(
+    return ParamFactory.text(
         this, "warmCol", "the output of whether the model has seen enough rows to be trusted");
   }
 
   public Param<String> changeLagCol() {
-    return Stages.text(
+    return ParamFactory.text(
         this, "changeLagCol", "the output of how many rows before a restart its change began");
   }
 
   public Param<String> method() {
-    return Stages.choice(this, "method", "the online method", Trackers.names());
+    return ParamFactory.choice(this, "method", "the online method", Trackers.names());
   }
 
   public IntParam maxRank() {
-    return Stages.count(
+    return ParamFactory.count(
         this, "maxRank", "a bound on the rank; 0 leaves it to the method", 0, Limits.RANK);
   }
 
   public LongParam seed() {
-    return Stages.seed(this);
+    return ParamFactory.seed(this);
   }
 
   public StringArrayParam methodOptions() {
@@ -72,11 +74,12 @@ public abstract class TrackingStage<S extends TrackingStage<S>> extends KeyedSta
   }
 
   public BooleanParam detectChanges() {
-    return Stages.flag(this, "detectChanges", "whether the model restarts at an abrupt change");
+    return ParamFactory.flag(
+        this, "detectChanges", "whether the model restarts at an abrupt change");
   }
 
   public Param<String> initialModelPath() {
-    return Stages.text(
+    return ParamFactory.text(
         this, "initialModelPath", "a saved RobustPCAModel from which each new key starts");
   }
 
@@ -172,7 +175,7 @@ public abstract class TrackingStage<S extends TrackingStage<S>> extends KeyedSta
   }
 
   /** The work for each key, with the model that a new key starts from. */
-  abstract Processor tracking(int input, @Nullable Shared<RowModel> start);
+  abstract Processor tracking(int input, @Nullable BroadcastValue<RowModel> start);
 
   /** The method and its parameters, checked. */
   TrackerSettings tracker() {
@@ -190,11 +193,12 @@ public abstract class TrackingStage<S extends TrackingStage<S>> extends KeyedSta
     return settings;
   }
 
-  private @Nullable Shared<RowModel> initialModel(SparkSession spark) {
+  private @Nullable BroadcastValue<RowModel> initialModel(SparkSession spark) {
     if (getInitialModelPath().isEmpty()) {
       return null;
     }
     RobustPCAModel model = RobustPCAModel.read().session(spark).load(getInitialModelPath());
-    return new Shared<>(JavaSparkContext.fromSparkContext(spark.sparkContext()), model.rowModel());
+    return new BroadcastValue<>(
+        JavaSparkContext.fromSparkContext(spark.sparkContext()), model.rowModel());
   }
 }

@@ -6,8 +6,8 @@ import java.awt.image.BufferedImage;
 import java.util.Arrays;
 import sparkrpca.Internal;
 import sparkrpca.codec.Image;
-import sparkrpca.codec.ImageEncoder;
-import sparkrpca.codec.MaskPng;
+import sparkrpca.codec.image.ImageEncoder;
+import sparkrpca.codec.image.MaskPng;
 import sparkrpca.vision.Frame;
 import sparkrpca.vision.Separation;
 

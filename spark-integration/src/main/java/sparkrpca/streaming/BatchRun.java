@@ -12,6 +12,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.util.TaskCompletionListener;
 import org.jspecify.annotations.Nullable;
+import sparkrpca.streaming.order.Verdict;
 
 /** The operator on a batch: Spark sorts the rows, spilling if it must, and a task holds one. */
 record BatchRun(Processor processor) implements MapPartitionsFunction<Row, Row> {

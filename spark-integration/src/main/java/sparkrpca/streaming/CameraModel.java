@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 import sparkrpca.InputException;
 import sparkrpca.Internal;
 import sparkrpca.codec.Image;
-import sparkrpca.codec.ImageDecoder;
+import sparkrpca.codec.image.ImageDecoder;
 import sparkrpca.frames.ImageStruct;
 import sparkrpca.state.SavedState;
 import sparkrpca.vision.Blob;

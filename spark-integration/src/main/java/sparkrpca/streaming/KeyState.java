@@ -8,6 +8,7 @@ import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.state.SavedState;
 import sparkrpca.state.StateFormat;
+import sparkrpca.streaming.order.ReorderBuffer;
 
 /**
  * What the state store holds for a key: {@code state}, all of ours in {@link StateFormat}, and

@@ -11,7 +11,9 @@ import org.apache.spark.sql.streaming.GroupState;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.state.SavedState;
 import sparkrpca.state.StateFormat;
-import sparkrpca.streaming.ReorderBuffer.Waiting;
+import sparkrpca.streaming.order.ReorderBuffer;
+import sparkrpca.streaming.order.ReorderBuffer.Waiting;
+import sparkrpca.streaming.order.ReorderPolicy;
 
 /**
  * One key's turn in a micro-batch. It depends only on the stored state, the set of rows and the
@@ -19,7 +21,7 @@ import sparkrpca.streaming.ReorderBuffer.Waiting;
  *
  * @param settings an encoded state of all that a checkpoint is bound to
  */
-record KeyStep(Processor processor, Patience patience, byte[] settings)
+record KeyStep(Processor processor, ReorderPolicy patience, byte[] settings)
     implements FlatMapGroupsWithStateFunction<Row, Row, Row, Row> {
 
   @Override

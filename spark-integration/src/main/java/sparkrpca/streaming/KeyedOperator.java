@@ -13,6 +13,8 @@ import org.jspecify.annotations.Nullable;
 import sparkrpca.Internal;
 import sparkrpca.state.SavedState;
 import sparkrpca.state.StateFormat;
+import sparkrpca.streaming.order.ReorderPolicy;
+import sparkrpca.streaming.order.Verdict;
 
 /**
  * Runs a model for each key over the key's rows in order, on a batch or a streaming DataFrame.
@@ -27,7 +29,7 @@ public record KeyedOperator(
     StructField sequence,
     StructField content,
     Processor processor,
-    Patience patience) {
+    ReorderPolicy patience) {
 
   /** Refuses a column that cannot order rows. */
   public static void checkSequence(StructField sequence) {

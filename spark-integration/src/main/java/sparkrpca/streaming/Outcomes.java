@@ -7,6 +7,7 @@ import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.InputException;
 import sparkrpca.Internal;
+import sparkrpca.streaming.order.Verdict;
 
 /** The rows that leave a {@link KeyedOperator}: one for each that entered, and any epilogues. */
 @Internal

@@ -16,6 +16,7 @@ import org.apache.spark.sql.streaming.OutputMode;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.MetadataBuilder;
 import org.apache.spark.sql.types.StructType;
+import sparkrpca.streaming.order.ReorderPolicy;
 
 /**
  * The operator on a stream: the plan around {@link KeyStep}.
@@ -25,7 +26,7 @@ import org.apache.spark.sql.types.StructType;
  * on a watermark of the micro-batches' own times, which gives one empty micro-batch when the input
  * runs dry and no more. Both kinds store the same thing, so a checkpoint serves either.
  */
-record StreamingRun(Processor processor, Patience patience, byte[] settings) {
+record StreamingRun(Processor processor, ReorderPolicy patience, byte[] settings) {
   /** True for the one group that holds the query's settings instead of a key's model. */
   static final String GUARD = "guard";
 

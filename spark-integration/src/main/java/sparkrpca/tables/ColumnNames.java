@@ -25,13 +25,13 @@ public final class ColumnNames {
   }
 
   /** Users' text in a one-line message. */
-  static String quote(String text) {
+  public static String quote(String text) {
     String shown = text.length() > LONGEST_QUOTE ? text.substring(0, LONGEST_QUOTE) + "..." : text;
     return "'" + shown.replaceAll("\\p{Cc}", " ") + "'";
   }
 
   /** A header's cells as distinct names: an empty one gets its place, a repeated one a count. */
-  static List<String> distinct(List<String> header) {
+  public static List<String> distinct(List<String> header) {
     Map<String, Integer> seen = new HashMap<>();
     List<String> names = new ArrayList<>();
     for (String cell : header) {

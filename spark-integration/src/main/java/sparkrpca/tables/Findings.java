@@ -45,7 +45,7 @@ public final class Findings implements Serializable {
   private long anomalies;
   private double[] singularValues = {};
 
-  Findings(long rows, int columns) {
+  public Findings(long rows, int columns) {
     stride = 1 + (rows - 1) / Math.max(2, Math.min(MOST_GLIMPSES, GLIMPSED_VALUES / columns));
     missing = new long[columns];
   }
@@ -74,7 +74,7 @@ public final class Findings implements Serializable {
     return singularValues;
   }
 
-  void add(long row, double[] values, Split split, Supplier<List<String>> labels) {
+  public void add(long row, double[] values, Split split, Supplier<List<String>> labels) {
     for (int j = 0; j < values.length; j++) {
       missing[j] += Double.isNaN(values[j]) ? 1 : 0;
       if (split.sparse()[j] != 0) {
@@ -87,7 +87,7 @@ public final class Findings implements Serializable {
     }
   }
 
-  void finish(RowSplitter splitter) {
+  public void finish(RowSplitter splitter) {
     singularValues = splitter.singularValues();
   }
 

@@ -3,9 +3,11 @@ package sparkrpca.tables;
 import java.text.Normalizer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import sparkrpca.Internal;
 
 /** Numbers as people and spreadsheets write them. */
-final class Numerals {
+@Internal
+public final class Numerals {
   /** Words and marks for a gap, and spreadsheets' errors in any language, such as #DIV/0!. */
   private static final Pattern MISSING =
       Pattern.compile(
@@ -51,19 +53,19 @@ final class Numerals {
 
   private Numerals() {}
 
-  static boolean isMissing(String cell) {
+  public static boolean isMissing(String cell) {
     // Nearly every cell ends in a digit, and no gap does.
     return cell.isEmpty()
         || (!Character.isDigit(cell.charAt(cell.length() - 1)) && MISSING.matcher(cell).matches());
   }
 
   /** Whether a cell is a number under either decimal mark. */
-  static boolean isNumber(String cell) {
+  public static boolean isNumber(String cell) {
     return !Double.isNaN(parse(cell, '.')) || !Double.isNaN(parse(cell, ','));
   }
 
   /** A cell's value under this decimal mark, or NaN if it is no number. It may be infinite. */
-  static double parse(String cell, char decimal) {
+  public static double parse(String cell, char decimal) {
     if (isPlain(cell, decimal)) {
       return Double.parseDouble(decimal == '.' ? cell : cell.replace(decimal, '.'));
     }
@@ -97,7 +99,7 @@ final class Numerals {
   }
 
   /** The currency or unit that a number is written with, or nothing. */
-  static String unit(String number) {
+  public static String unit(String number) {
     if (isPlain(number, '.') || isPlain(number, ',')) {
       return "";
     }
@@ -105,7 +107,7 @@ final class Numerals {
     return parts.matches() ? parts.group("before") + parts.group("after") : "";
   }
 
-  static boolean isCurrency(String unit) {
+  public static boolean isCurrency(String unit) {
     return IS_CURRENCY.matcher(unit).matches();
   }
 

@@ -22,8 +22,8 @@ import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 import sparkrpca.InputException;
 import sparkrpca.batch.Split;
-import sparkrpca.storage.Parcel;
 import sparkrpca.storage.Storage;
+import sparkrpca.tasks.JavaSerialized;
 
 /** A Parquet file or folder. Rows are in the order of the files' names and then their own. */
 final class ParquetTable implements Table {
@@ -88,9 +88,9 @@ final class ParquetTable implements Table {
 
     final Row lowRank;
     final Row sparse;
-    final @Nullable Parcel<Findings> findings;
+    final @Nullable JavaSerialized<Findings> findings;
 
-    Parts(Row lowRank, Row sparse, @Nullable Parcel<Findings> findings) {
+    Parts(Row lowRank, Row sparse, @Nullable JavaSerialized<Findings> findings) {
       this.lowRank = lowRank;
       this.sparse = sparse;
       this.findings = findings;
@@ -208,7 +208,7 @@ final class ParquetTable implements Table {
       return parts
           .filter(row -> row.findings != null)
           .map(row -> Objects.requireNonNull(row.findings))
-          .reduce((a, b) -> new Parcel<>(a.open().merge(b.open())))
+          .reduce((a, b) -> new JavaSerialized<>(a.open().merge(b.open())))
           .open();
     } finally {
       parts.unpersist(false);
@@ -241,7 +241,7 @@ final class ParquetTable implements Table {
         return new Parts(
             shape.with(row._1(), split.lowRank()),
             shape.with(row._1(), split.sparse()),
-            partition.hasNext() ? null : new Parcel<>(findings));
+            partition.hasNext() ? null : new JavaSerialized<>(findings));
       }
     };
   }

@@ -2,9 +2,11 @@ package sparkrpca.tables;
 
 import java.util.Locale;
 import java.util.regex.Pattern;
+import sparkrpca.Internal;
 
 /** Tells a column of numbers that label the rows, as ids and dates do, from one that measures. */
-final class RowLabels {
+@Internal
+public final class RowLabels {
   /** Names of labels if the numbers are whole. */
   private static final Pattern IDENTIFIER =
       Pattern.compile("(.* )?(id|zip|postcode|phone|timestamp)|id .*|unnamed: 0|date|year");
@@ -33,7 +35,7 @@ final class RowLabels {
   private double last = Double.NaN;
 
   /** Takes the column's next value. */
-  void add(double value) {
+  public void add(double value) {
     whole &= value == Math.rint(value);
     dates &= whole && isDate((long) value);
     onClock &= value >= 0 && value <= LARGEST_ON_CLOCK;
@@ -43,17 +45,17 @@ final class RowLabels {
     count++;
   }
 
-  boolean whole() {
+  public boolean whole() {
     return whole;
   }
 
   /** Whether the values are dates such as 20240131, under any name or none. */
-  boolean areDates() {
+  public boolean areDates() {
     return dates && count >= LEAST_DATES && (rises || falls);
   }
 
   /** Whether the values are labels, given their column's name and its place from 0. */
-  boolean under(String name, int place) {
+  public boolean under(String name, int place) {
     String words =
         name.replaceAll("(?<=\\p{Ll})(?=\\p{Lu})|[_.-]", " ").toLowerCase(Locale.ROOT).strip();
     boolean identifier =

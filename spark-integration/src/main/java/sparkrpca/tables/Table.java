@@ -9,6 +9,8 @@ import sparkrpca.InputException;
 import sparkrpca.Internal;
 import sparkrpca.storage.Entry;
 import sparkrpca.storage.Storage;
+import sparkrpca.tables.text.TextSource;
+import sparkrpca.tables.text.TextTable;
 
 /**
  * A table with a row for each sample, checked from end to end when it is opened. Its numeric

@@ -44,7 +44,7 @@ public record TableOptions(
   }
 
   /** The numbers that stand for a missing value, however a cell spells them. */
-  double[] sentinels() {
+  public double[] sentinels() {
     return missing.stream()
         .mapToDouble(text -> Numerals.parse(text, decimal == null ? '.' : decimal))
         .filter(value -> !Double.isNaN(value))
@@ -52,7 +52,7 @@ public record TableOptions(
   }
 
   /** Refuses a column to carry that the table lacks. */
-  void checkCarried(List<String> columns) {
+  public void checkCarried(List<String> columns) {
     for (String name : carry) {
       if (!columns.contains(name)) {
         throw new IllegalArgumentException(

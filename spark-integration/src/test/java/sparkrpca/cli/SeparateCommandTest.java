@@ -25,15 +25,15 @@ import sparkrpca.Media;
 import sparkrpca.QuotaFileSystem;
 import sparkrpca.SharedSpark;
 import sparkrpca.codec.Image;
-import sparkrpca.codec.ImageEncoder;
-import sparkrpca.codec.MaskPng;
-import sparkrpca.codec.VideoIndex;
+import sparkrpca.codec.image.ImageEncoder;
+import sparkrpca.codec.image.MaskPng;
+import sparkrpca.codec.video.VideoIndex;
 import sparkrpca.datasets.LabelImage;
 import sparkrpca.datasets.MaskScore;
 import sparkrpca.datasets.RenderedScene;
-import sparkrpca.frames.Slot;
-import sparkrpca.jobs.DemoJob;
-import sparkrpca.vision.ArchiveSeparator;
+import sparkrpca.frames.clips.DecodedFrame;
+import sparkrpca.jobs.separate.DemoJob;
+import sparkrpca.vision.archive.ArchiveSeparator;
 
 class SeparateCommandTest {
   private static final RenderedScene SCENE = new RenderedScene(160, 120, 2);
@@ -155,7 +155,8 @@ class SeparateCommandTest {
         int link = at + 2 + 12 * tiff.getShort(at);
         int next = tiff.getInt(link);
         Files.write(
-            pages.resolve(Slot.nameOf(page) + ".tif"), tiff.putInt(4, at).putInt(link, 0).array());
+            pages.resolve(DecodedFrame.nameOf(page) + ".tif"),
+            tiff.putInt(4, at).putInt(link, 0).array());
         at = next;
       }
       input = pages;

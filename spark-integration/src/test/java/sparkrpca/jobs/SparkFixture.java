@@ -12,6 +12,7 @@ import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import sparkrpca.SharedSpark;
+import sparkrpca.jobs.stream.StoredCheckpointTest;
 import sparkrpca.ml.CompressiveSampler;
 import sparkrpca.ml.ForegroundSeparator;
 import sparkrpca.ml.FrameVectorizer;
@@ -23,11 +24,11 @@ import sparkrpca.state.StateFormat;
  * Writes the stored stages and checkpoints of the current format version into the test resources.
  * Its name keeps it out of the test suite; {@code dev/make-fixtures} runs it.
  */
-class SparkFixture {
+public class SparkFixture {
   private static final Path RESOURCES =
       Path.of(System.getProperty("project.root"), "spark-integration/src/test/resources");
 
-  static final Path STORED = RESOURCES.resolve("format-v1");
+  public static final Path STORED = RESOURCES.resolve("format-v1");
 
   @TempDir Path folder;
 

@@ -24,7 +24,7 @@ import org.junit.jupiter.api.io.TempDir;
 import sparkrpca.Cameras;
 import sparkrpca.SharedSpark;
 import sparkrpca.codec.Image;
-import sparkrpca.codec.ImageDecoder;
+import sparkrpca.codec.image.ImageDecoder;
 import sparkrpca.vision.Separator;
 import sparkrpca.vision.SeparatorSettings;
 

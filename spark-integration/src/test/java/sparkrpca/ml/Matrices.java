@@ -12,7 +12,7 @@ import org.apache.spark.sql.types.StructType;
 import sparkrpca.SharedSpark;
 
 /** Arrays of rows to and from DataFrames. */
-final class Matrices {
+public final class Matrices {
   static final StructType SCHEMA = new StructType().add("features", SQLDataTypes.VectorType());
 
   private Matrices() {}
@@ -31,7 +31,7 @@ final class Matrices {
   }
 
   /** The largest difference between two matrices of one shape. */
-  static double distance(double[][] a, double[][] b) {
+  public static double distance(double[][] a, double[][] b) {
     double largest = a.length == b.length ? 0 : Double.POSITIVE_INFINITY;
     for (int i = 0; i < Math.min(a.length, b.length); i++) {
       for (int j = 0; j < a[i].length; j++) {

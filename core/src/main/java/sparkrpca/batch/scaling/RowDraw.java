@@ -1,0 +1,96 @@
+package sparkrpca.batch.scaling;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.TreeMap;
+import sparkrpca.Internal;
+import sparkrpca.batch.blocks.Block;
+import sparkrpca.batch.blocks.BlockState;
+import sparkrpca.batch.blocks.Blocks;
+import sparkrpca.batch.blocks.Workspace;
+
+/**
+ * A bounded random draw of a matrix's rows: those whose content has the least hash. It depends on
+ * neither the partitioning nor the order of the rows.
+ */
+@Internal
+public final class RowDraw implements Blocks.Sum<RowDraw> {
+  private static final long serialVersionUID = 1;
+
+  /** Rows enough for a tail's percentiles; fewer, down to the least, where they are long. */
+  private static final int MOST_ROWS = 10_000;
+
+  private static final int LEAST_ROWS = 50;
+  private static final int VALUES = 3_000_000;
+
+  private record Repeated(double[] row, long count) implements Serializable {}
+
+  private final TreeMap<Long, Repeated> drawn = new TreeMap<>();
+  private int capacity;
+  private long seen;
+
+  public static double[][] from(Blocks blocks, long seed) {
+    return blocks.read(new Draw(seed)).rows();
+  }
+
+  @Override
+  public RowDraw merge(RowDraw other) {
+    seen += other.seen;
+    capacity = Math.max(capacity, other.capacity);
+    other.drawn.forEach(this::add);
+    return this;
+  }
+
+  private void add(long hash, Repeated row) {
+    drawn.merge(hash, row, (a, b) -> new Repeated(a.row, a.count + b.count));
+    if (drawn.size() > capacity) {
+      drawn.pollLastEntry();
+    }
+  }
+
+  /** A row that occurs many times is repeated in proportion. */
+  private double[][] rows() {
+    double share = Math.min(1, (double) capacity / seen);
+    List<double[]> rows = new ArrayList<>();
+    for (Map.Entry<Long, Repeated> entry : drawn.entrySet()) {
+      for (long copy = 0; copy < Math.max(1, Math.round(entry.getValue().count * share)); copy++) {
+        rows.add(entry.getValue().row);
+      }
+    }
+    return rows.toArray(double[][]::new);
+  }
+
+  private record Draw(long seed) implements Blocks.Step<RowDraw> {
+    @Override
+    public RowDraw zero() {
+      return new RowDraw();
+    }
+
+    @Override
+    public BlockState apply(Block block, BlockState state, RowDraw sum, Workspace workspace) {
+      sum.capacity = Math.max(LEAST_ROWS, Math.min(MOST_ROWS, VALUES / block.width()));
+      sum.seen += block.rows();
+      long[] hashes = new long[block.rows()];
+      for (double[] column : block.columns) {
+        for (int i = 0; i < hashes.length; i++) {
+          long mixed = (hashes[i] + Double.doubleToLongBits(column[i]) + 1) * 0x9E3779B97F4A7C15L;
+          hashes[i] = mixed ^ (mixed >>> 32);
+        }
+      }
+      for (int i = 0; i < hashes.length; i++) {
+        long hash = new SplittableRandom(hashes[i] + seed).nextLong();
+        if (sum.drawn.size() < sum.capacity || hash <= sum.drawn.lastKey()) {
+          int row = i;
+          sum.add(
+              hash,
+              new Repeated(Arrays.stream(block.columns).mapToDouble(c -> c[row]).toArray(), 1));
+        }
+      }
+      return state;
+    }
+  }
+}

@@ -1,0 +1,71 @@
+package sparkrpca.vision.masks;
+
+import sparkrpca.Internal;
+import sparkrpca.vision.image.BitMask;
+import sparkrpca.vision.image.ConnectedComponents;
+
+/** Turns believed pixels into whole objects, and drops what has too little behind it. */
+@Internal
+public final class CleanUp {
+  /** Gaps up to twice this wide are bridged. */
+  private static final int BRIDGE = 2;
+
+  /** The strong pixels that an object needs, and the share of it that they must be. */
+  private static final float LEAST_STRONG = 4;
+
+  private static final float STRONG_SHARE = 0.05f;
+
+  /** What an object needs of those if it continues one of the last frame. */
+  private static final float CONTINUING = 0.5f;
+
+  /** A hole is filled if it is this small, or if its mean evidence is at least that. */
+  private static final float SMALL_HOLE = 60;
+
+  private static final float HOLE_EVIDENCE = 0.15f;
+
+  private CleanUp() {}
+
+  public static BitMask apply(
+      BitMask believed, BitMask strongPixels, float[] evidence, BitMask expected) {
+    if (believed.count() == 0) {
+      return believed;
+    }
+    BitMask closed = believed.dilate(BRIDGE).erode(BRIDGE);
+    ConnectedComponents patches =
+        new ConnectedComponents(closed.or(holes(closed, evidence)).majority());
+    double[] area = patches.areas();
+    double[] strong = patches.sum(strongPixels::countRun);
+    double[] continued = patches.sum(expected::countRun);
+    return patches.select(
+        patch -> {
+          double needed = Math.max(LEAST_STRONG, STRONG_SHARE * area[patch]);
+          return strong[patch] >= (2 * continued[patch] > area[patch] ? CONTINUING : 1) * needed;
+        });
+  }
+
+  /** Enclosed gaps, but for those that plainly show the background. */
+  private static BitMask holes(BitMask mask, float[] evidence) {
+    ConnectedComponents gaps = new ConnectedComponents(mask.not());
+    double[] area = gaps.areas();
+    double[] border =
+        gaps.sum(
+            (y, from, to) ->
+                y == 0 || y == mask.height - 1 || from == 0 || to == mask.width ? 1 : 0);
+    double[] support =
+        gaps.sum(
+            gap -> border[gap] == 0,
+            (y, from, to) -> total(evidence, y * mask.width + from, y * mask.width + to));
+    return gaps.select(
+        gap ->
+            border[gap] == 0
+                && (area[gap] <= SMALL_HOLE || support[gap] >= HOLE_EVIDENCE * area[gap]));
+  }
+
+  private static float total(float[] values, int from, int to) {
+    float total = 0;
+    for (int i = from; i < to; i++) {
+      total += values[i];
+    }
+    return total;
+  }
+}

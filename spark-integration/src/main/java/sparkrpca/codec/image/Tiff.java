@@ -1,0 +1,228 @@
+package sparkrpca.codec.image;
+
+import com.twelvemonkeys.imageio.metadata.Entry;
+import com.twelvemonkeys.imageio.metadata.tiff.TIFF;
+import com.twelvemonkeys.imageio.plugins.tiff.TIFFImageMetadata;
+import com.twelvemonkeys.imageio.plugins.tiff.TIFFImageReaderSpi;
+import java.awt.color.ColorSpace;
+import java.awt.image.BufferedImage;
+import java.awt.image.ColorModel;
+import java.awt.image.ComponentColorModel;
+import java.awt.image.ComponentSampleModel;
+import java.awt.image.DataBuffer;
+import java.awt.image.Raster;
+import java.awt.image.SampleModel;
+import java.awt.image.WritableRaster;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.lang.reflect.Array;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.function.DoubleToIntFunction;
+import java.util.stream.IntStream;
+import javax.imageio.ImageReadParam;
+import javax.imageio.ImageReader;
+import javax.imageio.ImageTypeSpecifier;
+import org.jspecify.annotations.Nullable;
+import sparkrpca.InputException;
+import sparkrpca.Internal;
+import sparkrpca.Limits;
+import sparkrpca.codec.Image;
+import sparkrpca.codec.Orientation;
+import sparkrpca.storage.Source;
+import sparkrpca.storage.Storage;
+
+/**
+ * The pages of a TIFF file. FFmpeg would give only the first, refuse 32 bits, take signed values
+ * for unsigned, and decode tiles and JPEG compression as black.
+ */
+@Internal
+public final class Tiff implements AutoCloseable {
+  /** About this many values of a page tell its range. */
+  private static final int SAMPLED = 100_000;
+
+  /** The sample format of two's complement. */
+  private static final int SIGNED = 2;
+
+  private final ImageReader reader = new TIFFImageReaderSpi().createReaderInstance(null);
+  private final SourceStream in;
+  private final String name;
+
+  Tiff(Source source, String name) {
+    this.name = name;
+    in = new SourceStream(source, name);
+    reader.setInput(in);
+  }
+
+  public static Tiff open(Storage storage, String path) {
+    return new Tiff(storage.open(path), path);
+  }
+
+  /** Whether a file is a TIFF, by its first bytes. */
+  public static boolean isTiff(Storage storage, String path) {
+    return ImageHeader.isTiff(SourceStream.start(storage, path));
+  }
+
+  /**
+   * How many pages are frames: a second one of another size is a thumbnail, and so are the rest.
+   */
+  public int frames() {
+    return attempt(
+        name,
+        () -> {
+          int pages = reader.getNumImages(true);
+          return pages > 1
+                  && reader.getWidth(1) == reader.getWidth(0)
+                  && reader.getHeight(1) == reader.getHeight(0)
+              ? pages
+              : 1;
+        });
+  }
+
+  /** The range of a page's values, if they need one to fit 16 bits. */
+  public Optional<ValueRange> range(int page) {
+    return attempt(
+        name,
+        () -> {
+          if (!isWide(reader.getRawImageType(page).getSampleModel())) {
+            return Optional.empty();
+          }
+          BufferedImage picture = picture(page, name);
+          Raster raster = picture.getRaster();
+          int bands = picture.getColorModel().getNumColorComponents();
+          int width = raster.getWidth();
+          int pixels = width * raster.getHeight();
+          return ValueRange.of(
+              IntStream.iterate(0, at -> at < pixels, at -> at + (pixels / SAMPLED | 1))
+                  .mapToDouble(at -> raster.getSampleDouble(at % width, at / width, at % bands)));
+        });
+  }
+
+  /**
+   * A page, upright; throws an {@link InputException} if it is damaged.
+   *
+   * @param range for values that need one
+   */
+  public Image page(int page, @Nullable ValueRange range, Image.Layout layout) {
+    String what = frames() > 1 ? "frame " + page + " of " + name : name;
+    return attempt(
+        what,
+        () -> {
+          BufferedImage picture = picture(page, what);
+          TIFFImageMetadata tags = (TIFFImageMetadata) reader.getImageMetadata(page);
+          DoubleToIntFunction levels;
+          if (!isWide(picture.getSampleModel())) {
+            levels =
+                levels(
+                    picture.getColorModel().getComponentSize(0),
+                    tags.getTIFFField(TIFF.TAG_SAMPLE_FORMAT));
+          } else if (range != null) {
+            levels = range.levels();
+          } else {
+            throw new InputException(
+                what
+                    + " holds floating-point or 32-bit values, which are scaled only in an archive of such frames; save it with 8 or 16 bits");
+          }
+          return Orientation.of(tags.getTIFFField(TIFF.TAG_ORIENTATION))
+              .apply(pixels(picture, levels))
+              .in(layout);
+        });
+  }
+
+  private BufferedImage picture(int page, String what) throws IOException {
+    int width = reader.getWidth(page);
+    int height = reader.getHeight(page);
+    Limits.checkFrame(what, width, height);
+    if (reader.isImageTiled(page)) {
+      Limits.checkFrame(
+          what + " has a tile that", reader.getTileWidth(page), reader.getTileHeight(page));
+    }
+    ImageTypeSpecifier type = reader.getRawImageType(page);
+    int bits = type.getNumBands() * DataBuffer.getDataTypeSize(type.getSampleModel().getDataType());
+    Image.checkHeap(what, width, height, (long) width * height * bits / Byte.SIZE);
+    ImageReadParam raw = reader.getDefaultReadParam();
+    raw.setDestinationType(type);
+    // Read as a picture, floating-point values would be cut to the range from 0 to 1.
+    return isWide(type.getSampleModel())
+        ? new BufferedImage(
+            type.getColorModel(),
+            (WritableRaster) reader.readRaster(page, raw),
+            type.getColorModel().isAlphaPremultiplied(),
+            null)
+        : reader.read(page, raw);
+  }
+
+  /** Whole numbers of these bits fill 8 or 16; if they are signed, zero is the middle. */
+  private static DoubleToIntFunction levels(int bits, @Nullable Entry format) {
+    int top = (1 << bits) - 1;
+    int sign = format != null && isSigned(format.getValue()) ? 1 << (bits - 1) : 0;
+    double scale = bits > Byte.SIZE ? (double) ValueRange.WHITE / top : 255.0 / top;
+    return value -> (int) Math.round(scale * (((int) value & top) ^ sign));
+  }
+
+  /** Grey and RGB keep their numbers, as in every other format; Java would bend them by a gamma. */
+  private static Image pixels(BufferedImage picture, DoubleToIntFunction levels) {
+    ColorModel colours = picture.getColorModel();
+    int space = colours.getColorSpace().getType();
+
+    boolean plain =
+        colours instanceof ComponentColorModel
+            && (space == ColorSpace.TYPE_GRAY || space == ColorSpace.TYPE_RGB);
+    int channels = plain ? colours.getNumColorComponents() : 3;
+    boolean deep = plain && colours.getComponentSize(0) > Byte.SIZE;
+    int width = picture.getWidth();
+    ByteBuffer data =
+        ByteBuffer.allocate(width * picture.getHeight() * channels * (deep ? 2 : 1))
+            .order(ByteOrder.LITTLE_ENDIAN);
+    int bands = picture.getRaster().getNumBands();
+    double[] row = new double[width * bands];
+    for (int y = 0; y < picture.getHeight(); y++) {
+      picture.getRaster().getPixels(0, y, width, 1, row);
+      for (int x = 0; x < width; x++) {
+        if (!plain) {
+          int rgb = picture.getRGB(x, y);
+          data.put((byte) rgb).put((byte) (rgb >> 8)).put((byte) (rgb >> 16));
+        }
+        for (int band = channels - 1; plain && band >= 0; band--) {
+          int level = levels.applyAsInt(row[x * bands + band]);
+          if (deep) {
+            data.putShort((short) level);
+          } else {
+            data.put((byte) level);
+          }
+        }
+      }
+    }
+    return new Image(width, picture.getHeight(), channels, deep, false, data.array());
+  }
+
+  /** The tag has one value, or one for each channel. */
+  private static boolean isSigned(Object format) {
+    Object first = format.getClass().isArray() ? Array.get(format, 0) : format;
+    return first instanceof Number number && number.intValue() == SIGNED;
+  }
+
+  private static boolean isWide(SampleModel samples) {
+    return samples instanceof ComponentSampleModel
+        && DataBuffer.getDataTypeSize(samples.getDataType()) > Short.SIZE;
+  }
+
+  /** The reader meets damage with exceptions of any kind. */
+  private static <T> T attempt(String what, Callable<T> reading) {
+    try {
+      return reading.call();
+    } catch (InputException | UncheckedIOException e) {
+      throw e;
+    } catch (Exception e) {
+      throw ImageHeader.undecodable(what, e);
+    }
+  }
+
+  @Override
+  public void close() {
+    reader.dispose();
+    in.close();
+  }
+}

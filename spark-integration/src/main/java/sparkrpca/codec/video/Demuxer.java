@@ -1,0 +1,182 @@
+package sparkrpca.codec.video;
+
+import org.bytedeco.ffmpeg.avcodec.AVPacket;
+import org.bytedeco.ffmpeg.avformat.AVFormatContext;
+import org.bytedeco.ffmpeg.avformat.AVStream;
+import org.bytedeco.ffmpeg.avutil.AVDictionary;
+import org.bytedeco.ffmpeg.global.avcodec;
+import org.bytedeco.ffmpeg.global.avformat;
+import org.bytedeco.ffmpeg.global.avutil;
+import org.bytedeco.javacpp.PointerPointer;
+import org.jspecify.annotations.Nullable;
+import sparkrpca.InputException;
+import sparkrpca.Limits;
+import sparkrpca.codec.Decoder;
+import sparkrpca.codec.Ffmpeg;
+import sparkrpca.codec.image.ImageHeader;
+import sparkrpca.codec.image.SourceStream;
+import sparkrpca.storage.Storage;
+
+/** The packets of a video file. FFmpeg reads this file and may open no other, nor the network. */
+final class Demuxer implements AutoCloseable {
+  private static final double USUAL_FRAME_RATE = 25;
+
+  private final SourceIo io;
+  private final AVFormatContext format;
+  private final AVPacket packet;
+  private final AVStream video;
+  private boolean endedCleanly;
+
+  static Demuxer open(Storage storage, String path) {
+    Ffmpeg.load();
+    SourceIo io = new SourceIo(storage.open(path), path);
+    AVFormatContext format = avformat.avformat_alloc_context().pb(io.context());
+    // Playlists and concat scripts open their parts through protocols, and none is allowed.
+    avutil.av_opt_set(format, "protocol_whitelist", "none", 0);
+    boolean opened = avformat.avformat_open_input(format, "", null, (AVDictionary) null) >= 0;
+    try {
+      if (!opened) {
+        io.rethrow();
+        ImageHeader.checkSize(SourceStream.start(storage, path), path);
+        throw new InputException(
+            path
+                + " is not a readable video: it is another kind of file, a playlist, or cut off before its index");
+      }
+      // Before FFmpeg decodes a frame to learn more, and forgets a size that it finds absurd.
+      checkSize(largestVideo(format), path);
+      avformat.avformat_find_stream_info(format, (PointerPointer<?>) null);
+      io.rethrow();
+      AVStream video = largestVideo(format);
+      if (video == null) {
+        throw new InputException(path + " has no video in it");
+      }
+      checkSize(video, path);
+      return new Demuxer(io, format, video);
+    } catch (RuntimeException e) {
+      if (opened) {
+        avformat.avformat_close_input(format);
+      }
+      io.close();
+      throw e;
+    }
+  }
+
+  private Demuxer(SourceIo io, AVFormatContext format, AVStream video) {
+    this.io = io;
+    this.format = format;
+    this.video = video;
+    packet = avcodec.av_packet_alloc();
+  }
+
+  private static void checkSize(@Nullable AVStream video, String path) {
+    if (video != null && video.codecpar().width() > 0 && video.codecpar().height() > 0) {
+      Limits.checkFrame(path, video.codecpar().width(), video.codecpar().height());
+    }
+  }
+
+  /** Cover art is a video stream too, and is passed over. */
+  private static @Nullable AVStream largestVideo(AVFormatContext format) {
+    AVStream best = null;
+    for (int i = 0; i < format.nb_streams(); i++) {
+      AVStream stream = format.streams(i);
+      if (stream.codecpar().codec_type() == avutil.AVMEDIA_TYPE_VIDEO
+          && (stream.disposition() & avformat.AV_DISPOSITION_ATTACHED_PIC) == 0
+          && (best == null || stream.codecpar().width() > best.codecpar().width())) {
+        best = stream;
+      }
+    }
+    return best;
+  }
+
+  AVFormatContext format() {
+    return format;
+  }
+
+  AVStream video() {
+    return video;
+  }
+
+  /** The packet last read. */
+  AVPacket packet() {
+    return packet;
+  }
+
+  /** Seconds in a unit of the video's timestamps. */
+  double tick() {
+    return Ffmpeg.toDouble(video.time_base());
+  }
+
+  /** Seconds from one frame to the next, on average. */
+  double interval() {
+    double rate = Ffmpeg.toDouble(video.avg_frame_rate());
+    rate = rate > 0 ? rate : Ffmpeg.toDouble(video.r_frame_rate());
+    return 1 / (rate > 0 ? rate : USUAL_FRAME_RATE);
+  }
+
+  /** Reads the next packet of any stream; false at the end. */
+  boolean readAny() {
+    avcodec.av_packet_unref(packet);
+    int code = avformat.av_read_frame(format, packet);
+    io.rethrow();
+    // A camera's multipart JPEG ends in a boundary with no part after it, which FFmpeg faults.
+    endedCleanly = code == avutil.AVERROR_EOF || (code < 0 && isAtEnd() && is("mpjpeg"));
+    return code >= 0;
+  }
+
+  /** Reads the next packet of the video; false at the end. */
+  boolean read() {
+    while (readAny()) {
+      if (isVideo()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /**
+   * Whether the packet holds a picture; an empty one would tell a decoder that the end has come.
+   */
+  boolean isVideo() {
+    return packet.stream_index() == video.index() && packet.size() > 0;
+  }
+
+  boolean has(int packetFlag) {
+    return (packet.flags() & packetFlag) != 0;
+  }
+
+  /** Whether the file ends inside the packet. */
+  boolean isCutShort() {
+    return has(avcodec.AV_PKT_FLAG_CORRUPT) && isAtEnd();
+  }
+
+  private boolean isAtEnd() {
+    return format.pb().eof_reached() != 0;
+  }
+
+  /** Whether the container is the one that FFmpeg calls so. */
+  boolean is(String container) {
+    return format.iformat().name().getString().equals(container);
+  }
+
+  /** Whether reading stopped at the end of the file rather than at an error. */
+  boolean endedCleanly() {
+    return endedCleanly;
+  }
+
+  /** Moves to a timestamp or before it, as well as the container can. */
+  void seek(long timestamp) {
+    avformat.av_seek_frame(format, video.index(), timestamp, avformat.AVSEEK_FLAG_BACKWARD);
+    io.rethrow();
+  }
+
+  Decoder decoder(String name) {
+    return new Decoder(video.codecpar().codec_id(), video.codecpar(), name);
+  }
+
+  @Override
+  public void close() {
+    avcodec.av_packet_free(packet);
+    avformat.avformat_close_input(format);
+    io.close();
+  }
+}

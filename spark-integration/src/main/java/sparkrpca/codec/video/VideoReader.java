@@ -1,0 +1,151 @@
+package sparkrpca.codec.video;
+
+import java.util.Queue;
+import org.bytedeco.ffmpeg.global.avutil;
+import org.jspecify.annotations.Nullable;
+import sparkrpca.InputException;
+import sparkrpca.Internal;
+import sparkrpca.codec.Converter;
+import sparkrpca.codec.Ffmpeg;
+import sparkrpca.codec.Image;
+import sparkrpca.storage.Storage;
+
+/** A cursor over a video's frames by number. A frame that cannot be decoded keeps its number. */
+@Internal
+public final class VideoReader implements AutoCloseable {
+  /** A longer step between untrusted timestamps is a jump of the clock, not a pause. */
+  private static final double LONGEST_PAUSE_SECONDS = 3600;
+
+  /** Guessed timestamps are off by up to a few frames. */
+  private static final double JITTER_SECONDS = 0.25;
+
+  private final Storage storage;
+  private final VideoIndex index;
+  private final Converter converter;
+  private @Nullable VideoDecoder decoder;
+  private long number;
+  private double time;
+  private double clockOrigin;
+  private boolean decoded;
+
+  /** Whether the decoder holds a picture that belongs to a later number. */
+  private boolean ahead;
+
+  public VideoReader(Storage storage, VideoIndex index, Image.Layout layout) {
+    Ffmpeg.load();
+    this.storage = storage;
+    this.index = index;
+    converter = new Converter(layout);
+  }
+
+  /** Moves to a frame; false if the video ends before it. Moving to the next one is cheapest. */
+  public boolean moveTo(long wanted) {
+    if (!index.seekable()) {
+      return runTo(decoder == null || wanted < number ? restart() : decoder, wanted);
+    }
+    if (wanted >= index.frames()) {
+      return false;
+    }
+    int key = index.keyframeAt(wanted);
+    if (decoder != null && wanted >= number && index.keyframes().get(key).number() <= number + 1) {
+      return runTo(decoder, wanted);
+    }
+    runTo(restartAt(key), wanted);
+    // With gradual refresh, pictures are whole only some way after the keyframe.
+    return decoded || key == 0 || runTo(restartAt(key - 1), wanted);
+  }
+
+  /** Seconds from the first frame to this one. */
+  public double time() {
+    return time;
+  }
+
+  /** This frame's picture; throws an {@link InputException} if it is damaged. */
+  public Image image() {
+    String name = "frame " + number + " of " + index.path();
+    if (decoder == null || !decoded) {
+      throw new InputException(name + " is damaged");
+    }
+    return converter.convert(decoder.frame(), name);
+  }
+
+  private boolean runTo(VideoDecoder from, long wanted) {
+    while (number < wanted) {
+      if (index.seekable()) {
+        stepByTime(from);
+      } else if (!stepByCount(from)) {
+        return false;
+      }
+      number++;
+    }
+    return true;
+  }
+
+  private void stepByTime(VideoDecoder from) {
+    Queue<Long> expected = from.expected();
+    while (!ahead && from.advance()) {
+      // Pictures shown before the keyframe need the group before it, and are not ours.
+      ahead = !expected.isEmpty() && from.frame().pts() >= expected.element();
+    }
+    Long pts = expected.poll();
+    decoded = ahead && pts != null && pts == from.frame().pts();
+    ahead &= !decoded && !expected.isEmpty() && from.frame().pts() >= expected.element();
+    time = pts == null ? time : (pts - index.origin()) * from.demuxer().tick();
+  }
+
+  /** Time runs at the frame rate, and is set by the timestamps only when they clearly disagree. */
+  private boolean stepByCount(VideoDecoder from) {
+    decoded = from.advance();
+    if (!decoded) {
+      return false;
+    }
+    double steady = number < 0 ? 0 : time + from.demuxer().interval();
+    long timestamp = from.frame().best_effort_timestamp();
+    double clock = timestamp * from.demuxer().tick();
+    double told = clock - clockOrigin;
+    if (timestamp == avutil.AV_NOPTS_VALUE || Math.abs(told - steady) < JITTER_SECONDS) {
+      time = steady;
+    } else if (told > time && told < time + LONGEST_PAUSE_SECONDS) {
+      time = told;
+    } else {
+      time = steady;
+      clockOrigin = clock - steady;
+    }
+    return true;
+  }
+
+  private VideoDecoder restartAt(int position) {
+    VideoIndex.Keyframe key = index.keyframes().get(position);
+    VideoDecoder started = restart();
+    if (!started.startAt(key, key.number() > 0)) {
+      started = restart();
+      if (!started.startAt(key, false)) {
+        throw new InputException(index.path() + " changed while it was being read");
+      }
+    }
+    number = key.number() - 1;
+    return started;
+  }
+
+  private VideoDecoder restart() {
+    closeDecoder();
+    decoder = new VideoDecoder(storage, index.path());
+    number = -1;
+    clockOrigin = Double.NaN;
+    ahead = false;
+    return decoder;
+  }
+
+  private void closeDecoder() {
+    if (decoder != null) {
+      decoder.close();
+      decoder = null;
+    }
+  }
+
+  @Override
+  public void close() {
+    closeDecoder();
+    converter.close();
+  }
+}

@@ -1,0 +1,60 @@
+package sparkrpca.frames.clips;
+
+import java.io.Serializable;
+import java.util.Optional;
+import sparkrpca.Internal;
+import sparkrpca.codec.Image;
+import sparkrpca.codec.image.Tiff;
+import sparkrpca.codec.video.VideoIndex;
+import sparkrpca.frames.inputs.Input;
+import sparkrpca.frames.inputs.Skipped;
+import sparkrpca.storage.Storage;
+
+/** A stream that is ready to be read in tasks, whole or in slices. */
+@Internal
+public interface Clip extends Serializable {
+
+  /**
+   * Opens an input: a video is indexed, and of a folder one image is decoded. Throws an {@link
+   * sparkrpca.InputException} if there is no readable frame.
+   *
+   * @param imageRate frames a second of images, or 0 to leave its frames without times
+   */
+  static Clip open(Storage storage, Input input, double imageRate) {
+    if (!input.images().isEmpty()) {
+      return ImageClip.open(storage, input, imageRate);
+    }
+    return Tiff.isTiff(storage, input.path())
+        ? StackClip.open(storage, input, imageRate)
+        : new VideoClip(input.stream(), VideoIndex.scan(storage, input.path()));
+  }
+
+  String stream();
+
+  /** The video file, the TIFF stack or the image folder. */
+  String path();
+
+  /** The frames in the whole stream; an estimate if it is not {@link #seekable}. */
+  long frames();
+
+  /** The first frame's width. */
+  int width();
+
+  /** The first frame's height. */
+  int height();
+
+  /** Whether reading can start anywhere at small cost. */
+  default boolean seekable() {
+    return true;
+  }
+
+  /** A missing end, as of a video that was cut off. */
+  default Optional<Skipped> damage() {
+    return Optional.empty();
+  }
+
+  /** A smaller object that serves only frames {@code from} to {@code to}, the latter excluded. */
+  Clip slice(long from, long to);
+
+  FrameReader reader(Storage storage, Image.Layout layout);
+}

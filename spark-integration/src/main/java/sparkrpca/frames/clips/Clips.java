@@ -1,0 +1,73 @@
+package sparkrpca.frames.clips;
+
+import java.io.Serializable;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.jspecify.annotations.Nullable;
+import sparkrpca.InputException;
+import sparkrpca.Internal;
+import sparkrpca.frames.inputs.Input;
+import sparkrpca.frames.inputs.Skipped;
+import sparkrpca.storage.Storage;
+import sparkrpca.tasks.JavaSerialized;
+
+/** Inputs after opening: those that can be read, and the files or ends of files that cannot. */
+@Internal
+public record Clips(List<Clip> readable, List<Skipped> skipped) {
+  private record Opened(@Nullable Clip clip, @Nullable Skipped skipped) implements Serializable {}
+
+  /**
+   * Opens inputs, several of them in parallel on Spark. Fails if none can be read, or when strict,
+   * if any cannot.
+   */
+  public static Clips open(
+      Supplier<JavaSparkContext> spark,
+      Storage storage,
+      List<Input> inputs,
+      double imageRate,
+      boolean strict) {
+    List<Opened> opened =
+        inputs.size() == 1
+            ? List.of(open(storage, inputs.get(0), imageRate))
+            : openOn(spark.get(), storage, inputs, imageRate);
+    Clips clips = new Clips(new ArrayList<>(), new ArrayList<>());
+    for (Opened one : opened) {
+      if (one.clip() != null) {
+        clips.readable.add(one.clip());
+      }
+      if (one.skipped() != null) {
+        clips.skipped.add(one.skipped());
+      }
+    }
+    if (clips.readable.isEmpty()) {
+      throw new InputException(clips.skipped.get(0).reason());
+    } else if (strict && !clips.skipped.isEmpty()) {
+      throw clips.skipped.get(0).refusal();
+    }
+    return clips;
+  }
+
+  private static List<Opened> openOn(
+      JavaSparkContext spark, Storage storage, List<Input> inputs, double imageRate) {
+    int tasks = Math.min(inputs.size(), 8 * spark.defaultParallelism());
+    return spark
+        .parallelize(inputs.stream().map(JavaSerialized::new).toList(), tasks)
+        .map(input -> new JavaSerialized<>(open(storage, input.open(), imageRate)))
+        .collect()
+        .stream()
+        .map(JavaSerialized::open)
+        .toList();
+  }
+
+  private static Opened open(Storage storage, Input input, double imageRate) {
+    try {
+      Clip clip = Clip.open(storage, input, imageRate);
+      return new Opened(clip, clip.damage().orElse(null));
+    } catch (InputException | UncheckedIOException e) {
+      return new Opened(null, Skipped.because(input.path(), e));
+    }
+  }
+}

@@ -1,0 +1,14 @@
+package sparkrpca.frames.clips;
+
+import org.jspecify.annotations.Nullable;
+import sparkrpca.Internal;
+
+/** Decodes a clip's frames. It holds native memory and belongs to one thread. */
+@Internal
+public interface FrameReader extends AutoCloseable {
+  /** The frame with this number, or null past the clip's end. Reading in order is cheapest. */
+  @Nullable DecodedFrame read(long number);
+
+  @Override
+  void close();
+}

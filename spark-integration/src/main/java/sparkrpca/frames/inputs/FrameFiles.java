@@ -1,0 +1,135 @@
+package sparkrpca.frames.inputs;
+
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.stream.Collectors;
+import sparkrpca.Internal;
+
+/** Which names in a folder are frames, and in what order. */
+@Internal
+public final class FrameFiles {
+  /** Runs of digits by their value and the rest without regard to case: frame2 before Frame10. */
+  public static final Comparator<String> NATURAL_ORDER =
+      ((Comparator<String>) FrameFiles::compareNaturally).thenComparing(Comparator.naturalOrder());
+
+  private static final Set<String> IMAGES =
+      Set.of(
+          "jpg", "jpeg", "jpe", "jfif", "png", "bmp", "tif", "tiff", "webp", "pgm", "ppm", "pbm",
+          "pnm");
+  private static final Set<String> VIDEOS =
+      Set.of(
+          "mp4", "m4v", "mov", "avi", "mkv", "webm", "mpg", "mpeg", "ts", "mts", "m2ts", "wmv",
+          "asf", "flv", "3gp", "ogv", "mxf", "vob", "dav", "gif", "mjpg", "mjpeg", "h264", "264",
+          "h265", "265", "hevc", "y4m", "nut", "dv", "m2v", "m2t", "3g2", "f4v", "divx", "ivf",
+          "apng");
+
+  /** Files that hold one picture or many. */
+  private static final Set<String> EITHER = Set.of("tif", "tiff", "png", "gif");
+
+  /** Folders of file servers, archivers and disks, some of which only their owner may list. */
+  private static final Set<String> LITTER =
+      Set.of(
+          "__MACOSX",
+          "@eaDir",
+          "$RECYCLE.BIN",
+          "System Volume Information",
+          "lost+found",
+          "_temporary");
+
+  private FrameFiles() {}
+
+  public static boolean isHidden(String name) {
+    return name.startsWith(".") || LITTER.contains(name);
+  }
+
+  public static boolean isImage(String name) {
+    return !isHidden(name) && IMAGES.contains(extension(name));
+  }
+
+  public static boolean isVideo(String name) {
+    return !isHidden(name) && VIDEOS.contains(extension(name));
+  }
+
+  /** Whether only a file's content tells if it is a frame or a stream. */
+  static boolean mayHoldSeveral(String name) {
+    return !isHidden(name) && EITHER.contains(extension(name));
+  }
+
+  /**
+   * The base names that cannot name a mask: those that several files share, and those that are the
+   * whole name of another file, by which its mask may go.
+   */
+  public static Set<String> clashingBases(List<String> names) {
+    Set<String> seen = new HashSet<>(names);
+    return names.stream()
+        .map(FrameFiles::baseName)
+        .filter(base -> !seen.add(base))
+        .collect(Collectors.toSet());
+  }
+
+  /** What an image's mask is called, less its own extension. */
+  public static String maskName(String file, Set<String> clashingBases) {
+    return clashingBases.contains(baseName(file)) ? file : baseName(file);
+  }
+
+  /** A name less its extension. */
+  public static String baseName(String name) {
+    int dot = name.lastIndexOf('.');
+    return dot > 0 ? name.substring(0, dot) : name;
+  }
+
+  static String extension(String name) {
+    int dot = name.lastIndexOf('.');
+    return dot > 0 ? name.substring(dot + 1).toLowerCase(Locale.ROOT) : "";
+  }
+
+  private static int compareNaturally(String left, String right) {
+    String a = baseName(left);
+    String b = baseName(right);
+    int i = 0;
+    int j = 0;
+    while (i < a.length() && j < b.length()) {
+      int order;
+      if (isDigit(a, i) && isDigit(b, j)) {
+        int endA = endOfDigits(a, i);
+        int endB = endOfDigits(b, j);
+        order = compareNumbers(a, i, endA, b, j, endB);
+        i = endA;
+        j = endB;
+      } else {
+        order = Character.toLowerCase(a.charAt(i++)) - Character.toLowerCase(b.charAt(j++));
+      }
+      if (order != 0) {
+        return order;
+      }
+    }
+    return (a.length() - i) - (b.length() - j);
+  }
+
+  /** Digit by digit, as if padded with zeros, since a timestamp may not fit in a long. */
+  private static int compareNumbers(String a, int fromA, int endA, String b, int fromB, int endB) {
+    for (int place = Math.max(endA - fromA, endB - fromB); place > 0; place--) {
+      char x = endA - place < fromA ? '0' : a.charAt(endA - place);
+      char y = endB - place < fromB ? '0' : b.charAt(endB - place);
+      if (x != y) {
+        return x - y;
+      }
+    }
+    return 0;
+  }
+
+  private static int endOfDigits(String text, int from) {
+    int end = from;
+    while (end < text.length() && isDigit(text, end)) {
+      end++;
+    }
+    return end;
+  }
+
+  private static boolean isDigit(String text, int at) {
+    return text.charAt(at) >= '0' && text.charAt(at) <= '9';
+  }
+}

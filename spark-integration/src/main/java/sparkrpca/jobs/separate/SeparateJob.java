@@ -1,0 +1,141 @@
+package sparkrpca.jobs.separate;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.jspecify.annotations.Nullable;
+import scala.Tuple2;
+import sparkrpca.Internal;
+import sparkrpca.frames.clips.Clip;
+import sparkrpca.frames.clips.Clips;
+import sparkrpca.frames.inputs.Input;
+import sparkrpca.frames.inputs.Inputs;
+import sparkrpca.jobs.CameraFiles;
+import sparkrpca.jobs.FramesParquet;
+import sparkrpca.jobs.OutputFolder;
+import sparkrpca.jobs.Product;
+import sparkrpca.jobs.SolverOptions;
+import sparkrpca.linalg.Subspace;
+import sparkrpca.report.EventsCsv;
+import sparkrpca.tasks.JavaSerialized;
+import sparkrpca.tasks.Progress;
+
+/** Separates archived video: a task for each stretch of each stream. */
+@Internal
+public final class SeparateJob {
+  private SeparateJob() {}
+
+  /**
+   * Runs the job and returns its outcome in words. Spark is not asked for until the inputs are
+   * found.
+   */
+  public static List<String> run(
+      Supplier<JavaSparkContext> spark,
+      List<String> paths,
+      OutputFolder out,
+      SeparateSettings settings) {
+    List<Input> inputs = Inputs.find(out.storage(), paths, CameraFiles.RESERVED);
+    List<String> read = inputs.stream().map(Input::path).toList();
+    out.keepApart(inputs.stream().map(Input::stream).toList(), read);
+    return run(spark, inputs, out, settings, () -> out.clear(read));
+  }
+
+  /** As above; {@code makeRoom} is called once the inputs have opened and Spark has started. */
+  static List<String> run(
+      Supplier<JavaSparkContext> spark,
+      List<Input> inputs,
+      OutputFolder out,
+      SeparateSettings settings,
+      Runnable makeRoom) {
+    long started = System.nanoTime();
+    Clips clips = Clips.open(spark, out.storage(), inputs, settings.imageRate(), settings.strict());
+    Map<String, @Nullable String> truth = new HashMap<>();
+    inputs.forEach(input -> truth.put(input.stream(), input.truth()));
+    JavaSparkContext context = spark.get();
+
+    List<Stretch> wholes = new ArrayList<>();
+    List<String> outputs = new ArrayList<>(List.of(EventsCsv.NAME, FramesParquet.PARTS));
+    for (Clip clip : clips.readable()) {
+      wholes.add(Stretch.whole(wholes.size(), clip, truth.get(clip.stream())));
+      outputs.addAll(new CameraFiles(out, clip.stream()).outputs(settings.products()));
+    }
+    makeRoom.run();
+    out.declare(outputs);
+
+    long planned = System.nanoTime();
+    List<ClipResult> results = separate(context, wholes, out, settings);
+    if (settings.products().contains(Product.OVERLAY)) {
+      clips
+          .readable()
+          .forEach(
+              clip -> out.storage().delete(new CameraFiles(out, clip.stream()).overlayParts()));
+    }
+    SeparateOutcome outcome =
+        new SeparateOutcome(
+            settings,
+            clips,
+            results,
+            (planned - started) / 1e9,
+            (System.nanoTime() - planned) / 1e9);
+    outcome.write(out);
+    return outcome.describe(out);
+  }
+
+  private static List<ClipResult> separate(
+      JavaSparkContext spark, List<Stretch> wholes, OutputFolder out, SeparateSettings settings) {
+    long frames = wholes.stream().mapToLong(Stretch::length).sum();
+    try (Progress progress = new Progress(spark, StretchTask.STEPS_PER_FRAME * frames)) {
+      StretchTask task = new StretchTask(settings, out, wholes.size(), progress.counter());
+      if (settings.solver() == null) {
+        return runAll(spark, wholes, task, null);
+      }
+      List<ClipResult> results = new ArrayList<>();
+      for (Stretch whole : wholes) {
+        Subspace model =
+            ClipFit.run(
+                spark,
+                out.storage(),
+                whole,
+                settings.separator(),
+                SolverOptions.settings(settings.solver()));
+        results.addAll(runAll(spark, List.of(whole), task, model));
+      }
+      return results;
+    }
+  }
+
+  /** Only digests are shuffled, to merge each stream's, and only those come to the driver. */
+  private static List<ClipResult> runAll(
+      JavaSparkContext spark, List<Stretch> wholes, StretchTask task, @Nullable Subspace model) {
+    // Longest first, so that no core is left alone with a long one at the end.
+    List<Stretch> stretches =
+        wholes.stream()
+            .flatMap(whole -> (task.settings().causal() ? List.of(whole) : whole.split()).stream())
+            .sorted(
+                Comparator.comparingLong(s -> -s.length() * s.clip().width() * s.clip().height()))
+            .toList();
+    JavaRDD<JavaSerialized<Stretch>> tasks =
+        spark.parallelize(stretches.stream().map(JavaSerialized::new).toList(), stretches.size());
+    return tasks
+        .map(JavaSerialized::open)
+        .mapToPair(
+            stretch ->
+                new Tuple2<>(stretch.position(), new JavaSerialized<>(task.run(stretch, model))))
+        .reduceByKey((a, b) -> new JavaSerialized<>(a.open().merge(b.open())), wholes.size())
+        .mapValues(JavaSerialized::open)
+        .mapValues(
+            result ->
+                new JavaSerialized<>(
+                    result.finish(new CameraFiles(task.out(), result.digest().stream()))))
+        .collect()
+        .stream()
+        .sorted(Comparator.comparing(Tuple2::_1))
+        .map(pair -> pair._2().open())
+        .toList();
+  }
+}

@@ -1,0 +1,174 @@
+package sparkrpca.jobs.separate;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import sparkrpca.datasets.MaskScore;
+import sparkrpca.frames.clips.Clip;
+import sparkrpca.frames.clips.Clips;
+import sparkrpca.frames.inputs.Skipped;
+import sparkrpca.jobs.CameraFiles;
+import sparkrpca.jobs.OutputFolder;
+import sparkrpca.jobs.Product;
+import sparkrpca.jobs.ScoreJob;
+import sparkrpca.jobs.SettingsSummary;
+import sparkrpca.linalg.Simd;
+import sparkrpca.report.EventsCsv;
+import sparkrpca.report.StreamDigest;
+import sparkrpca.report.VideoReport;
+
+/**
+ * A finished archive job, as its events file, report, summary and closing lines.
+ *
+ * @param results in the order of the readable clips
+ */
+record SeparateOutcome(
+    SeparateSettings settings,
+    Clips clips,
+    List<ClipResult> results,
+    double startSeconds,
+    double separateSeconds) {
+
+  /** Streams and skipped files past this many are left to the summary. */
+  private static final int MOST_LINES = 20;
+
+  void write(OutputFolder out) {
+    List<StreamDigest> digests = results.stream().map(ClipResult::digest).toList();
+    out.storage().write(out.path(EventsCsv.NAME), file -> EventsCsv.write(digests, file));
+    Map<String, String> facts = new LinkedHashMap<>();
+    facts.put("Method", settings.method().method() + (settings.causal() ? ", causal" : ""));
+    facts.put("Streams", String.format(Locale.ROOT, "%,d", digests.size()));
+    facts.put("Frames", String.format(Locale.ROOT, "%,d", frames()));
+    facts.put("Separated in", String.format(Locale.ROOT, "%,.1f s", separateSeconds));
+    List<String> reasons = skipped().stream().map(Skipped::reason).toList();
+    out.storage()
+        .write(
+            out.path(OutputFolder.REPORT),
+            VideoReport.render(
+                digests,
+                scores(),
+                facts,
+                reasons,
+                settings.products().contains(Product.OVERLAY) ? CameraFiles.OVERLAY : null));
+    out.finish(summary());
+  }
+
+  List<String> describe(OutputFolder out) {
+    List<String> lines = new ArrayList<>();
+    for (ClipResult result : results.subList(0, Math.min(MOST_LINES, results.size()))) {
+      StreamDigest digest = result.digest();
+      lines.add(
+          "%s: %s, %s%s%s"
+              .formatted(
+                  digest.stream(),
+                  counted(digest.frames(), "frame"),
+                  counted(digest.activityCount(), "activity event"),
+                  digest.sceneChangeCount() == 0
+                      ? ""
+                      : ", " + counted(digest.sceneChangeCount(), "scene change"),
+                  result.score().frames() == 0 ? "" : "; " + ScoreJob.describe(result.score())));
+    }
+    skipped().stream().limit(MOST_LINES).forEach(file -> lines.add("Skipped: " + file.reason()));
+    if (results.size() > MOST_LINES || skipped().size() > MOST_LINES) {
+      lines.add("... and more; " + OutputFolder.SUMMARY + " has the rest");
+    }
+    if (scores().size() > 1) {
+      lines.add(
+          String.format(Locale.ROOT, "Mean F %.4f over %d streams", meanF(), scores().size()));
+    }
+    lines.add(
+        String.format(
+            Locale.ROOT,
+            "Separated %s in %.1f s (%,.0f a second). Open %s",
+            counted(frames(), "frame"),
+            separateSeconds,
+            frames() / separateSeconds,
+            out.path(OutputFolder.REPORT)));
+    return lines;
+  }
+
+  private Map<String, Object> summary() {
+    Map<String, Object> used =
+        SettingsSummary.of(settings.separator().withTracker(settings.method()));
+    used.put("causal", settings.causal());
+    used.put(
+        "write",
+        settings.products().stream().sorted().map(p -> p.name().toLowerCase(Locale.ROOT)).toList());
+    used.put("strict", settings.strict());
+    used.put("fps", settings.imageRate() > 0 ? settings.imageRate() : null);
+    used.put("kernels", Simd.enabled() ? "vector" : "scalar");
+
+    Map<String, Object> summary = new LinkedHashMap<>();
+    summary.put("command", "separate");
+    summary.put("settings", used);
+    summary.put("frames", frames());
+    summary.put("skipped_frames", results.stream().mapToLong(ClipResult::skippedFrames).sum());
+    List<Map<String, Object>> streams = new ArrayList<>();
+    for (ClipResult result : results) {
+      streams.add(stream(clips.readable().get(streams.size()), result));
+    }
+    summary.put("streams", streams);
+    summary.put("skipped", skipped());
+    if (!scores().isEmpty()) {
+      summary.put("mean_f", meanF());
+    }
+    Map<String, Object> timings = new LinkedHashMap<>();
+    timings.put("start_seconds", startSeconds);
+    timings.put("separate_seconds", separateSeconds);
+    timings.put("frames_per_second", frames() / separateSeconds);
+    summary.put("timings", timings);
+    return summary;
+  }
+
+  private static Map<String, Object> stream(Clip clip, ClipResult result) {
+    Map<String, Object> stream = new LinkedHashMap<>();
+    stream.put("name", clip.stream());
+    stream.put("source", clip.path());
+    stream.put("width", clip.width());
+    stream.put("height", clip.height());
+    stream.put("frames", result.digest().frames());
+    stream.put("skipped_frames", result.skippedFrames());
+    stream.put("activity_events", result.digest().activityCount());
+    stream.put("scene_changes", result.digest().sceneChangeCount());
+    MaskScore score = result.score();
+    if (score.frames() > 0) {
+      Map<String, Object> scored = new LinkedHashMap<>();
+      scored.put("f", score.f());
+      scored.put("precision", score.precision());
+      scored.put("recall", score.recall());
+      scored.put("frames", score.frames());
+      scored.put("foreground_pixels", score.foregroundPixels());
+      scored.put("scored_pixels", score.scoredPixels());
+      stream.put("score", scored);
+    }
+    return stream;
+  }
+
+  private long frames() {
+    return results.stream().mapToLong(result -> result.digest().frames()).sum();
+  }
+
+  private List<Skipped> skipped() {
+    List<Skipped> skipped = new ArrayList<>(clips.skipped());
+    results.forEach(result -> skipped.addAll(result.skipped()));
+    return skipped;
+  }
+
+  private Map<String, MaskScore> scores() {
+    Map<String, MaskScore> scores = new LinkedHashMap<>();
+    results.stream()
+        .filter(r -> r.score().frames() > 0)
+        .forEach(r -> scores.put(r.digest().stream(), r.score()));
+    return scores;
+  }
+
+  private double meanF() {
+    return scores().values().stream().mapToDouble(MaskScore::f).average().orElseThrow();
+  }
+
+  private static String counted(long count, String thing) {
+    return String.format(Locale.ROOT, "%d %s%s", count, thing, count == 1 ? "" : "s");
+  }
+}

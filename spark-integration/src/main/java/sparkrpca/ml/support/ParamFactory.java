@@ -1,0 +1,74 @@
+package sparkrpca.ml.support;
+
+import java.util.List;
+import org.apache.spark.ml.param.BooleanParam;
+import org.apache.spark.ml.param.DoubleParam;
+import org.apache.spark.ml.param.IntParam;
+import org.apache.spark.ml.param.LongParam;
+import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.ParamValidators;
+import org.apache.spark.ml.param.Params;
+import org.apache.spark.ml.util.Identifiable$;
+import org.jspecify.annotations.Nullable;
+import sparkrpca.Internal;
+
+/**
+ * Makes the stages' uids and Params.
+ *
+ * <p>Spark compares Params by their stage's uid and their name, so a stage needs no field for one:
+ * its public method makes the Param anew on each call.
+ */
+@Internal
+public final class ParamFactory {
+  private ParamFactory() {}
+
+  public static String uid(String prefix) {
+    return Identifiable$.MODULE$.randomUID(prefix);
+  }
+
+  public static Param<String> text(Params stage, String name, String doc) {
+    return new Param<>(stage.uid(), name, doc, value -> isGiven(name, value), String.class);
+  }
+
+  /** The name of a stage's only output, which cannot be left out. */
+  public static Param<String> outputCol(Params stage, String doc) {
+    return new Param<>(
+        stage.uid(),
+        "outputCol",
+        doc,
+        name -> isGiven("outputCol", name) && !name.isEmpty(),
+        String.class);
+  }
+
+  public static Param<String> choice(Params stage, String name, String doc, List<String> words) {
+    String listed = doc + "; one of " + String.join(", ", words);
+    return new Param<>(stage.uid(), name, listed, ParamValidators.inArray(words), String.class);
+  }
+
+  /** Both bounds are included. */
+  public static IntParam count(Params stage, String name, String doc, int least, int most) {
+    return new IntParam(stage, name, doc, ParamValidators.inRange(least, most));
+  }
+
+  /** Both bounds are included. */
+  public static DoubleParam number(
+      Params stage, String name, String doc, double least, double most) {
+    return new DoubleParam(stage, name, doc, ParamValidators.inRange(least, most));
+  }
+
+  public static BooleanParam flag(Params stage, String name, String doc) {
+    return new BooleanParam(stage, name, doc);
+  }
+
+  public static LongParam seed(Params stage) {
+    return new LongParam(stage, "seed", "the seed of every random choice");
+  }
+
+  /** Spark's own refusal of a null is a NullPointerException that names nothing. */
+  private static boolean isGiven(String name, @Nullable String value) {
+    if (value == null) {
+      throw new IllegalArgumentException(name + " is null; give it text");
+    }
+    return true;
+  }
+}

@@ -1,0 +1,148 @@
+package sparkrpca.tables.text;
+
+import org.jspecify.annotations.Nullable;
+import sparkrpca.tables.ColumnNames;
+import sparkrpca.tables.Numerals;
+import sparkrpca.tables.RowLabels;
+import sparkrpca.tables.text.DataRows.DataRow;
+
+/** What one column of a text table holds, with the first cell of each kind to show in a message. */
+final class ColumnCensus {
+  /** A double holds whole numbers of this many digits exactly; longer ones are codes. */
+  private static final int LONGEST_QUANTITY = 15;
+
+  /** A total of rounded values is within this share of their sum. */
+  private static final double ROUNDING = 1e-3;
+
+  /** A cell and where it is. */
+  record Example(String cell, String place) {
+    @Override
+    public String toString() {
+      return ColumnNames.quote(cell) + " in " + place;
+    }
+  }
+
+  long numbers;
+  long words;
+  @Nullable Example word;
+  @Nullable Example infinite;
+
+  /**
+   * A number only if the decimal mark is a point; only if it is a comma; a different one in each.
+   */
+  @Nullable Example withPoint;
+
+  @Nullable Example withComma;
+  @Nullable Example ambiguous;
+
+  /** The first number whose unit counts, and the first after it with another. */
+  @Nullable Example withUnit;
+
+  @Nullable Example withOtherUnit;
+
+  private final RowLabels labels = new RowLabels();
+  private String unit = "";
+  private long codes;
+  private boolean ambiguousPoint;
+  private boolean ambiguousEndsInZero;
+  private boolean bareHundreds;
+
+  /** Of the values before the latest, which is in that row. */
+  private double sum;
+
+  private double largest;
+  private double latest;
+  private long latestRow;
+
+  /** Counts a cell that is not missing. */
+  void add(String cell, DataRow row) {
+    double point = Numerals.parse(cell, '.');
+    // Most cells settle nothing new, and need no second reading.
+    boolean settled = withPoint != null && !Double.isNaN(point);
+    double comma = settled ? point : Numerals.parse(cell, ',');
+    if (Double.isNaN(point) && Double.isNaN(comma)) {
+      words++;
+      word = first(word, cell, row);
+      return;
+    }
+    numbers++;
+    if (Double.isNaN(comma)) {
+      withPoint = first(withPoint, cell, row);
+    } else if (Double.isNaN(point)) {
+      withComma = first(withComma, cell, row);
+    } else if (point != comma) {
+      ambiguous = first(ambiguous, cell, row);
+      ambiguousPoint = Math.abs(point) < Math.abs(comma);
+      ambiguousEndsInZero |= (ambiguousPoint ? comma : point) % 10 == 0;
+    } else if (!settled) {
+      bareHundreds |= Math.abs(point) >= 100 && Math.abs(point) < 1000;
+    }
+    double value = Double.isNaN(point) ? comma : point;
+    if (Double.isInfinite(value)) {
+      infinite = first(infinite, cell, row);
+    }
+    labels.add(value);
+    addUnit(cell, value, row);
+    sum += latest;
+    largest = Math.max(largest, Math.abs(latest));
+    latest = value;
+    latestRow = row.row();
+    boolean padded = cell.length() > 2 && cell.charAt(0) == '0';
+    if ((padded || cell.length() > LONGEST_QUANTITY) && cell.chars().allMatch(Character::isDigit)) {
+      codes++;
+    }
+  }
+
+  /** Whether the column is of words, codes or row labels, and so is not decomposed. */
+  boolean carried(String header, boolean named, int place) {
+    return words > numbers
+        || (words > 0 && withOtherUnit != null && !unit.isEmpty())
+        || (named ? labels.under(header, place) : labels.areDates())
+        || (labels.whole() && 2 * codes > numbers);
+  }
+
+  /**
+   * The decimal mark that the cells prove, or 0. Beside 987, the mark in 1.230 parts thousands:
+   * whatever pads a fraction with a zero gives whole numbers a fraction too.
+   */
+  char provenMark() {
+    if (withPoint != null || withComma != null) {
+      return withComma != null ? ',' : '.';
+    }
+    return bareHundreds && ambiguousEndsInZero ? (ambiguousPoint ? ',' : '.') : 0;
+  }
+
+  /** Whether the ambiguous cells are such as 1.234, with nothing such as 987 beside them. */
+  boolean looksLikeFractions() {
+    return ambiguousPoint && !bareHundreds;
+  }
+
+  boolean hasValueIn(long row) {
+    return latestRow == row;
+  }
+
+  /** Whether the value in this row, the last, is the sum of those above and far beyond each. */
+  boolean isTotalledIn(long row) {
+    return hasValueIn(row)
+        && Math.abs(latest) > 2 * largest
+        && Math.abs(latest - sum) < ROUNDING * Math.abs(sum);
+  }
+
+  /** Zero is the same in any unit, and accounts often give their currency only once. */
+  private void addUnit(String cell, double value, DataRow row) {
+    String own = Numerals.unit(cell);
+    if (value == 0 || withOtherUnit != null || (withUnit != null && own.equals(unit))) {
+      return;
+    }
+    if (withUnit == null || (unit.isEmpty() && Numerals.isCurrency(own))) {
+      withUnit = new Example(cell, row.place());
+      unit = own;
+    } else if (!own.isEmpty() || !Numerals.isCurrency(unit)) {
+      withOtherUnit = new Example(cell, row.place());
+    }
+  }
+
+  private static Example first(@Nullable Example known, String cell, DataRow row) {
+    return known != null ? known : new Example(cell, row.place());
+  }
+}

@@ -1,0 +1,300 @@
+package sparkrpca.tables.text;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import sparkrpca.InputException;
+import sparkrpca.tables.Numerals;
+import sparkrpca.tables.TableOptions;
+import sparkrpca.tables.text.Lines.Line;
+
+/**
+ * Where a text table's cells are, as found from its first lines.
+ *
+ * @param delimiter between cells
+ * @param width the number of columns
+ * @param headings the header and any line of units under it, each of the full width
+ * @param titles how many lines above those are passed over, blank ones aside
+ * @param dataLine the first line that may hold data
+ * @param dated whether the rows start with a date or a number, so that a word there is no row
+ */
+record TextLayout(
+    char delimiter,
+    int width,
+    List<List<String>> headings,
+    int titles,
+    long dataLine,
+    boolean dated)
+    implements Serializable {
+
+  private static final int SAMPLED_LINES = 200;
+  private static final int SAMPLED_CELLS = 200_000;
+  private static final int LEAST_SAMPLED_LINES = 10;
+  private static final int PREAMBLE_LINES = 20;
+
+  /** In order of preference. A lone column has none of them, and is read with the first. */
+  private static final String DELIMITERS = "\t;,|";
+
+  private static final Pattern COMMA_NUMBER = Pattern.compile("[+-]?[\\d. ]+(,\\d+)*(\\.\\d+)?");
+
+  /** A cell with a fraction among its words is a faulty value, not a name or a unit. */
+  private static final Pattern HOLDS_FRACTION = Pattern.compile("(.* )?\\d+[.,]\\d+( .*)?");
+
+  private static final int MOST_HEADINGS = 4;
+
+  static TextLayout of(TextSource source, TableOptions options) {
+    char delimiter = options.delimiter() != null ? options.delimiter() : findDelimiter(source);
+    List<Line> lines = sample(source, delimiter);
+    if (lines.isEmpty()) {
+      throw new InputException(source.path() + " is empty");
+    }
+    List<Line> usual = usual(lines);
+    int width = usual.stream().mapToInt(Line::extent).max().orElseThrow();
+    int[] numeric = IntStream.range(0, width).filter(j -> mostlyNumbers(usual, j)).toArray();
+    int data = 0;
+    while (data < lines.size()
+        && (!isData(lines.get(data), width, numeric) || isPreamble(lines, data, width))) {
+      data++;
+    }
+    int header = findHeader(lines.subList(0, data == lines.size() ? 1 : data), width);
+    boolean numbersAsNames =
+        header < 0 && data < lines.size() && namesByNumber(lines, data, numeric);
+    boolean named = options.header() != null ? options.header() : header >= 0 || numbersAsNames;
+    int top = header >= 0 ? header : data % lines.size();
+    Line first = lines.get(top);
+    List<Line> body = lines.subList(Math.min(data + 1, lines.size()), lines.size());
+    boolean dated = 5 * body.stream().filter(Line::startsWithDigits).count() > 4L * body.size();
+    if (!named) {
+      return new TextLayout(delimiter, width, List.of(), top, first.number(), dated);
+    }
+    // R names every column but the first.
+    int unnamed = Character.isWhitespace(delimiter) && first.cells().size() == width - 1 ? 1 : 0;
+    int columns =
+        first.cells().size() + unnamed >= width ? Math.max(width, first.extent()) : first.extent();
+    List<List<String>> headings = new ArrayList<>(List.of(padded(first, unnamed, columns)));
+    int next = top + 1;
+    while (next < Math.min(data, lines.size() - 1)
+        && headings.size() < MOST_HEADINGS
+        && isUnits(lines.get(next), numeric, dated)) {
+      headings.add(padded(lines.get(next++), 0, columns));
+    }
+    return new TextLayout(
+        delimiter, columns, headings, top, lines.get(next - 1).number() + 1, dated);
+  }
+
+  /** The header's cells, which are all empty if there is none. */
+  List<String> header() {
+    return headings.isEmpty() ? Collections.nCopies(width, "") : headings.get(0);
+  }
+
+  /** The delimiter that makes the most of the text into numbers in lines of one width. */
+  private static char findDelimiter(TextSource source) {
+    char best = DELIMITERS.charAt(0);
+    long most = 0;
+    for (char candidate : (DELIMITERS + Lines.BLANKS).toCharArray()) {
+      List<Line> lines = trySample(source, candidate);
+      if (lines.isEmpty()
+          || (candidate == Lines.BLANKS && (most > 0 || hasNumbers(source, best)))) {
+        continue;
+      }
+      List<Line> usual = usual(lines);
+      boolean splits = usual.get(0).cells().size() > 1;
+      long score = splits ? 1 + numericCharacters(usual) : 0;
+      if (score > most && !(candidate == ',' && isLoneColumnOfCommaNumbers(lines))) {
+        best = candidate;
+        most = score;
+      }
+    }
+    return best;
+  }
+
+  private static boolean hasNumbers(TextSource source, char delimiter) {
+    return numericCharacters(trySample(source, delimiter)) > 0;
+  }
+
+  private static long numericCharacters(List<Line> lines) {
+    return lines.stream()
+        .flatMap(line -> line.cells().stream())
+        .filter(Numerals::isNumber)
+        .mapToLong(String::length)
+        .sum();
+  }
+
+  /** One name over lines such as 3,14 is one column, not a title over two. */
+  private static boolean isLoneColumnOfCommaNumbers(List<Line> lines) {
+    List<String> texts = lines.stream().map(line -> String.join(",", line.cells())).toList();
+    return lines.get(0).cells().size() == 1
+        && !Numerals.isNumber(texts.get(0))
+        && texts.stream()
+            .skip(1)
+            .allMatch(
+                text ->
+                    Numerals.isMissing(text)
+                        || (COMMA_NUMBER.matcher(text).matches() && Numerals.isNumber(text)));
+  }
+
+  /** Under a wrong delimiter, quotes need not pair up. */
+  private static List<Line> trySample(TextSource source, char delimiter) {
+    try {
+      return sample(source, delimiter);
+    } catch (InputException e) {
+      return List.of();
+    }
+  }
+
+  /** The first lines that are not blank. */
+  private static List<Line> sample(TextSource source, char delimiter) {
+    List<Line> lines = new ArrayList<>();
+    try (Lines reader = new Lines(source, delimiter)) {
+      long cells = 0;
+      while (lines.size() < (cells < SAMPLED_CELLS ? SAMPLED_LINES : LEAST_SAMPLED_LINES)) {
+        Line line = reader.next();
+        if (line == null) {
+          break;
+        } else if (line.extent() > 0) {
+          lines.add(line);
+          cells += line.cells().size();
+        }
+      }
+    }
+    return lines;
+  }
+
+  /** The lines of the commonest width, comments aside; of two as common, the wider. */
+  private static List<Line> usual(List<Line> lines) {
+    Map<Integer, List<Line>> byWidth = new TreeMap<>(Comparator.reverseOrder());
+    lines.forEach(
+        line -> byWidth.computeIfAbsent(line.cells().size(), w -> new ArrayList<>()).add(line));
+    return Collections.max(
+        byWidth.values(),
+        Comparator.comparingLong(
+            same -> same.stream().filter(line -> !line.cell(0).startsWith("#")).count()));
+  }
+
+  private static boolean mostlyNumbers(List<Line> lines, int column) {
+    List<String> cells =
+        lines.stream()
+            .map(line -> line.cell(column))
+            .filter(cell -> !Numerals.isMissing(cell))
+            .toList();
+    return !cells.isEmpty()
+        && 2 * cells.stream().filter(Numerals::isNumber).count() >= cells.size();
+  }
+
+  /** Numbers outnumber words in the numeric columns. A padded title has too few cells for that. */
+  private static boolean isData(Line line, int width, int[] numeric) {
+    long numbers = IntStream.of(numeric).filter(j -> Numerals.isNumber(line.cell(j))).count();
+    long given = IntStream.of(numeric).filter(j -> !Numerals.isMissing(line.cell(j))).count();
+    return line.cells().size() >= width
+        && 2 * numbers > given
+        && 2 * line.filled() > Math.min(width, 4);
+  }
+
+  /** A line with gaps shortly above a full line of words, such as "Year, 2024" over the header. */
+  private static boolean isPreamble(List<Line> lines, int index, int width) {
+    return lines.stream()
+        .skip(index)
+        .limit(PREAMBLE_LINES)
+        .filter(line -> line.filled() >= width)
+        .findFirst()
+        .filter(line -> line.cells().stream().noneMatch(Numerals::isNumber))
+        .filter(
+            line ->
+                line.cells().stream().filter(Numerals::isMissing).count()
+                    == line.cells().size() - line.filled())
+        .isPresent();
+  }
+
+  /**
+   * The fullest line of names above the data, or -1 if there are only titles. Of two as full, the
+   * first is the header and the second its units, unless there is only one column.
+   */
+  private static int findHeader(List<Line> above, int width) {
+    Comparator<Integer> likelihood =
+        Comparator.<Integer>comparingInt(i -> fullness(above.get(i), width))
+            .thenComparing(i -> above.get(i).cells().size() == width)
+            .thenComparing(i -> !above.get(i).cell(0).startsWith("#"))
+            .thenComparing(i -> !holdsFraction(above.get(i)))
+            .thenComparingInt(i -> width == 1 ? i : -i);
+    return IntStream.range(0, above.size())
+        .filter(i -> couldBeNames(above.get(i), width))
+        .boxed()
+        .max(likelihood)
+        .orElse(-1);
+  }
+
+  private static boolean couldBeNames(Line line, int width) {
+    long numbers = line.cells().stream().filter(Numerals::isNumber).count();
+    return line.cells().size() <= 2 * width
+        && (line.cells().size() >= width || 2 * numbers <= line.filled())
+        && 2 * fullness(line, width) > width
+        && !line.cells().stream()
+            .allMatch(cell -> Numerals.isMissing(cell) || Numerals.isNumber(cell));
+  }
+
+  /** A column of row labels often has no name. */
+  private static int fullness(Line line, int width) {
+    return Math.min(width, line.filled() + (line.cell(0).isEmpty() ? 1 : 0));
+  }
+
+  /**
+   * Whether a first line of numbers is a header: 0, 1, 2 and so on, years beside "date", or 10m and
+   * 50m over bare numbers.
+   */
+  private static boolean namesByNumber(List<Line> lines, int top, int[] numeric) {
+    Line line = lines.get(top);
+    List<Line> below = lines.subList(top + 1, lines.size());
+    double start = Numerals.parse(line.cell(numeric[0]), '.');
+    int[] named = Double.isNaN(start) ? IntStream.of(numeric).skip(1).toArray() : numeric;
+    double from = named.length == 0 ? Double.NaN : Numerals.parse(line.cell(named[0]), '.');
+    boolean counting =
+        named.length > 1
+            && IntStream.range(0, named.length)
+                .allMatch(k -> line.cell(named[k]).equals(Long.toString((long) from + k)));
+    boolean fractions =
+        below.stream()
+            .flatMap(other -> other.cells().stream())
+            .anyMatch(cell -> cell.matches("-?\\d*[.,]\\d+"));
+    boolean wordOverDigits =
+        line.cell(0).matches("\\D+")
+            && !Numerals.isMissing(line.cell(0))
+            && !below.isEmpty()
+            && below.stream().allMatch(other -> other.cell(0).matches("\\d.*"));
+    boolean unitsOverNone =
+        !below.isEmpty()
+            && IntStream.of(numeric)
+                .allMatch(j -> isMeasure(line.cell(j)) && !isMeasure(below.get(0).cell(j)));
+    return wordOverDigits
+        || unitsOverNone
+        || (counting && (from == 0 || from > 1000 || fractions || named != numeric));
+  }
+
+  private static boolean isMeasure(String cell) {
+    String unit = Numerals.unit(cell);
+    return !unit.isEmpty() && !Numerals.isCurrency(unit);
+  }
+
+  /** Words under the numeric columns' names, or dashes in place of a date too; and no number. */
+  private static boolean isUnits(Line line, int[] numeric, boolean dated) {
+    return line.cells().stream()
+            .noneMatch(cell -> Numerals.isNumber(cell) || cell.matches("\\d\\d.*"))
+        && !holdsFraction(line)
+        && !line.isRuler()
+        && (IntStream.of(numeric).anyMatch(j -> !Numerals.isMissing(line.cell(j)))
+            || (dated && numeric.length > 0 && numeric[0] > 0));
+  }
+
+  private static boolean holdsFraction(Line line) {
+    return line.cells().stream().anyMatch(cell -> HOLDS_FRACTION.matcher(cell).matches());
+  }
+
+  private static List<String> padded(Line line, int shift, int width) {
+    return IntStream.range(0, width).mapToObj(j -> j < shift ? "" : line.cell(j - shift)).toList();
+  }
+}

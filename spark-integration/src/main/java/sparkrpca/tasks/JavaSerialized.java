@@ -1,0 +1,39 @@
+package sparkrpca.tasks;
+
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
+import java.io.Serializable;
+import sparkrpca.Internal;
+
+/**
+ * A value packed for an RDD. Many clusters set Kryo as Spark's serializer, and Kryo cannot take
+ * records. A parcel only travels within one job; stored state has its own format.
+ */
+@Internal
+public final class JavaSerialized<T extends Serializable> implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  private final byte[] bytes;
+
+  public JavaSerialized(T value) {
+    ByteArrayOutputStream buffer = new ByteArrayOutputStream();
+    try (ObjectOutputStream out = new ObjectOutputStream(buffer)) {
+      out.writeObject(value);
+    } catch (IOException e) {
+      throw new IllegalStateException(e);
+    }
+    bytes = buffer.toByteArray();
+  }
+
+  @SuppressWarnings("unchecked") // The constructor took a T.
+  public T open() {
+    try (ObjectInputStream in = new ObjectInputStream(new ByteArrayInputStream(bytes))) {
+      return (T) in.readObject();
+    } catch (IOException | ClassNotFoundException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+}
