@@ -181,6 +181,26 @@ public final class BatchModel implements Serializable {
     return new Split(lowRank, sparse, result.coefficients(), scores);
   }
 
+  /** The range about what the other values predict in which each stays under the threshold. */
+  @Internal
+  public Band band(double[] row) {
+    Projection.Result result = project(row);
+    Band band = new Band(new double[row.length], new double[row.length]);
+    for (int j = 0; j < row.length; j++) {
+      double level = result.predicted()[j];
+      double reach = threshold * result.deviations()[j];
+      double below = spreads.length == 0 ? 1 : 1 / spread(j).score(-1, level);
+      double above = spreads.length == 0 ? 1 : 1 / spread(j).score(1, level);
+      band.lower()[j] = centre[j] + scale[j] * (level - reach * below);
+      band.upper()[j] = centre[j] + scale[j] * (level + reach * above);
+    }
+    for (int j : absent) {
+      band.lower()[j] = Double.NaN;
+      band.upper()[j] = Double.NaN;
+    }
+    return band;
+  }
+
   /**
    * This model with one spread for all features, learnt from the rows that a series was folded
    * into, and a table's threshold.

@@ -51,6 +51,7 @@ public final class Projection {
    * @param predicted for each value, what the others that were kept predict
    * @param surprises each value less its prediction, in that prediction's deviations; NaN if
    *     missing
+   * @param deviations of each prediction's error
    * @param explained whether the values that were kept all fit
    */
   public record Result(
@@ -58,6 +59,7 @@ public final class Projection {
       double[] lowRank,
       double[] predicted,
       double[] surprises,
+      double[] deviations,
       boolean explained) {}
 
   public Projection(Subspace subspace) {
@@ -102,7 +104,12 @@ public final class Projection {
       }
       if (!changed) {
         return new Result(
-            result.coefficients, result.lowRank, result.predicted, result.surprises, worst < 0);
+            result.coefficients,
+            result.lowRank,
+            result.predicted,
+            result.surprises,
+            result.deviations,
+            worst < 0);
       }
     }
   }
@@ -157,15 +164,18 @@ public final class Projection {
       double[] lowRank = combine(basis, coefficients, row.length);
       double[] predicted = lowRank.clone();
       double[] surprises = new double[row.length];
+      double[] deviations = new double[row.length];
       for (int j = 0; j < row.length; j++) {
         double residual = row[j] - lowRank[j];
         double variance = excluded[j] ? 1 + leverages[j] : Math.max(1 - leverages[j], LEAST_RIDGE);
-        surprises[j] = residual / (noise * Math.sqrt(variance));
+        double root = Math.sqrt(variance);
+        surprises[j] = residual / (noise * root);
+        deviations[j] = excluded[j] ? noise * root : noise / root;
         if (!excluded[j]) {
           predicted[j] = row[j] - residual / variance;
         }
       }
-      return new Result(coefficients, lowRank, predicted, surprises, false);
+      return new Result(coefficients, lowRank, predicted, surprises, deviations, false);
     }
 
     /**

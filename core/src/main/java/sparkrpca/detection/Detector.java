@@ -1,0 +1,59 @@
+package sparkrpca.detection;
+
+import java.io.Serializable;
+import sparkrpca.InputException;
+import sparkrpca.Internal;
+import sparkrpca.batch.BatchSettings;
+import sparkrpca.batch.blocks.Samples;
+
+/**
+ * Judges a table that fits in memory, cell by cell and row by row. NaN is a missing value, and a
+ * row of nothing else holds the place of a gap in time.
+ *
+ * @param solver how the cells' model is fitted
+ * @param period the rows in a season; or {@link #NO_PERIOD}, or {@link #FIND_PERIOD}
+ */
+@Internal
+public record Detector(BatchSettings solver, Order order, int period) implements Serializable {
+  public static final int NO_PERIOD = 0;
+  public static final int FIND_PERIOD = -1;
+  public static final Detector DEFAULTS =
+      new Detector(BatchSettings.DEFAULTS, Order.UNKNOWN, FIND_PERIOD);
+
+  /** Whether the rows follow each other in time. */
+  public enum Order {
+    ORDERED,
+    UNORDERED,
+    /** They count as ordered if neighbours resemble each other. */
+    UNKNOWN
+  }
+
+  public Detector {
+    if (period < FIND_PERIOD || period == 1) {
+      throw new IllegalArgumentException("the period is " + period + "; it must be at least 2");
+    }
+  }
+
+  /** Judges rows against themselves. */
+  public Detection detect(double[][] rows) {
+    return detect(rows, rows);
+  }
+
+  /** Judges rows against a reference with the same columns, such as rows known to be normal. */
+  public Detection detect(double[][] reference, double[][] rows) {
+    RowScorer scorer = scorer(reference);
+    Cells cells = Cells.of(reference, rows, this, scorer.timing());
+    return new Detection(cells, scorer.score(rows), scorer.timing());
+  }
+
+  /** The row score alone, which is cheap, and can be applied to a table piece by piece. */
+  public RowScorer scorer(double[][] reference) {
+    if (reference.length == 0) {
+      throw new InputException("there are no rows to fit");
+    }
+    for (double[] row : reference) {
+      Samples.check("a row", row, reference[0].length);
+    }
+    return RowScorer.fit(reference, Timing.of(reference, order, period));
+  }
+}
