@@ -21,6 +21,12 @@
       <artifactId>lapack</artifactId>
       <version>3.0.3</version>
     </dependency>
+    <!-- Spark ships this version too, so the jar for spark-submit leaves it out. -->
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-math3</artifactId>
+      <version>3.6.1</version>
+    </dependency>
     <dependency>
       <groupId>sparkrpca</groupId>
       <artifactId>rpca-datasets</artifactId>
@@ -34,7 +40,7 @@
         <artifactId>maven-compiler-plugin</artifactId>
         <executions>
           <!-- Compiled apart: javac 17 always warns of an incubating module, so -Werror cannot be
-               used here. dev/lint fails on any other warning. -->
+               used here. dev/run-tests fails on any other warning. -->
           <execution>
             <id>compile-simd</id>
             <phase>compile</phase>

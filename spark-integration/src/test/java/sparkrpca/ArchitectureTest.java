@@ -65,7 +65,7 @@ class ArchitectureTest {
         .resideInAnyPackage(packages(CORE))
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage("org.apache..", "scala..")
+        .resideInAnyPackage("org.apache.spark..", "org.apache.hadoop..", "scala..")
         .check(CODE);
   }
 

@@ -1,5 +1,6 @@
 package sparkrpca.linalg;
 
+import org.apache.commons.math3.special.Erf;
 import sparkrpca.Internal;
 
 /** Tails of the standard Gaussian. */
@@ -7,12 +8,8 @@ import sparkrpca.Internal;
 public final class Gaussian {
   private Gaussian() {}
 
-  /** The chance of a magnitude above z, for z of 1 or more, by Laplace's continued fraction. */
+  /** The chance of a magnitude above z, which is not negative. */
   public static double tails(double z) {
-    double fraction = z;
-    for (int k = 40; k > 0; k--) {
-      fraction = z + k / fraction;
-    }
-    return Math.sqrt(2 / Math.PI) * Math.exp(-z * z / 2) / fraction;
+    return Erf.erfc(z / Math.sqrt(2));
   }
 }
