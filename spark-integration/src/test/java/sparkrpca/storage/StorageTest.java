@@ -8,6 +8,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
 import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -90,6 +92,15 @@ class StorageTest {
                 Arrays.asList(
                     "=cmd()", "@a", "-2", -1.5, "-2+3", "a,\"b\"", null, Double.NaN, 1e7)))
         .isEqualTo("'=cmd(),'@a,-2,-1.5,'-2+3,\"a,\"\"b\"\"\",,,10000000\n");
+  }
+
+  @Test
+  void csvKeepsEveryCharacterAndQuotesWhatAReaderWouldSplitOrTrim() {
+    assertThat(Csv.line(List.of("#a", " b", "c ", "d e", "f;g", "h\ti", "j\r\nk", "")))
+        .isEqualTo("#a,\" b\",\"c \",d e,\"f;g\",\"h\ti\",\"j\r\nk\",\n");
+    assertThat(Csv.line(List.of(""))).isEqualTo("\n");
+    assertThat(Csv.line(List.of("x".repeat(100_000)))).hasSize(100_001);
+    assertThat(Csv.line(Collections.nCopies(10_000, 1))).hasSize(20_000);
   }
 
   private static Configuration configuration() {
