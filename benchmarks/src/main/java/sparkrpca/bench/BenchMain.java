@@ -12,6 +12,7 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import sparkrpca.datasets.RealData;
 import sparkrpca.linalg.Netlib;
 
 /** The {@code bench} command. */
@@ -30,7 +31,9 @@ public final class BenchMain implements Callable<Integer> {
   @Option(
       names = "--data",
       paramLabel = "DIR",
-      description = "A folder of labelled sequences, each with input/ and groundtruth/.")
+      description =
+          "A folder of labelled sequences, each with input/ and groundtruth/."
+              + " Default: data/ under RPCA_DATA, or else the rendered street.")
   private @Nullable Path data;
 
   private static List<Listed> benchmarks() {
@@ -72,12 +75,13 @@ public final class BenchMain implements Callable<Integer> {
       System.err.println("rpca: " + data + " is not a folder; check --data");
       return CommandLine.ExitCode.SOFTWARE;
     }
+    Optional<Path> sequences = Optional.ofNullable(data).or(() -> RealData.find("data"));
     Path root = Path.of(System.getProperty("project.root", ".")).toAbsolutePath();
     for (Listed listed : benchmarks()) {
       if (chosen.isEmpty() || chosen.stream().anyMatch(name -> picks(name, fullName(listed)))) {
         Path scratch = Files.createTempDirectory("rpca-bench");
         try {
-          listed.benchmark().run(new Bench(root, Optional.ofNullable(data), scratch));
+          listed.benchmark().run(new Bench(root, sequences, scratch));
         } finally {
           FileUtil.fullyDelete(scratch.toFile());
         }

@@ -17,6 +17,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import sparkrpca.InputException;
+import sparkrpca.datasets.RealData;
 import sparkrpca.linalg.Netlib;
 
 /** The {@code reproduce} command. */
@@ -33,7 +34,7 @@ public final class ReproduceMain implements Callable<Integer> {
       paramLabel = "EXPERIMENT",
       description =
           "letter, rairls, text, pcp, moving-window, panning, interval-pursuit, ramsia, corpca,"
-              + " methods, or video, which needs --data. Default: all.")
+              + " methods, or video, which needs real footage. Default: all.")
   private List<String> chosen = new ArrayList<>();
 
   @Option(names = "--full", description = "Run the papers' numbers of trials, which takes hours.")
@@ -48,7 +49,9 @@ public final class ReproduceMain implements Callable<Integer> {
   @Option(
       names = "--data",
       paramLabel = "DIR",
-      description = "A folder with changedetection.net's highway and office sequences.")
+      description =
+          "A folder with changedetection.net's highway and office sequences."
+              + " Default: data/ under RPCA_DATA.")
   private @Nullable Path data;
 
   private static Map<String, Consumer<Run>> experiments() {
@@ -83,8 +86,11 @@ public final class ReproduceMain implements Callable<Integer> {
             "there is no experiment '" + name + "'; choose among " + known);
       }
     }
+    if (data == null) {
+      data = RealData.find("data").orElse(null);
+    }
     if (data == null && chosen.contains(VIDEO)) {
-      return fail(CommandLine.ExitCode.USAGE, "the video experiment needs --data");
+      return fail(CommandLine.ExitCode.USAGE, "the video experiment needs --data or RPCA_DATA");
     } else if (data == null) {
       experiments.remove(VIDEO);
     }

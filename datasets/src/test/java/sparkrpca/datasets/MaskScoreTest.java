@@ -7,8 +7,8 @@ import java.awt.image.BufferedImage;
 import java.awt.image.IndexColorModel;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
 import javax.imageio.ImageIO;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -45,11 +45,9 @@ class MaskScoreTest {
   @ParameterizedTest
   @CsvSource({"highway,5457989,92112458", "office,8642094,125180780"})
   void thePixelTotalsAreThoseOfTheLeaderboard(String name, long foreground, long scored) {
-    Path folder = Path.of(System.getProperty("project.root"), "../shared/data", name);
-    assumeTrue(
-        Files.isDirectory(folder),
-        "skipped: changedetection.net's " + name + " is not at " + folder);
-    LabelledSequence sequence = LabelledSequence.open(folder);
+    Optional<Path> folder = RealData.find("data/" + name);
+    assumeTrue(folder.isPresent(), RealData.whySkipped("data/" + name));
+    LabelledSequence sequence = LabelledSequence.open(folder.orElseThrow());
     MaskScore total = MaskScore.EMPTY;
     for (int i = 0; i < sequence.inputs().size(); i++) {
       byte[] labels = sequence.labels(i).orElseThrow().labels();
