@@ -15,10 +15,10 @@ import java.util.Optional;
  * @param data the folder of labelled sequences, if there is one
  * @param scratch an empty folder, removed afterwards
  */
-record Bench(Path root, Optional<Path> data, Path scratch) {
+public record Bench(Path root, Optional<Path> data, Path scratch) {
 
   /** Runs the launcher with extra environment variables, and returns what it printed. */
-  String rpca(Map<String, String> environment, Object... arguments)
+  public String rpca(Map<String, String> environment, Object... arguments)
       throws IOException, InterruptedException {
     List<Object> command = new ArrayList<>(List.of(root.resolve("rpca")));
     command.addAll(List.of(arguments));
@@ -26,7 +26,7 @@ record Bench(Path root, Optional<Path> data, Path scratch) {
   }
 
   /** Runs a command to its end and returns its standard output; a failure throws. */
-  String run(Map<String, String> environment, List<?> command)
+  public String run(Map<String, String> environment, List<?> command)
       throws IOException, InterruptedException {
     Path output = Files.createTempFile(scratch, "output", ".txt");
     ProcessBuilder builder =

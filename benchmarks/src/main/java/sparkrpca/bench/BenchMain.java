@@ -12,6 +12,9 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import sparkrpca.bench.scale.ArchiveScale;
+import sparkrpca.bench.scale.MatrixScale;
+import sparkrpca.bench.scale.StreamScale;
 import sparkrpca.datasets.RealData;
 import sparkrpca.linalg.Netlib;
 

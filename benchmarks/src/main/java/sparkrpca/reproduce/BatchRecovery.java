@@ -9,6 +9,7 @@ import sparkrpca.batch.Decomposition;
 import sparkrpca.batch.Solver;
 import sparkrpca.bench.MarkdownTable;
 import sparkrpca.datasets.PlantedMatrix;
+import sparkrpca.reproduce.support.Run;
 
 /** The batch solvers on planted matrices: the RAIRLS paper's Tables 1 and 2, and exact recovery. */
 final class BatchRecovery {
@@ -16,7 +17,11 @@ final class BatchRecovery {
   private record Published(int size, double error, double supportF, double seconds) {}
 
   private static final List<Published> PUBLISHED =
-      List.of(new Published(500, 0.052, 0.845, 5.66), new Published(1000, 0.037, 0.848, 27.24));
+      List.of(
+          new Published(
+              /* size= */ 500, /* error= */ 0.052, /* supportF= */ 0.845, /* seconds= */ 5.66),
+          new Published(
+              /* size= */ 1000, /* error= */ 0.037, /* supportF= */ 0.848, /* seconds= */ 27.24));
 
   private record Result(int rank, double error, double supportF, int iterations, double seconds) {}
 
@@ -34,7 +39,9 @@ final class BatchRecovery {
       for (Solver solver : Solver.values()) {
         BatchSettings settings = BatchSettings.DEFAULTS.withSolver(solver).withMaxRank(20);
         List<Result> results =
-            Run.repeat(run.trials(2, 10), seed -> solve(matrices.apply(seed), settings));
+            Run.repeat(
+                run.trials(/* usual= */ 2, /* papers= */ 10),
+                seed -> solve(matrices.apply(seed), settings));
         double error = Run.mean(results, Result::error);
         double rank = Run.mean(results, Result::rank);
         table.row(

@@ -14,11 +14,16 @@ import sparkrpca.datasets.PriorSimulation;
 import sparkrpca.methods.Trackers;
 import sparkrpca.online.SampleShape;
 import sparkrpca.online.TrackerSettings;
+import sparkrpca.reproduce.support.Footage;
+import sparkrpca.reproduce.support.Plot;
+import sparkrpca.reproduce.support.Roc;
+import sparkrpca.reproduce.support.Run;
+import sparkrpca.reproduce.support.Track;
 
 /** CORPCA's experiments (its paper's sections IV-B and IV-C, Figures 4 and 11 to 13). */
 final class CompressiveSeparation {
   private static final double[] RATES = {0.1, 0.2, 0.3, 0.4, 0.5, 0.6};
-  private static final int TESTED = 100;
+  private static final int TESTED_SAMPLES = 100;
   private static final TrackerSettings SETTINGS =
       TrackerSettings.DEFAULTS.withMethod("corpca").withOption("burnIn", TRAINING);
 
@@ -47,14 +52,22 @@ final class CompressiveSeparation {
     for (Claim claim : CLAIMS) {
       double[] shares =
           Arrays.stream(RATES)
-              .map(rate -> success("hadamard", claim.nonZeros, rate, run.trials(2, 50)))
+              .map(
+                  rate ->
+                      success(
+                          "hadamard",
+                          claim.nonZeros,
+                          rate,
+                          run.trials(/* usual= */ 2, /* papers= */ 50)))
               .toArray();
       List<Object> cells = new ArrayList<>(List.of(claim.nonZeros));
       Arrays.stream(shares).forEach(share -> cells.add(Run.percent(share)));
       cells.addAll(List.of(fixed(claim.rate, 1), fixed(recommended(claim.nonZeros), 2)));
       table.row(cells.toArray());
       plot.line(claim.nonZeros + " non-zeros", RATES, shares);
-      double share = success("gaussian", claim.nonZeros, claim.rate, run.trials(5, 50));
+      double share =
+          success(
+              "gaussian", claim.nonZeros, claim.rate, run.trials(/* usual= */ 5, /* papers= */ 50));
       run.check(
           "corpca recovers 90% at Gaussian rate "
               + claim.rate
@@ -77,23 +90,24 @@ final class CompressiveSeparation {
             seed ->
                 Track.of(
                     Trackers.create(settings.withSeed(-1 - seed), shape),
-                    Track.draw(new PriorSimulation(seed, nonZeros)::next, TRAINING + TESTED)));
+                    Track.draw(
+                        new PriorSimulation(seed, nonZeros)::next, TRAINING + TESTED_SAMPLES)));
     return Run.mean(tracks, CompressiveSeparation::shareRecovered);
   }
 
   private static double shareRecovered(Track track) {
-    return IntStream.range(TRAINING, TRAINING + TESTED)
+    return IntStream.range(TRAINING, TRAINING + TESTED_SAMPLES)
             .filter(t -> track.sparseError()[t] <= 1e-4 && track.lowRankError()[t] <= 1e-4)
             .count()
-        / (double) TESTED;
+        / (double) TESTED_SAMPLES;
   }
 
   private static double recommended(int nonZeros) {
     List<float[]> parts =
-        Track.draw(new PriorSimulation(0, nonZeros)::next, TESTED).stream()
+        Track.draw(new PriorSimulation(0, nonZeros)::next, TESTED_SAMPLES).stream()
             .map(Sample::sparse)
             .toList();
-    return IntStream.range(3, TESTED)
+    return IntStream.range(3, TESTED_SAMPLES)
         .mapToDouble(
             t ->
                 MeasurementBounds.recommendedRate(
@@ -103,7 +117,9 @@ final class CompressiveSeparation {
   }
 
   private static void video(Run run) {
-    Footage footage = Footage.render(80, 60, Roc.TRAINING + run.trials(100, 1000));
+    Footage footage =
+        Footage.render(
+            80, 60, Roc.TRAINING_FRAMES + run.trials(/* usual= */ 100, /* papers= */ 1000));
     List<Double> rates = List.of(0.2, 0.4, 0.6, 0.8, 1.0);
     MarkdownTable table =
         new MarkdownTable(

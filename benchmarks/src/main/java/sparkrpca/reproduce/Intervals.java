@@ -7,6 +7,10 @@ import java.util.List;
 import java.util.Map;
 import sparkrpca.bench.MarkdownTable;
 import sparkrpca.online.TrackerSettings;
+import sparkrpca.reproduce.support.Footage;
+import sparkrpca.reproduce.support.Plot;
+import sparkrpca.reproduce.support.Roc;
+import sparkrpca.reproduce.support.Run;
 
 /**
  * What the sampling period, the loss and the epochs do to interval pursuit (its paper's Figure 1).
@@ -19,12 +23,14 @@ final class Intervals {
           .withOption("period", 100);
 
   /** A change of the ROC area under this is none to speak of. */
-  private static final double SLIGHT = 0.01;
+  private static final double NEGLIGIBLE_ROC_AREA = 0.01;
 
   private Intervals() {}
 
   static void run(Run run) {
-    Footage footage = Footage.render(160, 120, Roc.TRAINING + run.trials(150, 1000));
+    Footage footage =
+        Footage.render(
+            160, 120, Roc.TRAINING_FRAMES + run.trials(/* usual= */ 150, /* papers= */ 1000));
     Map<String, TrackerSettings> variants = new LinkedHashMap<>();
     variants.put("the paper's: l1 on 1 pixel in 100, 1 epoch, delta 5", PAPERS);
     variants.put("l1 on every pixel", PAPERS.withOption("period", 1));
@@ -52,7 +58,13 @@ final class Intervals {
     plot.save(run.picture("interval-pursuit-roc"));
     double sampling = curves.get(1).area() - curves.get(0).area();
     double epochs = curves.get(3).area() - curves.get(0).area();
-    run.check("1 pixel in 100 loses under 0.01 of ROC area", fixed(sampling, 3), sampling < SLIGHT);
-    run.check("1 epoch loses under 0.01 of ROC area to 4", fixed(epochs, 3), epochs < SLIGHT);
+    run.check(
+        "1 pixel in 100 loses under 0.01 of ROC area",
+        fixed(sampling, 3),
+        sampling < NEGLIGIBLE_ROC_AREA);
+    run.check(
+        "1 epoch loses under 0.01 of ROC area to 4",
+        fixed(epochs, 3),
+        epochs < NEGLIGIBLE_ROC_AREA);
   }
 }

@@ -20,6 +20,7 @@ import sparkrpca.datasets.LabelledSequence;
 import sparkrpca.datasets.MaskScore;
 import sparkrpca.methods.Trackers;
 import sparkrpca.online.TrackerSettings;
+import sparkrpca.reproduce.support.Run;
 import sparkrpca.state.StateFormat;
 import sparkrpca.vision.Frame;
 import sparkrpca.vision.Separation;
@@ -33,7 +34,7 @@ final class LabelledVideo {
   private static final String CORPCA = "corpca";
 
   /** The least F on highway and on office; interval pursuit's are its paper's. */
-  private static final Map<String, List<Double>> TARGETS =
+  private static final Map<String, List<Double>> LEAST_SCORES =
       Map.of(
           "interval-pursuit", List.of(0.886, 0.652),
           "omwrpca", List.of(0.8),
@@ -43,7 +44,7 @@ final class LabelledVideo {
   private static final List<Double> RATES = List.of(0.2, 0.4, 0.6, 0.8, 1.0);
 
   /** The longest side of the paper's frames. */
-  private static final int SMALL = 80;
+  private static final int PAPERS_LONGEST_SIDE = 80;
 
   /** Frames at full size that show the heap: the burn-in, and as many again twice over. */
   private static final int HEAP_FRAMES = 100;
@@ -92,12 +93,12 @@ final class LabelledVideo {
           results.get(1).f,
           fixed(Run.mean(results, Result::milliseconds), 1),
           fixed(Run.mean(results, Result::stateMegabytes), 0));
-      List<Double> targets = TARGETS.getOrDefault(name, List.of());
-      for (int k = 0; k < targets.size(); k++) {
+      List<Double> least = LEAST_SCORES.getOrDefault(name, List.of());
+      for (int k = 0; k < least.size(); k++) {
         run.check(
-            name + " scores at least " + targets.get(k) + " on " + sequences.get(k).name(),
+            name + " scores at least " + least.get(k) + " on " + sequences.get(k).name(),
             fixed(results.get(k).f, 3),
-            results.get(k).f >= targets.get(k));
+            results.get(k).f >= least.get(k));
       }
     }
     table.print();
@@ -105,7 +106,9 @@ final class LabelledVideo {
 
   private static void rates(Run run, LabelledSequence highway) {
     List<Result> results =
-        Run.repeat(RATES.size(), k -> score(corpca(RATES.get(k)).withWorkingSize(SMALL), highway));
+        Run.repeat(
+            RATES.size(),
+            k -> score(corpca(RATES.get(k)).withWorkingSize(PAPERS_LONGEST_SIDE), highway));
     MarkdownTable table =
         new MarkdownTable(
             "CORPCA on highway at 80 x 60, scored at 320 x 240",

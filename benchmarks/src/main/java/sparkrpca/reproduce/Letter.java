@@ -13,6 +13,9 @@ import sparkrpca.datasets.LetterSimulation;
 import sparkrpca.methods.Trackers;
 import sparkrpca.online.SampleShape;
 import sparkrpca.online.TrackerSettings;
+import sparkrpca.reproduce.support.Plot;
+import sparkrpca.reproduce.support.Run;
+import sparkrpca.reproduce.support.Track;
 
 /** The simulation of the online IRLS letter (its section IV-A and Figure 1). */
 final class Letter {
@@ -20,12 +23,12 @@ final class Letter {
       TrackerSettings.DEFAULTS.withMaxRank(LetterSimulation.MAX_RANK);
 
   /** Errors are averaged over this many samples at the end of each part. */
-  private static final int SETTLED = 500;
+  private static final int SETTLED_SAMPLES = 500;
 
   private record Outcome(double[] lowRank, double[] sparse, double[] rank, double speed) {
     double settled(double[] series) {
-      return (Track.mean(series, CHANGE - SETTLED, CHANGE)
-              + Track.mean(series, SAMPLES - SETTLED, SAMPLES))
+      return (Track.mean(series, CHANGE - SETTLED_SAMPLES, CHANGE)
+              + Track.mean(series, SAMPLES - SETTLED_SAMPLES, SAMPLES))
           / 2;
     }
 
@@ -37,14 +40,15 @@ final class Letter {
   private Letter() {}
 
   static void run(Run run) {
-    int trials = run.trials(3, 100);
+    int trials = run.trials(/* usual= */ 3, /* papers= */ 100);
     Outcome tuned = measure(TUNED, trials);
     Outcome norst = measure(TUNED.withMethod("norst"), trials);
     TrackerSettings printed =
         TUNED.withOption("recursion", "printed").withOption("lambda", 200).withOption("mu", 0.5);
     Map<String, Outcome> outcomes = new LinkedHashMap<>();
     outcomes.put("online-irls", tuned);
-    outcomes.put("online-irls, as printed", measure(printed, run.trials(1, 100)));
+    outcomes.put(
+        "online-irls, as printed", measure(printed, run.trials(/* usual= */ 1, /* papers= */ 100)));
     outcomes.put("norst", norst);
 
     MarkdownTable table =
@@ -78,10 +82,10 @@ final class Letter {
 
   private static void check(Run run, Outcome tuned, Outcome norst) {
     run.check("online-irls finds ranks 10 and 8", tuned.ranks(), tuned.ranks().equals("10, 8"));
-    double ours = Track.mean(tuned.lowRank, SETTLED, SAMPLES);
-    double theirs = Track.mean(norst.lowRank, SETTLED, SAMPLES);
+    double ours = Track.mean(tuned.lowRank, SETTLED_SAMPLES, SAMPLES);
+    double theirs = Track.mean(norst.lowRank, SETTLED_SAMPLES, SAMPLES);
     run.check(
-        "online-irls has a lower NMSE than norst from sample " + SETTLED + " on",
+        "online-irls has a lower NMSE than norst from sample " + SETTLED_SAMPLES + " on",
         Run.scientific(ours) + " against " + Run.scientific(theirs),
         ours < theirs);
     double ratio = tuned.speed / norst.speed;

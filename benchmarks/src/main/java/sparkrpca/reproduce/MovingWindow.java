@@ -13,6 +13,9 @@ import sparkrpca.methods.Trackers;
 import sparkrpca.online.SampleShape;
 import sparkrpca.online.Tracker;
 import sparkrpca.online.TrackerSettings;
+import sparkrpca.reproduce.support.Plot;
+import sparkrpca.reproduce.support.Run;
+import sparkrpca.reproduce.support.Track;
 
 /** The three simulation studies of the OMWRPCA paper (its sections 4.1 to 4.3). */
 final class MovingWindow {
@@ -71,7 +74,7 @@ final class MovingWindow {
   private MovingWindow() {}
 
   static void run(Run run) {
-    int seeds = run.trials(10, 50);
+    int seeds = run.trials(/* usual= */ 10, /* papers= */ 50);
     MarkdownTable table =
         new MarkdownTable(
             "The OMWRPCA studies: low-rank error, and change points over " + seeds + " seeds",
@@ -136,7 +139,7 @@ final class MovingWindow {
 
   /** The tracks of each method on the same seeds, which are fewer than the test's. */
   private static List<List<Track>> withBaselines(Run run, Study study, List<Track> tested) {
-    int seeds = run.trials(1, 50);
+    int seeds = run.trials(/* usual= */ 1, /* papers= */ 50);
     return Run.repeat(
         METHODS.size(),
         m ->

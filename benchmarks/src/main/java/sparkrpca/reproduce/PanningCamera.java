@@ -11,6 +11,10 @@ import sparkrpca.online.RestartingTracker;
 import sparkrpca.online.SampleShape;
 import sparkrpca.online.Tracker;
 import sparkrpca.online.TrackerSettings;
+import sparkrpca.reproduce.support.Footage;
+import sparkrpca.reproduce.support.Plot;
+import sparkrpca.reproduce.support.Run;
+import sparkrpca.reproduce.support.Track;
 
 /**
  * The OMWRPCA paper's virtual camera (its section 4.4), over the rendered scene. It sees half of
@@ -20,8 +24,8 @@ final class PanningCamera {
   private static final int WIDTH = 88;
   private static final int HEIGHT = 144;
   private static final int FRAMES_PER_PIXEL = 10;
-  private static final int JUMP = WIDTH * FRAMES_PER_PIXEL;
-  private static final int FRAMES = JUMP + 200;
+  private static final int JUMP_FRAME = WIDTH * FRAMES_PER_PIXEL;
+  private static final int FRAMES = JUMP_FRAME + 200;
 
   /** The paper's queue and window. The wait covers the burn-in; lambdas and tolerance are ours. */
   private static final TrackerSettings SETTINGS =
@@ -48,7 +52,7 @@ final class PanningCamera {
 
     MarkdownTable table =
         new MarkdownTable(
-            "The panning camera, which jumps at frame " + JUMP,
+            "The panning camera, which jumps at frame " + JUMP_FRAME,
             "method",
             "background error before the jump, grey levels",
             "after it",
@@ -59,8 +63,8 @@ final class PanningCamera {
     for (Outcome outcome : List.of(tested, stoc)) {
       table.row(
           outcome.name,
-          fixed(Track.mean(outcome.error, JUMP / 2, JUMP), 1),
-          fixed(Track.mean(outcome.error, JUMP, FRAMES), 1),
+          fixed(Track.mean(outcome.error, JUMP_FRAME / 2, JUMP_FRAME), 1),
+          fixed(Track.mean(outcome.error, JUMP_FRAME, FRAMES), 1),
           outcome.changes.isEmpty() ? "none" : outcome.changes);
       plot.overTime(outcome.name, outcome.error, 5);
     }
@@ -75,14 +79,14 @@ final class PanningCamera {
     run.check(
         "the camera's jump is the one change reported",
         tested.changes.toString(),
-        tested.changes.equals(List.of(JUMP)));
+        tested.changes.equals(List.of(JUMP_FRAME)));
     double ratio = Track.mean(tested.error, 0, FRAMES) / Track.mean(stoc.error, 0, FRAMES);
     run.check("its background is closer than stoc's", fixed(ratio, 2) + " of the error", ratio < 1);
   }
 
   /** Just before the jump, and just after the test has fired. */
   private static int shownAt(int row) {
-    return row == 0 ? JUMP - 2 : JUMP + 5;
+    return row == 0 ? JUMP_FRAME - 2 : JUMP_FRAME + 5;
   }
 
   private static Outcome watch(String name, Tracker tracker, Footage footage) {
@@ -119,6 +123,6 @@ final class PanningCamera {
 
   /** The pixel of the scene that a pixel of the camera shows. */
   private static int source(int pixel, int t) {
-    return pixel / WIDTH * 2 * WIDTH + pixel % WIDTH + t % JUMP / FRAMES_PER_PIXEL;
+    return pixel / WIDTH * 2 * WIDTH + pixel % WIDTH + t % JUMP_FRAME / FRAMES_PER_PIXEL;
   }
 }

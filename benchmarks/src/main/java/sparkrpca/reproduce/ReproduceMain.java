@@ -19,6 +19,7 @@ import picocli.CommandLine.Parameters;
 import sparkrpca.InputException;
 import sparkrpca.datasets.RealData;
 import sparkrpca.linalg.Netlib;
+import sparkrpca.reproduce.support.Run;
 
 /** The {@code reproduce} command. */
 @Command(

@@ -10,11 +10,13 @@ import sparkrpca.compressive.Ramsia;
 import sparkrpca.compressive.Ramsia.Penalty;
 import sparkrpca.datasets.PriorSimulation;
 import sparkrpca.datasets.PriorSimulation.Problem;
+import sparkrpca.reproduce.support.Plot;
+import sparkrpca.reproduce.support.Run;
 
 /** RAMSIA's experiment (the CORPCA paper's section IV-A and Figure 2). */
 final class SparseRecovery {
   private static final double[] MEASUREMENTS = {70, 100, 130, 160, 200, 250, 300, 350, 400, 450};
-  private static final int CLAIMED = 130;
+  private static final int CLAIMED_MEASUREMENTS = 130;
 
   private record Solver(String name, Penalty penalty, int priors) {
     double bound(Problem problem) {
@@ -49,7 +51,7 @@ final class SparseRecovery {
   private SparseRecovery() {}
 
   static void run(Run run) {
-    int trials = run.trials(10, 100);
+    int trials = run.trials(/* usual= */ 10, /* papers= */ 100);
     MarkdownTable table =
         new MarkdownTable(
             "RAMSIA: measurements that recover 128 non-zeros of 1,000 in 90% of trials",
@@ -77,9 +79,11 @@ final class SparseRecovery {
     table.print();
     plot.save(run.picture("ramsia-success"));
     for (String kind : List.of("gaussian", "hadamard")) {
-      double share = success(SOLVERS.get(0), kind, CLAIMED, 64, 100);
+      double share =
+          success(
+              SOLVERS.get(0), kind, CLAIMED_MEASUREMENTS, /* differences= */ 64, /* trials= */ 100);
       run.check(
-          "RAMSIA recovers 95% from " + CLAIMED + " " + kind + " measurements",
+          "RAMSIA recovers 95% from " + CLAIMED_MEASUREMENTS + " " + kind + " measurements",
           Run.percent(share),
           share >= 0.95);
     }

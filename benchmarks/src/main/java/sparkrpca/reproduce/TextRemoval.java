@@ -15,6 +15,8 @@ import sparkrpca.batch.Solver;
 import sparkrpca.bench.MarkdownTable;
 import sparkrpca.datasets.LetterSimulation.Sample;
 import sparkrpca.datasets.MaskScore;
+import sparkrpca.reproduce.support.Plot;
+import sparkrpca.reproduce.support.Run;
 
 /** The RAIRLS paper's text removal (its section 5.2), on a generated picture of rank 10. */
 final class TextRemoval {

@@ -68,7 +68,7 @@ public final class Corpca implements UpdateRule {
   private static final double LAMBDA_PER_NOISE = 2;
 
   /** In video the noise ends the descent of lambda early, and a steeper one loses nothing. */
-  private static final double PICTURE_DECAY = 0.9;
+  private static final double PICTURE_LAMBDA_DECAY = 0.9;
 
   private final Basis basis;
   private final MeasurementOperator operator;
@@ -101,7 +101,7 @@ public final class Corpca implements UpdateRule {
         Ramsia.DEFAULTS
             .withPenalty(Ramsia.Penalty.valueOf(penalty.toUpperCase(Locale.ROOT).replace('-', '_')))
             .withEpsilon(EPSILON.number(settings).orElse(0))
-            .withDecay(shape.isPicture() ? PICTURE_DECAY : Ramsia.DEFAULTS.decay());
+            .withDecay(shape.isPicture() ? PICTURE_LAMBDA_DECAY : Ramsia.DEFAULTS.decay());
     lambda = LAMBDA.number(settings);
     forgetting = FORGETTING.number(settings).orElse(0.99);
     priorCount = PRIORS.whole(settings, 3);

@@ -7,10 +7,10 @@ import sparkrpca.online.SampleShape;
  * stands in for the paper's optical flow, since a foreground is a few textured patches on zero.
  */
 final class MotionPrior {
-  private static final int BLOCK = 8;
+  private static final int BLOCK_PIXELS = 8;
 
-  /** Things move up to this share of the picture's width between the two foregrounds compared. */
-  private static final int REACH_PER_WIDTH = 40;
+  /** Things move up to one part in this many of the width between the two foregrounds compared. */
+  private static final int WIDTH_PER_REACH = 40;
 
   private final int width;
   private final int height;
@@ -28,13 +28,13 @@ final class MotionPrior {
   /** The last foreground, moved on by one frame of its motion since one {@code frames} earlier. */
   float[] extrapolate(float[] earlier, float[] last, int frames) {
     float[] next = new float[last.length];
-    for (int top = 0; top < height; top += BLOCK) {
-      for (int left = 0; left < width; left += BLOCK) {
+    for (int top = 0; top < height; top += BLOCK_PIXELS) {
+      for (int left = 0; left < width; left += BLOCK_PIXELS) {
         if (occupied(last, left, top)) {
           int[] motion = match(earlier, last, left, top);
           int dx = Math.round((float) motion[0] / frames);
           int dy = Math.round((float) motion[1] / frames);
-          carry(last, next, 0, 1, left, top, dx, dy);
+          carry(last, next, /* start= */ 0, /* step= */ 1, left, top, dx, dy);
           for (int plane = 0; plane < 2 && chromaStep > 0; plane++) {
             int start = width * height + plane * planeSize(chromaStep);
             carry(last, next, start, chromaStep, left, top, dx, dy);
@@ -50,8 +50,8 @@ final class MotionPrior {
   }
 
   private boolean occupied(float[] picture, int left, int top) {
-    for (int y = top; y < Math.min(height, top + BLOCK); y++) {
-      for (int x = left; x < Math.min(width, left + BLOCK); x++) {
+    for (int y = top; y < Math.min(height, top + BLOCK_PIXELS); y++) {
+      for (int x = left; x < Math.min(width, left + BLOCK_PIXELS); x++) {
         if (picture[y * width + x] != 0) {
           return true;
         }
@@ -63,8 +63,8 @@ final class MotionPrior {
   /** How far a block has moved, by a search whose stride halves. */
   private int[] match(float[] earlier, float[] last, int left, int top) {
     int[] best = {0, 0};
-    double least = mismatch(earlier, last, left, top, 0, 0);
-    int reach = Math.max(2, Integer.highestOneBit(width / REACH_PER_WIDTH));
+    double least = mismatch(earlier, last, left, top, /* dx= */ 0, /* dy= */ 0);
+    int reach = Math.max(2, Integer.highestOneBit(width / WIDTH_PER_REACH));
     for (int stride = reach; stride > 0; stride /= 2) {
       int[] centre = best;
       for (int dy = centre[1] - stride; dy <= centre[1] + stride; dy += stride) {
@@ -82,8 +82,8 @@ final class MotionPrior {
 
   private double mismatch(float[] earlier, float[] last, int left, int top, int dx, int dy) {
     float sum = 0;
-    for (int y = top; y < Math.min(height, top + BLOCK); y++) {
-      for (int x = left; x < Math.min(width, left + BLOCK); x++) {
+    for (int y = top; y < Math.min(height, top + BLOCK_PIXELS); y++) {
+      for (int x = left; x < Math.min(width, left + BLOCK_PIXELS); x++) {
         boolean inside = x - dx >= 0 && x - dx < width && y - dy >= 0 && y - dy < height;
         sum += Math.abs(last[y * width + x] - (inside ? earlier[(y - dy) * width + x - dx] : 0));
       }
@@ -96,8 +96,8 @@ final class MotionPrior {
       float[] from, float[] to, int start, int step, int left, int top, int dx, int dy) {
     int columns = (width + step - 1) / step;
     int rows = (height + step - 1) / step;
-    for (int y = top / step; y < Math.min(rows, (top + BLOCK) / step); y++) {
-      for (int x = left / step; x < Math.min(columns, (left + BLOCK) / step); x++) {
+    for (int y = top / step; y < Math.min(rows, (top + BLOCK_PIXELS) / step); y++) {
+      for (int x = left / step; x < Math.min(columns, (left + BLOCK_PIXELS) / step); x++) {
         float value = from[start + y * columns + x];
         int toX = x + dx / step;
         int toY = y + dy / step;

@@ -32,18 +32,18 @@ public record Ramsia(
     implements Serializable {
 
   /** The n-l1 penalty, for measurements without noise. */
-  public static final Ramsia DEFAULTS = new Ramsia(Penalty.N_L1, 0, 0, 0.95, 1000);
+  public static final Ramsia DEFAULTS = new Ramsia(Penalty.N_L1, /* lambda= */ 0, /* epsilon= */ 0, /* decay= */ 0.95, /* maxIterations= */ 1000);
 
   private static final Kernels KERNELS = Kernels.BEST;
 
   /** Without noise, lambda ends at this share of the largest back-projected entry. */
-  private static final double LEAST_LAMBDA = 1e-5;
+  private static final double LEAST_LAMBDA_SHARE = 1e-5;
 
   /** Gives the paper's epsilon of 0.8 on its entries of unit variance, whose largest is near 4. */
   private static final double EPSILON_SHARE = 0.2;
 
   /** Iteration ends when the entries move by this share of the final lambda. */
-  private static final double SETTLED = 0.03;
+  private static final double SETTLED_STEP_PER_LAMBDA = 0.03;
 
   /** What is minimised beside the misfit. */
   public enum Penalty {
@@ -111,7 +111,7 @@ public record Ramsia(
     excuse.accept(target);
     float[] slope = operator.backProject(target);
     double peak = largest(slope);
-    double last = Math.max(lambda, LEAST_LAMBDA * peak);
+    double last = Math.max(lambda, LEAST_LAMBDA_SHARE * peak);
     double small = epsilon > 0 ? epsilon : EPSILON_SHARE * peak * features / measured.length;
 
     float[] x = new float[features];
@@ -138,7 +138,7 @@ public record Ramsia(
 
       KERNELS.subtract(ahead, x, move);
       System.arraycopy(ahead, 0, x, 0, features);
-      if (weight == last && Math.sqrt(KERNELS.dot(move, move) / features) <= SETTLED * last) {
+      if (weight == last && Math.sqrt(KERNELS.dot(move, move) / features) <= SETTLED_STEP_PER_LAMBDA * last) {
         break;
       }
       double next = (1 + Math.sqrt(1 + 4 * momentum * momentum)) / 2;

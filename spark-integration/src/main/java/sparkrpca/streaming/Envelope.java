@@ -34,6 +34,12 @@ final class Envelope {
   static final String DIGEST = "digest";
   static final String ROW = "row";
 
+  // Where wrap puts each field.
+  private static final int KEY_AT = 0;
+  private static final int NUMBER_AT = 1;
+  private static final int DIGEST_AT = 2;
+  private static final int ROW_AT = 3;
+
   private static final long MICROS_PER_SECOND = 1_000_000;
 
   private Envelope() {}
@@ -51,23 +57,23 @@ final class Envelope {
   }
 
   static @Nullable String key(Row envelope) {
-    return envelope.getString(0);
+    return envelope.getString(KEY_AT);
   }
 
   static boolean hasNumber(Row envelope) {
-    return !envelope.isNullAt(1);
+    return !envelope.isNullAt(NUMBER_AT);
   }
 
   static long number(Row envelope) {
-    return envelope.getLong(1);
+    return envelope.getLong(NUMBER_AT);
   }
 
   static long digest(Row envelope) {
-    return envelope.getLong(2);
+    return envelope.getLong(DIGEST_AT);
   }
 
   static Row row(Row envelope) {
-    return envelope.getStruct(3);
+    return envelope.getStruct(ROW_AT);
   }
 
   /** A sequence column as whole numbers in the same order. Refuses one of another type. */

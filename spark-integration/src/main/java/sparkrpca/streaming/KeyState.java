@@ -22,6 +22,10 @@ record KeyState(@Nullable SavedState model, ReorderBuffer<Row> buffer, long last
 
   private static final String KIND = "key";
 
+  // Where the schema puts each field.
+  private static final int STATE_AT = 0;
+  private static final int HELD_AT = 1;
+
   static StructType schema(StructType row) {
     return new StructType()
         .add(STATE, DataTypes.BinaryType)
@@ -32,12 +36,12 @@ record KeyState(@Nullable SavedState model, ReorderBuffer<Row> buffer, long last
     SavedState state = decode(stored, "the checkpoint's state of " + key).expect(KIND);
     return new KeyState(
         state.has("model") ? state.getChild("model") : null,
-        ReorderBuffer.restore(state.getChild("buffer"), stored.getList(1)),
+        ReorderBuffer.restore(state.getChild("buffer"), stored.getList(HELD_AT)),
         state.getLong("lastHeard"));
   }
 
   static SavedState decode(Row stored, String name) {
-    return StateFormat.decode((byte[]) stored.get(0), name);
+    return StateFormat.decode((byte[]) stored.get(STATE_AT), name);
   }
 
   static Row encode(SavedState state, List<Row> held) {

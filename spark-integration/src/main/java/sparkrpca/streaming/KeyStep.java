@@ -21,24 +21,24 @@ import sparkrpca.streaming.order.ReorderPolicy;
  *
  * @param settings an encoded state of all that a checkpoint is bound to
  */
-record KeyStep(Processor processor, ReorderPolicy patience, byte[] settings)
+record KeyStep(Processor processor, ReorderPolicy policy, byte[] settings)
     implements FlatMapGroupsWithStateFunction<Row, Row, Row, Row> {
 
   @Override
   public Iterator<Row> call(Row group, Iterator<Row> envelopes, GroupState<Row> store) {
-    if (group.getBoolean(1)) {
+    if (StreamingRun.isGuard(group)) {
       guard(store);
       return Collections.emptyIterator();
     }
-    String key = group.getString(0);
+    String key = StreamingRun.key(group);
     long now = store.getCurrentProcessingTimeMs();
     KeyState before =
         store.exists()
             ? KeyState.of(store.get(), key)
             : new KeyState(null, new ReorderBuffer<>(), now);
     long lastHeard = store.hasTimedOut() ? before.lastHeard() : now;
-    boolean expired = patience.idleSeconds() > 0 && now - lastHeard >= patience.idleMillis();
-    boolean flush = expired || (store.hasTimedOut() && !patience.waitWhenQuiet());
+    boolean expired = policy.idleSeconds() > 0 && now - lastHeard >= policy.idleMillis();
+    boolean flush = expired || (store.hasTimedOut() && !policy.waitWhenQuiet());
 
     List<Row> outcomes = new ArrayList<>();
     List<Waiting<Row>> due =
@@ -46,8 +46,8 @@ record KeyStep(Processor processor, ReorderPolicy patience, byte[] settings)
             .buffer()
             .advance(
                 arrivals(envelopes, now, outcomes),
-                flush ? 0 : patience.reorderRows(),
-                now - patience.reorderMillis(),
+                flush ? 0 : policy.reorderRows(),
+                now - policy.reorderMillis(),
                 (row, why) -> outcomes.add(Outcomes.misplaced(why, key, row.number(), row.row())));
     SavedState model = due.isEmpty() ? before.model() : answer(key, before.model(), due, outcomes);
 
@@ -107,15 +107,15 @@ record KeyStep(Processor processor, ReorderPolicy patience, byte[] settings)
   private void setTimer(GroupState<Row> store, KeyState state) {
     OptionalLong heldSince = state.buffer().held().stream().mapToLong(Waiting::arrival).min();
     long wake =
-        patience.idleSeconds() > 0 ? state.lastHeard() + patience.idleMillis() : Long.MAX_VALUE;
+        policy.idleSeconds() > 0 ? state.lastHeard() + policy.idleMillis() : Long.MAX_VALUE;
     if (heldSince.isPresent()) {
-      long overdue = heldSince.getAsLong() + patience.reorderMillis();
-      wake = patience.waitWhenQuiet() ? Math.min(wake, overdue) : 1;
+      long overdue = heldSince.getAsLong() + policy.reorderMillis();
+      wake = policy.waitWhenQuiet() ? Math.min(wake, overdue) : 1;
     }
     if (wake == Long.MAX_VALUE) {
       return;
     }
-    if (patience.waitWhenQuiet()) {
+    if (policy.waitWhenQuiet()) {
       store.setTimeoutDuration(Math.max(1, wake - store.getCurrentProcessingTimeMs()));
     } else {
       store.setTimeoutTimestamp(Math.max(wake, store.getCurrentWatermarkMs()));

@@ -29,7 +29,7 @@ public record KeyedOperator(
     StructField sequence,
     StructField content,
     Processor processor,
-    ReorderPolicy patience) {
+    ReorderPolicy policy) {
 
   /** Refuses a column that cannot order rows. */
   public static void checkSequence(StructField sequence) {
@@ -42,7 +42,7 @@ public record KeyedOperator(
     // All nullable, so that a checkpoint does not depend on what Spark can prove about a column.
     StructType row = input.schema().toNullable();
     return input.isStreaming()
-        ? new StreamingRun(processor, patience, settings()).apply(envelopes, row)
+        ? new StreamingRun(processor, policy, settings()).apply(envelopes, row)
         : new BatchRun(processor).apply(envelopes, row);
   }
 

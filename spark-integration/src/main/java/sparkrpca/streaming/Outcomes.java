@@ -36,29 +36,34 @@ public final class Outcomes {
 
   static Row answer(Processor.Model model, @Nullable String key, long number, Row row) {
     try {
-      return RowFactory.create(row, model.answer(row), Verdict.ANSWERED.label(), null);
+      return outcome(row, model.answer(row), Verdict.ANSWERED, null);
     } catch (InputException e) {
       String problem = name(key, "row " + number) + ": " + e.getMessage();
-      return RowFactory.create(row, null, Verdict.INVALID.label(), problem);
+      return outcome(row, null, Verdict.INVALID, problem);
     }
   }
 
   /** For a duplicate or a late row. */
   static Row misplaced(Verdict verdict, @Nullable String key, long number, Row row) {
     String fault = verdict == Verdict.LATE ? " came after later rows" : " came more than once";
-    return RowFactory.create(row, null, verdict.label(), name(key, "row " + number) + fault);
+    return outcome(row, null, verdict, name(key, "row " + number) + fault);
   }
 
   static Row unnumbered(@Nullable String key, Row row) {
-    return RowFactory.create(
+    return outcome(
         row,
         null,
-        Verdict.INVALID.label(),
+        Verdict.INVALID,
         name(key, "a row") + " has a null or out-of-range sequence number");
   }
 
   static Row epilogue(Row answer) {
-    return RowFactory.create(null, answer, null, null);
+    return outcome(/* row= */ null, answer, /* verdict= */ null, /* problem= */ null);
+  }
+
+  private static Row outcome(
+      @Nullable Row row, @Nullable Row answer, @Nullable Verdict verdict, @Nullable String problem) {
+    return RowFactory.create(row, answer, verdict == null ? null : verdict.label(), problem);
   }
 
   private static String name(@Nullable String key, String row) {

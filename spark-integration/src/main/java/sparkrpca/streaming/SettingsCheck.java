@@ -11,7 +11,7 @@ import sparkrpca.state.SavedState;
 /** Refuses to go on from a checkpoint that other settings made. */
 @Internal
 public final class SettingsCheck {
-  private static final int LONGEST_VALUE = 200;
+  private static final int MOST_CHARACTERS_SHOWN = 200;
 
   private SettingsCheck() {}
 
@@ -57,6 +57,6 @@ public final class SettingsCheck {
   }
 
   private static String shown(String value) {
-    return value.length() > LONGEST_VALUE ? value.substring(0, LONGEST_VALUE) + "..." : value;
+    return value.length() > MOST_CHARACTERS_SHOWN ? value.substring(0, MOST_CHARACTERS_SHOWN) + "..." : value;
   }
 }

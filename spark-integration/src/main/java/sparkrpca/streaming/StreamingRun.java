@@ -16,6 +16,7 @@ import org.apache.spark.sql.streaming.OutputMode;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.MetadataBuilder;
 import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
 import sparkrpca.streaming.order.ReorderPolicy;
 
 /**
@@ -26,18 +27,30 @@ import sparkrpca.streaming.order.ReorderPolicy;
  * on a watermark of the micro-batches' own times, which gives one empty micro-batch when the input
  * runs dry and no more. Both kinds store the same thing, so a checkpoint serves either.
  */
-record StreamingRun(Processor processor, ReorderPolicy patience, byte[] settings) {
+record StreamingRun(Processor processor, ReorderPolicy policy, byte[] settings) {
   /** True for the one group that holds the query's settings instead of a key's model. */
   static final String GUARD = "guard";
 
   private static final StructType GROUP =
       new StructType().add(Envelope.KEY, DataTypes.StringType).add(GUARD, DataTypes.BooleanType);
+
+  /** An envelope with no key, number, digest or row, and then the guard's mark. */
+  private static final Row GUARD_ROW = RowFactory.create(null, null, null, null, true);
+
   private static final String CLOCK = "clock";
 
   /** How Spark marks the column that it compares with the watermark. */
   private static final String WATERMARK_MARK = "spark.watermarkDelayMs";
 
-  private static final long YEAR_9000 = 221_845_392_000L;
+  private static final long YEAR_9000_SECONDS = 221_845_392_000L;
+
+  static boolean isGuard(Row group) {
+    return group.getBoolean(GROUP.fieldIndex(GUARD));
+  }
+
+  static @Nullable String key(Row group) {
+    return group.getString(GROUP.fieldIndex(Envelope.KEY));
+  }
 
   Dataset<Row> apply(Dataset<Row> envelopes, StructType row) {
     StructType guarded =
@@ -49,17 +62,17 @@ record StreamingRun(Processor processor, ReorderPolicy patience, byte[] settings
             .withColumn(GUARD, lit(false))
             .mapPartitions(
                 (MapPartitionsFunction<Row, Row>) StreamingRun::withGuard, Encoders.row(guarded));
-    if (!patience.waitWhenQuiet()) {
+    if (!policy.waitWhenQuiet()) {
       rows = withClock(rows);
     }
     return rows.groupBy(col(Envelope.KEY), col(GUARD))
         .as(Encoders.row(GROUP), Encoders.row(rows.schema()))
         .flatMapGroupsWithState(
-            new KeyStep(processor, patience, settings),
+            new KeyStep(processor, policy, settings),
             OutputMode.Append(),
             Encoders.row(KeyState.schema(row)),
             Encoders.row(Outcomes.schema(row, processor.answerSchema())),
-            patience.waitWhenQuiet()
+            policy.waitWhenQuiet()
                 ? GroupStateTimeout.ProcessingTimeTimeout()
                 : GroupStateTimeout.EventTimeTimeout());
   }
@@ -79,7 +92,7 @@ record StreamingRun(Processor processor, ReorderPolicy patience, byte[] settings
 
       @Override
       public Row next() {
-        Row next = guardDue ? RowFactory.create(null, null, null, null, true) : rows.next();
+        Row next = guardDue ? GUARD_ROW : rows.next();
         guardDue = false;
         return next;
       }
@@ -91,7 +104,7 @@ record StreamingRun(Processor processor, ReorderPolicy patience, byte[] settings
     boolean hasWatermark =
         rows.queryExecution().analyzed().exists(n -> n.nodeName().equals("EventTimeWatermark"));
     Dataset<Row> timed =
-        hasWatermark || !patience.needsTimers()
+        hasWatermark || !policy.needsTimers()
             ? rows
             : rows.withColumn(CLOCK, current_timestamp())
                 .withWatermark(CLOCK, "0 seconds")
@@ -99,7 +112,7 @@ record StreamingRun(Processor processor, ReorderPolicy patience, byte[] settings
     // Spark drops rows whose marked column is behind the watermark; these never are.
     return timed.select(
         col("*"),
-        timestamp_seconds(lit(YEAR_9000))
+        timestamp_seconds(lit(YEAR_9000_SECONDS))
             .as(CLOCK, new MetadataBuilder().putLong(WATERMARK_MARK, 0).build()));
   }
 }

@@ -13,13 +13,13 @@ final class AutomaticThreshold {
   private static final double PERCENTILE = 0.67;
 
   /** The share of 3 x 3 patches that may show one or two isolated points. */
-  private static final double ISOLATED = 0.0025;
+  private static final double ISOLATED_PATCH_SHARE = 0.0025;
 
   private static final int BINS = 256;
   private static final int BINS_PER_DEVIATION = 4;
 
   /** Enough entries or patches to count a share of 0.0025. */
-  private static final int SAMPLED = 8192;
+  private static final int SAMPLED_ENTRIES = 8192;
 
   private final SampleShape shape;
   private final int stride;
@@ -27,7 +27,7 @@ final class AutomaticThreshold {
 
   AutomaticThreshold(SampleShape shape) {
     this.shape = shape;
-    stride = shape.features() / SAMPLED | 1;
+    stride = shape.features() / SAMPLED_ENTRIES | 1;
     magnitudes = new float[shape.features() / stride + 1];
   }
 
@@ -60,7 +60,7 @@ final class AutomaticThreshold {
       }
     }
     int level = endOfNoise(votes);
-    while (level < BINS && votes[level] > ISOLATED * patches) {
+    while (level < BINS && votes[level] > ISOLATED_PATCH_SHARE * patches) {
       level++;
     }
     return level * bin;

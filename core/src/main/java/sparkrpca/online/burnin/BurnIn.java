@@ -29,7 +29,7 @@ public final class BurnIn {
       Option.choice("burnInSolver", Solver.labels(), "the batch solver that fits them");
 
   /** Fewer samples than this cannot tell structure from outliers; their median stands in. */
-  private static final int FEWEST = 8;
+  private static final int FEWEST_SAMPLES = 8;
 
   /** A fit that is soon replaced need not converge. */
   private static final int PROVISIONAL_PASSES = 10;
@@ -38,10 +38,10 @@ public final class BurnIn {
   private static final int PICTURE_RANK = 4;
 
   /** Components under this share of the strongest are single precision's rounding. */
-  private static final double ROUNDING = 1e-4;
+  private static final double LEAST_COMPONENT_SHARE = 1e-4;
 
   /** A component that lies on less than one part in this many of a sample is lingering outliers. */
-  private static final double LOCALISED = 12;
+  private static final double LOCALISED_ONE_PART_IN = 12;
 
   /** Makes a method's learner for a basis. */
   @FunctionalInterface
@@ -106,7 +106,7 @@ public final class BurnIn {
 
   /** The median of a few frames is already a fair background. */
   int warmAfter() {
-    return shape.isPicture() ? Math.min(FEWEST, length) : length;
+    return shape.isPicture() ? Math.min(FEWEST_SAMPLES, length) : length;
   }
 
   /** At powers of two, so that all provisional fits cost about as much as the last one. */
@@ -115,7 +115,7 @@ public final class BurnIn {
   }
 
   Basis provisional(float[][] samples) {
-    return shape.isPicture() || samples.length < FEWEST
+    return shape.isPicture() || samples.length < FEWEST_SAMPLES
         ? median(samples)
         : Basis.of(solve(samples, batch.withMaxIterations(PROVISIONAL_PASSES)), maxRank());
   }
@@ -168,8 +168,8 @@ public final class BurnIn {
   private boolean genuine(Subspace model, int column) {
     double concentration =
         model.features() * Arrays.stream(model.basis()[column]).map(u -> u * u * u * u).sum();
-    return model.singularValues()[column] > ROUNDING * model.singularValues()[0]
-        && (!dropsLocalised || concentration < LOCALISED);
+    return model.singularValues()[column] > LEAST_COMPONENT_SHARE * model.singularValues()[0]
+        && (!dropsLocalised || concentration < LOCALISED_ONE_PART_IN);
   }
 
   private Basis median(float[][] samples) {

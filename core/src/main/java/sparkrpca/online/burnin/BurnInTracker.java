@@ -28,10 +28,10 @@ public final class BurnInTracker implements Tracker {
   private static final Kernels KERNELS = Kernels.BEST;
 
   /** Noise under this share of the data's size is single precision's rounding. */
-  private static final double PRECISION = 1e-5;
+  private static final double LEAST_NOISE_SHARE = 1e-5;
 
   /** Compressed video repeats pixels exactly, yet is only good to half a grey level. */
-  private static final double PICTURE_PRECISION = 0.004;
+  private static final double LEAST_PICTURE_NOISE_SHARE = 0.004;
 
   private final String name;
   private final SampleShape shape;
@@ -190,7 +190,7 @@ public final class BurnInTracker implements Tracker {
   }
 
   private double noise() {
-    double floor = level * (shape.isPicture() ? PICTURE_PRECISION : PRECISION);
+    double floor = level * (shape.isPicture() ? LEAST_PICTURE_NOISE_SHARE : LEAST_NOISE_SHARE);
     return Math.max(Math.max(noise.value(), floor), Float.MIN_NORMAL);
   }
 

@@ -35,10 +35,10 @@ public final class Grasta implements UpdateRule {
   private static final Kernels KERNELS = Kernels.BEST;
 
   /** A step moves an entry by about this many deviations; less tracks too slowly. */
-  private static final double GAIN = 0.1;
+  private static final double STEP_DEVIATIONS = 0.1;
 
   private static final double FORGETTING = 0.99;
-  private static final int LARGE_PICTURE = 10_000;
+  private static final int LARGE_PICTURE_VALUES = 10_000;
 
   private final Basis basis;
   private final long seed;
@@ -51,7 +51,7 @@ public final class Grasta implements UpdateRule {
   private Grasta(TrackerSettings settings, SampleShape shape, Basis basis) {
     this.basis = basis;
     seed = settings.seed();
-    boolean large = shape.isPicture() && shape.features() > LARGE_PICTURE;
+    boolean large = shape.isPicture() && shape.features() > LARGE_PICTURE_VALUES;
     sampling = SAMPLING.number(settings).orElse(large ? 0.2 : 1);
     angle = STEP.number(settings);
     regression = new Regression(shape, (int) Math.ceil(sampling * shape.features()));
@@ -85,7 +85,7 @@ public final class Grasta implements UpdateRule {
     if (slope > 0 && length > 0) {
       double typical = Math.max(length, Math.sqrt(trace() / basis.samples()));
       double theta =
-          angle.orElse(Math.atan(GAIN * step.noise() * slope * length / typical / typical));
+          angle.orElse(Math.atan(STEP_DEVIATIONS * step.noise() * slope * length / typical / typical));
       // The geodesic turns the direction of the fit, and leaves the rest of the subspace alone.
       Basis.scale(direction, Math.sin(theta) / slope);
       KERNELS.axpy((float) ((Math.cos(theta) - 1) / length), step.lowRank(), direction);

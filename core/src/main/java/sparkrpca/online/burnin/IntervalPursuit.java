@@ -51,7 +51,7 @@ public final class IntervalPursuit implements UpdateRule {
   private static final Kernels KERNELS = Kernels.BEST;
 
   /** No threshold is under this many half-widths. */
-  private static final double LEAST_THRESHOLD = 3;
+  private static final double LEAST_THRESHOLD_HALF_WIDTHS = 3;
 
   /** The paper's period of 100 gives way where it would leave fewer rows than this. */
   private static final int LEAST_ROWS = 1000;
@@ -102,7 +102,7 @@ public final class IntervalPursuit implements UpdateRule {
 
   @Override
   public double threshold(double noise) {
-    return Math.max(LEAST_THRESHOLD * halfWidth(noise), usualThreshold);
+    return Math.max(LEAST_THRESHOLD_HALF_WIDTHS * halfWidth(noise), usualThreshold);
   }
 
   @Override
@@ -173,7 +173,7 @@ public final class IntervalPursuit implements UpdateRule {
     float[] weights = step.weights();
     double own = automatic.of(residual, weights, step.noise());
     usualThreshold += THRESHOLD_RATE * (own - usualThreshold);
-    double threshold = Math.max(LEAST_THRESHOLD * halfWidth(step.noise()), own);
+    double threshold = Math.max(LEAST_THRESHOLD_HALF_WIDTHS * halfWidth(step.noise()), own);
     for (int i = 0; i < residual.length; i++) {
       if (Math.abs(residual[i]) > threshold || (weights != null && weights[i] == 0)) {
         residual[i] = SampleWindow.MISSING;

@@ -44,7 +44,7 @@ public final class Norst implements UpdateRule {
   private static final Kernels KERNELS = Kernels.BEST;
 
   /** A change stands out by this factor from the largest singular value of the noise. */
-  private static final double MARGIN = 1.25;
+  private static final double CHANGE_OVER_NOISE = 1.25;
 
   /** Each shrinks the error by the squared ratio of the singular values around the cut. */
   private static final int POWER_ITERATIONS = 6;
@@ -145,7 +145,7 @@ public final class Norst implements UpdateRule {
       KERNELS.subtract(sample, inside, sample);
     }
     Basis outside = leading(samples, new float[][] {samples[samples.length - 1]});
-    double edge = MARGIN * Robust.noiseEdge(noise, features, samples.length);
+    double edge = CHANGE_OVER_NOISE * Robust.noiseEdge(noise, features, samples.length);
     double bound = omegaEv.isPresent() ? samples.length * omegaEv.getAsDouble() : edge * edge;
     return outside.scatter().get(0, 0) >= bound;
   }

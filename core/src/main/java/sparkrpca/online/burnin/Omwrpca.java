@@ -52,7 +52,7 @@ public final class Omwrpca implements UpdateRule {
   private static final Kernels KERNELS = Kernels.BEST;
 
   /** Sums over more samples than this are halved, or single precision would stop adding to them. */
-  private static final int LONGEST_SUM = 1 << 18;
+  private static final int MOST_SAMPLES_SUMMED = 1 << 18;
 
   private final Basis basis;
   private final long seed;
@@ -114,7 +114,7 @@ public final class Omwrpca implements UpdateRule {
     enter(step);
     if (windowed() && ++sinceRecount == window.capacity()) {
       recount();
-    } else if (basis.samples() > LONGEST_SUM) {
+    } else if (basis.samples() > MOST_SAMPLES_SUMMED) {
       basis.setScatter(basis.scatter().times(0.5), basis.samples() / 2);
       Arrays.stream(moments).forEach(moment -> Basis.scale(moment, 0.5));
     }

@@ -9,7 +9,7 @@ import sparkrpca.state.SavedState;
 /** The sequence numbers that a key has answered, as its latest runs of equal steps. */
 final class History {
   /** An unbroken stream takes one; past this, the oldest numbers are forgotten. */
-  private static final int RUNS = 64;
+  private static final int MOST_RUNS = 64;
 
   /** The step is 0 while a run has one number. */
   private record Run(long first, long last, long step) {}
@@ -33,7 +33,7 @@ final class History {
     } else {
       runs.addLast(new Run(number, number, 0));
     }
-    if (runs.size() > RUNS) {
+    if (runs.size() > MOST_RUNS) {
       runs.removeFirst();
     }
   }

@@ -22,15 +22,15 @@ public final class ReorderBuffer<T> {
   private static final String KIND = "reorder-buffer";
 
   /** The steps from which the usual one is judged. */
-  private static final int STEPS = 16;
+  private static final int REMEMBERED_STEPS = 16;
 
   /** A step within this share of the median counts as usual: clocks jitter. */
-  private static final double JITTER = 0.25;
+  private static final double JITTER_SHARE = 0.25;
 
   /** A key has a usual step if this share of its steps are; random times seldom reach it. */
-  private static final double STEADY = 0.6;
+  private static final double LEAST_STEADY_SHARE = 0.6;
 
-  private static final double GAP = 1.5;
+  private static final double GAP_IN_USUAL_STEPS = 1.5;
 
   /**
    * A row that has not been answered.
@@ -65,7 +65,7 @@ public final class ReorderBuffer<T> {
       long overdue,
       BiConsumer<Waiting<T>, Verdict> rejected) {
     List<Waiting<T>> queue = queue(arrivals, rejected);
-    double longestStep = GAP * usualStep(queue);
+    double longestStep = GAP_IN_USUAL_STEPS * usualStep(queue);
     int due = queue.size() - capacity;
     for (int i = 0; i < queue.size(); i++) {
       due = queue.get(i).arrival() <= overdue ? Math.max(due, i + 1) : due;
@@ -125,10 +125,10 @@ public final class ReorderBuffer<T> {
 
   /** From the latest answered rows, made up with waiting ones; infinite if there is none. */
   private double usualStep(List<Waiting<T>> queue) {
-    long[] answered = history.latest(STEPS + 1);
+    long[] answered = history.latest(REMEMBERED_STEPS + 1);
     long[] numbers =
         LongStream.concat(Arrays.stream(answered), queue.stream().mapToLong(Waiting::number))
-            .limit(STEPS + 1)
+            .limit(REMEMBERED_STEPS + 1)
             .toArray();
     double[] steps =
         IntStream.range(1, numbers.length)
@@ -139,12 +139,12 @@ public final class ReorderBuffer<T> {
       return Double.POSITIVE_INFINITY;
     }
     // A young key's rows may be mostly gaps, but then they lie on the grid of the shortest step.
-    if (answered.length <= STEPS && Arrays.stream(steps).allMatch(step -> step % steps[0] == 0)) {
+    if (answered.length <= REMEMBERED_STEPS && Arrays.stream(steps).allMatch(step -> step % steps[0] == 0)) {
       return steps[0];
     }
     double median = steps[(steps.length - 1) / 2];
-    long usual = Arrays.stream(steps).filter(s -> Math.abs(s - median) <= JITTER * median).count();
-    return usual >= STEADY * steps.length ? median : Double.POSITIVE_INFINITY;
+    long usual = Arrays.stream(steps).filter(s -> Math.abs(s - median) <= JITTER_SHARE * median).count();
+    return usual >= LEAST_STEADY_SHARE * steps.length ? median : Double.POSITIVE_INFINITY;
   }
 
   private static double step(long from, long to) {

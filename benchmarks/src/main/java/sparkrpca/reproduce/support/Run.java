@@ -1,4 +1,4 @@
-package sparkrpca.reproduce;
+package sparkrpca.reproduce.support;
 
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
@@ -11,69 +11,69 @@ import java.util.stream.IntStream;
 import sparkrpca.bench.MarkdownTable;
 
 /** One run of the experiments: its options, and the checks made so far. */
-final class Run {
+public final class Run {
   private final boolean full;
   private final Path out;
   private final Optional<Path> data;
   private final MarkdownTable checks = new MarkdownTable("Checks", "check", "measured", "result");
   private int failures;
 
-  Run(boolean full, Path out, Optional<Path> data) {
+  public Run(boolean full, Path out, Optional<Path> data) {
     this.full = full;
     this.out = out;
     this.data = data;
   }
 
   /** The usual number of trials, or with {@code --full} the paper's. */
-  int trials(int usual, int papers) {
+  public int trials(int usual, int papers) {
     return full ? papers : usual;
   }
 
   /** Where a plot of this name goes. */
-  Path picture(String name) {
+  public Path picture(String name) {
     return out.resolve(name + ".png");
   }
 
-  Optional<Path> data() {
+  public Optional<Path> data() {
     return data;
   }
 
-  void check(String claim, String measured, boolean holds) {
+  public void check(String claim, String measured, boolean holds) {
     checks.row(claim, measured, holds ? "passed" : "**FAILED**");
     failures += holds ? 0 : 1;
   }
 
-  /** A paper's claim that docs/methods.md lists as not reproduced; shown, but no failure. */
-  void knownMiss(String claim, String measured, boolean holds) {
+  /** A paper's claim that docs/papers.md lists as not reproduced; shown, but no failure. */
+  public void knownMiss(String claim, String measured, boolean holds) {
     checks.row(claim, measured, holds ? "passed" : "**not reproduced**");
   }
 
   /** Prints the checks, and tells whether all of them passed. */
-  boolean summarise() {
+  public boolean summarise() {
     checks.print();
     System.out.println("\nPlots are in " + out + ". Failed checks: " + failures + ".");
     return failures == 0;
   }
 
   /** The results of trials numbered from 0, run on all cores. */
-  static <T> List<T> repeat(int count, IntFunction<T> trial) {
+  public static <T> List<T> repeat(int count, IntFunction<T> trial) {
     return IntStream.range(0, count).parallel().mapToObj(trial).toList();
   }
 
-  static <T> double mean(List<T> trials, ToDoubleFunction<T> figure) {
+  public static <T> double mean(List<T> trials, ToDoubleFunction<T> figure) {
     return trials.stream().mapToDouble(figure).average().orElseThrow();
   }
 
   /** This thread's processor time in seconds, which other trials and other programs leave alone. */
-  static double clock() {
+  public static double clock() {
     return ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() / 1e9;
   }
 
-  static String scientific(double value) {
+  public static String scientific(double value) {
     return String.format(Locale.ROOT, "%.1e", value);
   }
 
-  static String percent(double share) {
+  public static String percent(double share) {
     return MarkdownTable.fixed(100 * share, 0) + "%";
   }
 }

@@ -1,4 +1,4 @@
-package sparkrpca.bench;
+package sparkrpca.bench.scale;
 
 import static sparkrpca.bench.MarkdownTable.fixed;
 
@@ -14,6 +14,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.LongStream;
 import org.apache.hadoop.conf.Configuration;
+import sparkrpca.bench.Bench;
+import sparkrpca.bench.MarkdownTable;
 import sparkrpca.codec.Image;
 import sparkrpca.codec.image.ImageEncoder;
 import sparkrpca.datasets.MaskScore;
@@ -32,7 +34,7 @@ import sparkrpca.vision.SeparatorSettings;
 import sparkrpca.vision.archive.ArchiveSeparator;
 
 /** How the archive job grows with cores, length and resolution, run through the launcher. */
-final class ArchiveScale {
+public final class ArchiveScale {
   private static final int LONG = 20_000;
   private static final Storage FILES = new Storage(new Configuration(false));
 
@@ -40,7 +42,7 @@ final class ArchiveScale {
 
   private ArchiveScale() {}
 
-  static void longVideo(Bench bench) throws IOException, InterruptedException {
+  public static void longVideo(Bench bench) throws IOException, InterruptedException {
     RenderedScene scene = new RenderedScene(320, 240, 1);
     bench.rpca(Map.of(), "--version");
     Path video = render(bench, scene, LONG, "long");
@@ -57,22 +59,21 @@ final class ArchiveScale {
     new MarkdownTable(
             "One long video (20,000 frames of the rendered street, 320 x 240, H.264 to PNG masks)",
             "measure",
-            "value",
-            "target")
-        .row("seconds on one core, start-up included", fixed(onOne, 1), "")
-        .row("seconds on two cores, start-up included", fixed(onTwo, 1), "")
-        .row("speed-up", fixed(onOne / onTwo, 2), "at least 1.7")
-        .row("masks that differ between the two", differing(one.out, two.out), "0")
-        .row("F in stretches", ScoreJob.run(FILES, two.out.toString(), truth).score().f(), "")
-        .row("F unsplit", unsplit(bench, scene, video).f(), "within 0.01")
-        .row("peak live heap at 2,000 frames, MB", peakHeap(bench, tenth, "short-heap"), "")
-        .row("peak live heap at 20,000 frames, MB", peakHeap(bench, video, "long-heap"), "the same")
-        .row("seconds to plan a folder of 100,000 images", fixed(planningSeconds(bench), 1), "")
-        .row("seconds for `./rpca demo`", fixed(demo, 1), "under 20")
+            "value")
+        .row("seconds on one core, start-up included", fixed(onOne, 1))
+        .row("seconds on two cores, start-up included", fixed(onTwo, 1))
+        .row("speed-up", fixed(onOne / onTwo, 2))
+        .row("masks that differ between the two", differing(one.out, two.out))
+        .row("F in stretches", ScoreJob.run(FILES, two.out.toString(), truth).score().f())
+        .row("F unsplit", unsplit(bench, scene, video).f())
+        .row("peak live heap at 2,000 frames, MB", peakHeap(bench, tenth, "short-heap"))
+        .row("peak live heap at 20,000 frames, MB", peakHeap(bench, video, "long-heap"))
+        .row("seconds to plan a folder of 100,000 images", fixed(planningSeconds(bench), 1))
+        .row("seconds for `./rpca demo`", fixed(demo, 1))
         .print();
   }
 
-  static void resolutions(Bench bench) throws IOException, InterruptedException {
+  public static void resolutions(Bench bench) throws IOException, InterruptedException {
     bench.rpca(Map.of(), "--version");
     MarkdownTable table =
         new MarkdownTable(

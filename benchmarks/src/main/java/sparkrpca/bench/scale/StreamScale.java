@@ -1,4 +1,4 @@
-package sparkrpca.bench;
+package sparkrpca.bench.scale;
 
 import static sparkrpca.bench.MarkdownTable.fixed;
 
@@ -11,6 +11,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import sparkrpca.bench.Bench;
+import sparkrpca.bench.MarkdownTable;
 import sparkrpca.codec.Image;
 import sparkrpca.codec.image.ImageDecoder;
 import sparkrpca.state.StateFormat;
@@ -18,7 +20,7 @@ import sparkrpca.vision.Separator;
 import sparkrpca.vision.SeparatorSettings;
 
 /** The stream command's throughput, delay, heap and disk, run through the launcher on two cores. */
-final class StreamScale {
+public final class StreamScale {
   private static final int RATE = 25;
   private static final int STEP_SECONDS = 12;
   private static final int[] CAMERAS = {1, 4, 8, 12, 16, 20, 24, 32, 40, 48, 64};
@@ -31,7 +33,7 @@ final class StreamScale {
 
   private StreamScale() {}
 
-  static void throughput(Bench bench) throws IOException, InterruptedException {
+  public static void throughput(Bench bench) throws IOException, InterruptedException {
     bench.rpca(Map.of(), "--version");
     StreamRig rig = new StreamRig(bench, "backlog", StreamRig.street(320, 240));
     rig.deliverAll(8, 2500);
@@ -43,17 +45,15 @@ final class StreamScale {
             "Streaming throughput (8 cameras x 2,500 JPEG frames of 320 x 240 to PNG masks, two cores)",
             "command",
             "frames a second",
-            "stream's rate as a share of it",
-            "target")
-        .row("`stream --once`", fixed(stream, 0), "", "")
-        .row(
-            "`separate`", fixed(archive, 0), fixed(100 * stream / archive, 0) + "%", "at least 60%")
-        .row("`separate --causal`", fixed(causal, 0), fixed(100 * stream / causal, 0) + "%", "")
+            "stream's rate as a share of it")
+        .row("`stream --once`", fixed(stream, 0), "")
+        .row("`separate`", fixed(archive, 0), fixed(100 * stream / archive, 0) + "%")
+        .row("`separate --causal`", fixed(causal, 0), fixed(100 * stream / causal, 0) + "%")
         .print();
   }
 
   /** Adds cameras to one running stream until it falls behind. */
-  static void live(Bench bench) throws IOException, InterruptedException {
+  public static void live(Bench bench) throws IOException, InterruptedException {
     bench.rpca(Map.of(), "--version");
     StreamRig rig = new StreamRig(bench, "live", StreamRig.street(320, 240));
     MarkdownTable table =
@@ -90,7 +90,7 @@ final class StreamScale {
     table.print();
   }
 
-  static void endurance(Bench bench) throws IOException, InterruptedException {
+  public static void endurance(Bench bench) throws IOException, InterruptedException {
     bench.rpca(Map.of(), "--version");
     StreamRig rig = new StreamRig(bench, "endurance", StreamRig.street(160, 120));
     rig.deliverAll(20, 400);
@@ -117,7 +117,7 @@ final class StreamScale {
     }
     MarkdownTable table =
         new MarkdownTable(
-            "20 cameras for 200 micro-batches (160 x 120; the target is flat heap, bounded checkpoint)",
+            "20 cameras for 200 micro-batches (160 x 120)",
             "micro-batches",
             "peak live heap, MB",
             "peak checkpoint, MB");
@@ -126,8 +126,8 @@ final class StreamScale {
       table.row(span, heap[quarter], fixed(disk[quarter] / 1e6, 0));
     }
     table.print();
-    new MarkdownTable("State of a 320 x 240 colour camera", "measure", "MB", "target")
-        .row("largest over 1,200 frames", fixed(largestState() / 1e6, 2), "at most 5")
+    new MarkdownTable("State of a 320 x 240 colour camera", "measure", "MB")
+        .row("largest over 1,200 frames", fixed(largestState() / 1e6, 2))
         .print();
   }
 

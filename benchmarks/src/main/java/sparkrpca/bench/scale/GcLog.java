@@ -1,4 +1,4 @@
-package sparkrpca.bench;
+package sparkrpca.bench.scale;
 
 import java.io.IOException;
 import java.nio.file.Files;

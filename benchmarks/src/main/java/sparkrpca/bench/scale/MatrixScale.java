@@ -1,4 +1,4 @@
-package sparkrpca.bench;
+package sparkrpca.bench.scale;
 
 import static sparkrpca.bench.MarkdownTable.fixed;
 
@@ -12,12 +12,14 @@ import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructType;
+import sparkrpca.bench.Bench;
+import sparkrpca.bench.MarkdownTable;
 import sparkrpca.datasets.PlantedMatrix;
 import sparkrpca.ml.RobustPCA;
 import sparkrpca.ml.RobustPCAModel;
 
 /** RobustPCA on a matrix larger than any heap, on a cluster of real processes. */
-final class MatrixScale {
+public final class MatrixScale {
   private static final int COLUMNS = 500;
   private static final int RANK = 10;
   private static final int PARTITION_ROWS = 25_000;
@@ -25,7 +27,7 @@ final class MatrixScale {
   private MatrixScale() {}
 
   /** Starts the driver in a JVM of its own, to bound its heap. */
-  static void run(Bench bench) throws IOException, InterruptedException {
+  public static void run(Bench bench) throws IOException, InterruptedException {
     // The executors take their classes from the driver's class path, so the home can be empty.
     Path home = bench.scratch();
     Files.createDirectories(home.resolve("jars"));
@@ -66,7 +68,7 @@ final class MatrixScale {
             "rank found",
             "iterations",
             "seconds",
-            "times the row above (target: at most 12)");
+            "times the row above");
     fit(spark, 20_000);
     double last = 0;
     for (int rows = 10_000; rows <= 1_000_000; rows *= 10) {

@@ -1,4 +1,4 @@
-package sparkrpca.reproduce;
+package sparkrpca.reproduce.support;
 
 import sparkrpca.methods.Trackers;
 import sparkrpca.online.Tracker;
@@ -11,14 +11,14 @@ import sparkrpca.online.TrackerSettings;
  * @param trueRate the same for the foreground
  * @param milliseconds of processor time for a frame
  */
-record Roc(double[] falseRate, double[] trueRate, double milliseconds) {
+public record Roc(double[] falseRate, double[] trueRate, double milliseconds) {
   /** Frames that train the tracker and are not scored. */
-  static final int TRAINING = 100;
+  public static final int TRAINING_FRAMES = 100;
 
   private static final int LEVELS = 1024;
   private static final int LEVELS_PER_GREY = 4;
 
-  static Roc of(TrackerSettings settings, Footage footage) {
+  public static Roc of(TrackerSettings settings, Footage footage) {
     Tracker tracker = Trackers.create(settings, footage.shape());
     long[][] counts = new long[2][LEVELS];
     int frames = footage.frames().size();
@@ -27,18 +27,18 @@ record Roc(double[] falseRate, double[] trueRate, double milliseconds) {
       double start = Run.clock();
       float[] seen = tracker.recover(footage.frames().get(t), null);
       float[] background = tracker.update(seen, null).lowRank();
-      seconds += t < TRAINING ? 0 : Run.clock() - start;
+      seconds += t < TRAINING_FRAMES ? 0 : Run.clock() - start;
       byte[] mask = footage.masks().get(t);
-      for (int i = 0; t >= TRAINING && i < seen.length; i++) {
+      for (int i = 0; t >= TRAINING_FRAMES && i < seen.length; i++) {
         int level = (int) Math.min(LEVELS - 1, LEVELS_PER_GREY * Math.abs(seen[i] - background[i]));
         counts[mask[i] == 0 ? 0 : 1][level]++;
       }
     }
-    return new Roc(above(counts[0]), above(counts[1]), 1000 * seconds / (frames - TRAINING));
+    return new Roc(above(counts[0]), above(counts[1]), 1000 * seconds / (frames - TRAINING_FRAMES));
   }
 
   /** The area under the curve. */
-  double area() {
+  public double area() {
     double area = 0;
     for (int k = 1; k < falseRate.length; k++) {
       area += (falseRate[k] - falseRate[k - 1]) * (trueRate[k] + trueRate[k - 1]) / 2;

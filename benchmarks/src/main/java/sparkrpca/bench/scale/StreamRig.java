@@ -1,4 +1,4 @@
-package sparkrpca.bench;
+package sparkrpca.bench.scale;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
+import sparkrpca.bench.Bench;
 import sparkrpca.codec.image.ImageEncoder;
 import sparkrpca.datasets.RenderedScene;
 import sparkrpca.vision.image.Interleaved;

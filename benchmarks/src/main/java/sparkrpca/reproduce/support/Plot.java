@@ -1,4 +1,4 @@
-package sparkrpca.reproduce;
+package sparkrpca.reproduce.support;
 
 import java.awt.BasicStroke;
 import java.awt.Color;
@@ -19,12 +19,12 @@ import org.jfree.data.xy.XYSeries;
 import org.jfree.data.xy.XYSeriesCollection;
 
 /** A chart of lines, or a sheet of grey pictures, saved as PNG. */
-final class Plot {
+public final class Plot {
   /** Okabe and Ito's colours, which stay apart under colour blindness. */
   private static final List<Integer> COLOURS =
       List.of(0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x000000, 0x999999);
 
-  private static final int GAP = 4;
+  private static final int GAP_PIXELS = 4;
 
   private final String title;
   private final NumberAxis across;
@@ -38,18 +38,18 @@ final class Plot {
     this.up = up;
   }
 
-  static Plot linear(String title, String across, String up) {
+  public static Plot linear(String title, String across, String up) {
     return new Plot(title, across, new NumberAxis(up));
   }
 
-  static Plot logarithmic(String title, String across, String up) {
+  public static Plot logarithmic(String title, String across, String up) {
     LogarithmicAxis axis = new LogarithmicAxis(up);
     axis.setExpTickLabelsFlag(true);
     axis.setAutoRangeNextLogFlag(true);
     return new Plot(title, across, axis);
   }
 
-  Plot line(String name, double[] x, double[] y) {
+  public Plot line(String name, double[] x, double[] y) {
     XYSeries series = new XYSeries(name, false);
     for (int i = 0; i < x.length; i++) {
       if (y[i] > 0 || !(up instanceof LogarithmicAxis)) {
@@ -61,7 +61,7 @@ final class Plot {
   }
 
   /** A value for each sample, averaged over stretches of this many. */
-  Plot overTime(String name, double[] values, int stretch) {
+  public Plot overTime(String name, double[] values, int stretch) {
     double[] x = new double[values.length / stretch];
     double[] y = new double[x.length];
     Arrays.setAll(x, k -> (k + 0.5) * stretch);
@@ -69,7 +69,7 @@ final class Plot {
     return line(name, x, y);
   }
 
-  void save(Path file) {
+  public void save(Path file) {
     XYLineAndShapeRenderer renderer = new XYLineAndShapeRenderer(true, false);
     renderer.setDrawSeriesLineAsPath(true);
     for (int k = 0; k < lines.getSeriesCount(); k++) {
@@ -84,12 +84,12 @@ final class Plot {
   }
 
   /** Rows of pictures of one width, whose values run from 0 to 255. */
-  static void sheet(List<List<float[]>> rows, int width, Path file) {
+  public static void sheet(List<List<float[]>> rows, int width, Path file) {
     int height = rows.get(0).get(0).length / width;
     BufferedImage sheet =
         new BufferedImage(
-            rows.get(0).size() * (width + GAP) - GAP,
-            rows.size() * (height + GAP) - GAP,
+            rows.get(0).size() * (width + GAP_PIXELS) - GAP_PIXELS,
+            rows.size() * (height + GAP_PIXELS) - GAP_PIXELS,
             BufferedImage.TYPE_BYTE_GRAY);
     for (int row = 0; row < rows.size(); row++) {
       for (int column = 0; column < rows.get(row).size(); column++) {
@@ -98,7 +98,8 @@ final class Plot {
         Arrays.setAll(grey, i -> Math.max(0, Math.min(255, Math.round(picture[i]))));
         sheet
             .getRaster()
-            .setPixels(column * (width + GAP), row * (height + GAP), width, height, grey);
+            .setPixels(
+                column * (width + GAP_PIXELS), row * (height + GAP_PIXELS), width, height, grey);
       }
     }
     write(sheet, file);

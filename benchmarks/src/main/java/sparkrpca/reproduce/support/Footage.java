@@ -1,4 +1,4 @@
-package sparkrpca.reproduce;
+package sparkrpca.reproduce.support;
 
 import java.util.List;
 import sparkrpca.datasets.RenderedScene;
@@ -10,14 +10,14 @@ import sparkrpca.online.SampleShape;
  * @param frames from 0 to 255
  * @param masks a byte a pixel, not 0 on the foreground
  */
-record Footage(int width, int height, List<float[]> frames, List<byte[]> masks) {
-  static Footage render(int width, int height, int count) {
+public record Footage(int width, int height, List<float[]> frames, List<byte[]> masks) {
+  public static Footage render(int width, int height, int count) {
     RenderedScene scene = new RenderedScene(width, height, 1);
     return new Footage(
         width, height, Run.repeat(count, t -> grey(scene.bgr(t))), Run.repeat(count, scene::mask));
   }
 
-  SampleShape shape() {
+  public SampleShape shape() {
     return new SampleShape(width * height, width, height);
   }
 

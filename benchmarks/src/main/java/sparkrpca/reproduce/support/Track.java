@@ -1,4 +1,4 @@
-package sparkrpca.reproduce;
+package sparkrpca.reproduce.support;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,7 +21,7 @@ import sparkrpca.online.Tracker;
  * @param changes the samples at which changes were said to begin
  * @param seconds of processor time
  */
-record Track(
+public record Track(
     double[] lowRankError,
     double[] sparseError,
     double[] wrongSupport,
@@ -29,11 +29,11 @@ record Track(
     List<Integer> changes,
     double seconds) {
 
-  static List<Sample> draw(Supplier<Sample> simulation, int count) {
+  public static List<Sample> draw(Supplier<Sample> simulation, int count) {
     return Stream.generate(simulation).limit(count).toList();
   }
 
-  static Track of(Tracker tracker, List<Sample> samples) {
+  public static Track of(Tracker tracker, List<Sample> samples) {
     int count = samples.size();
     double[] lowRankError = new double[count];
     double[] sparseError = new double[count];
@@ -64,13 +64,13 @@ record Track(
   }
 
   /** One of the series, averaged over trials. */
-  static double[] average(List<Track> trials, Function<Track, double[]> series) {
+  public static double[] average(List<Track> trials, Function<Track, double[]> series) {
     double[] average = new double[trials.get(0).rank.length];
     Arrays.setAll(average, t -> Run.mean(trials, trial -> series.apply(trial)[t]));
     return average;
   }
 
-  static double mean(double[] series, int from, int to) {
+  public static double mean(double[] series, int from, int to) {
     return Arrays.stream(series, from, to).average().orElseThrow();
   }
 }
