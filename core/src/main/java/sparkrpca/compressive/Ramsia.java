@@ -32,7 +32,13 @@ public record Ramsia(
     implements Serializable {
 
   /** The n-l1 penalty, for measurements without noise. */
-  public static final Ramsia DEFAULTS = new Ramsia(Penalty.N_L1, /* lambda= */ 0, /* epsilon= */ 0, /* decay= */ 0.95, /* maxIterations= */ 1000);
+  public static final Ramsia DEFAULTS =
+      new Ramsia(
+          Penalty.N_L1,
+          /* lambda= */ 0,
+          /* epsilon= */ 0,
+          /* decay= */ 0.95,
+          /* maxIterations= */ 1000);
 
   private static final Kernels KERNELS = Kernels.BEST;
 
@@ -138,7 +144,8 @@ public record Ramsia(
 
       KERNELS.subtract(ahead, x, move);
       System.arraycopy(ahead, 0, x, 0, features);
-      if (weight == last && Math.sqrt(KERNELS.dot(move, move) / features) <= SETTLED_STEP_PER_LAMBDA * last) {
+      if (weight == last
+          && Math.sqrt(KERNELS.dot(move, move) / features) <= SETTLED_STEP_PER_LAMBDA * last) {
         break;
       }
       double next = (1 + Math.sqrt(1 + 4 * momentum * momentum)) / 2;

@@ -106,8 +106,7 @@ record KeyStep(Processor processor, ReorderPolicy policy, byte[] settings)
   /** A timer only wakes the key; the times in its state decide what happens then. */
   private void setTimer(GroupState<Row> store, KeyState state) {
     OptionalLong heldSince = state.buffer().held().stream().mapToLong(Waiting::arrival).min();
-    long wake =
-        policy.idleSeconds() > 0 ? state.lastHeard() + policy.idleMillis() : Long.MAX_VALUE;
+    long wake = policy.idleSeconds() > 0 ? state.lastHeard() + policy.idleMillis() : Long.MAX_VALUE;
     if (heldSince.isPresent()) {
       long overdue = heldSince.getAsLong() + policy.reorderMillis();
       wake = policy.waitWhenQuiet() ? Math.min(wake, overdue) : 1;

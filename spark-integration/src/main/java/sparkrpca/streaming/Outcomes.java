@@ -62,7 +62,10 @@ public final class Outcomes {
   }
 
   private static Row outcome(
-      @Nullable Row row, @Nullable Row answer, @Nullable Verdict verdict, @Nullable String problem) {
+      @Nullable Row row,
+      @Nullable Row answer,
+      @Nullable Verdict verdict,
+      @Nullable String problem) {
     return RowFactory.create(row, answer, verdict == null ? null : verdict.label(), problem);
   }
 

@@ -57,6 +57,8 @@ public final class SettingsCheck {
   }
 
   private static String shown(String value) {
-    return value.length() > MOST_CHARACTERS_SHOWN ? value.substring(0, MOST_CHARACTERS_SHOWN) + "..." : value;
+    return value.length() > MOST_CHARACTERS_SHOWN
+        ? value.substring(0, MOST_CHARACTERS_SHOWN) + "..."
+        : value;
   }
 }

@@ -85,7 +85,8 @@ public final class Grasta implements UpdateRule {
     if (slope > 0 && length > 0) {
       double typical = Math.max(length, Math.sqrt(trace() / basis.samples()));
       double theta =
-          angle.orElse(Math.atan(STEP_DEVIATIONS * step.noise() * slope * length / typical / typical));
+          angle.orElse(
+              Math.atan(STEP_DEVIATIONS * step.noise() * slope * length / typical / typical));
       // The geodesic turns the direction of the fit, and leaves the rest of the subspace alone.
       Basis.scale(direction, Math.sin(theta) / slope);
       KERNELS.axpy((float) ((Math.cos(theta) - 1) / length), step.lowRank(), direction);

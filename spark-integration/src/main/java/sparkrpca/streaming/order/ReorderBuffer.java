@@ -139,11 +139,13 @@ public final class ReorderBuffer<T> {
       return Double.POSITIVE_INFINITY;
     }
     // A young key's rows may be mostly gaps, but then they lie on the grid of the shortest step.
-    if (answered.length <= REMEMBERED_STEPS && Arrays.stream(steps).allMatch(step -> step % steps[0] == 0)) {
+    if (answered.length <= REMEMBERED_STEPS
+        && Arrays.stream(steps).allMatch(step -> step % steps[0] == 0)) {
       return steps[0];
     }
     double median = steps[(steps.length - 1) / 2];
-    long usual = Arrays.stream(steps).filter(s -> Math.abs(s - median) <= JITTER_SHARE * median).count();
+    long usual =
+        Arrays.stream(steps).filter(s -> Math.abs(s - median) <= JITTER_SHARE * median).count();
     return usual >= LEAST_STEADY_SHARE * steps.length ? median : Double.POSITIVE_INFINITY;
   }
 

@@ -17,7 +17,12 @@ public record ReorderPolicy(
     implements Serializable {
 
   /** About two seconds of video, and keys that never expire. */
-  public static final ReorderPolicy DEFAULTS = new ReorderPolicy(/* reorderRows= */ 50, /* reorderSeconds= */ 10, /* waitWhenQuiet= */ false, /* idleSeconds= */ 0);
+  public static final ReorderPolicy DEFAULTS =
+      new ReorderPolicy(
+          /* reorderRows= */ 50,
+          /* reorderSeconds= */ 10,
+          /* waitWhenQuiet= */ false,
+          /* idleSeconds= */ 0);
 
   /** The most rows that may be held. */
   public static final int MOST_ROWS = 100_000;
