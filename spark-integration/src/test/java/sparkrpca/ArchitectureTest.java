@@ -1,71 +1,152 @@
 package sparkrpca;
 
+import static com.tngtech.archunit.base.DescribedPredicate.describe;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
-import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.ArchConfiguration;
+import com.tngtech.archunit.core.domain.Dependency;
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
-import com.tngtech.archunit.core.importer.ImportOption;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ArchitectureTest {
-  private static final List<String> CORE =
-      List.of("state", "linalg", "batch", "online", "compressive", "methods", "vision");
-
-  /** Each package may use only those before it, after those of the core. */
-  private static final List<String> ON_SPARK =
+  /**
+   * A package may use only those above it, in this list and then the next. The names after a
+   * package are its value types, which its own sub-packages may use from above.
+   */
+  private static final List<Layer> CORE =
       List.of(
-          "datasets",
-          "storage",
-          "tasks",
-          "codec",
-          "frames",
-          "streaming",
-          "ml",
-          "tables",
-          "report",
-          "jobs",
-          "cli");
+          layer("state"),
+          layer("linalg"),
+          layer("batch.blocks"),
+          layer("batch.solvers"),
+          layer("batch.scaling"),
+          layer("batch", "BatchSettings", "Solver", "Convergence", "Split"),
+          layer("online.fitting"),
+          layer("online.irls"),
+          layer("online.burnin"),
+          layer("online", "Tracker", "TrackerSettings", "SampleShape", "Fit", "Method", "Option"),
+          layer("compressive"),
+          layer("methods"),
+          layer("detection"),
+          layer("vision.image"),
+          layer("vision.evidence"),
+          layer("vision.masks"),
+          layer("vision.scene"),
+          layer("vision", "Frame", "Blob", "Region", "Separation", "SeparatorSettings", "Stage"),
+          layer("vision.archive"));
+
+  private static final List<Layer> ON_SPARK =
+      List.of(
+          layer("datasets"),
+          layer("storage"),
+          layer("tasks"),
+          layer("codec"),
+          layer("codec.image"),
+          layer("codec.video"),
+          layer("frames.inputs"),
+          layer("frames.clips"),
+          layer("frames.watch"),
+          layer("frames"),
+          layer("streaming.order"),
+          layer("streaming"),
+          layer("ml.distributed"),
+          layer("ml.support"),
+          layer("ml"),
+          layer("tables"),
+          layer("tables.text"),
+          layer("report"),
+          layer("jobs"),
+          layer("jobs.separate"),
+          layer("jobs.stream.source"),
+          layer("jobs.stream"),
+          layer("jobs.decompose"),
+          layer("cli"));
+
+  private static final String ROOT = "sparkrpca";
+  private static final Path PROJECT = Path.of(System.getProperty("project.root"));
+
+  private static final List<Layer> LAYERS =
+      Stream.of(List.of(new Layer(ROOT, List.of())), CORE, ON_SPARK).flatMap(List::stream).toList();
+
+  private static final List<Path> LIBRARY_SOURCES =
+      Stream.of("datasets/src/main", "core/src/main", "core/src/simd", "spark-integration/src/main")
+          .map(folder -> PROJECT.resolve(folder).resolve("java"))
+          .toList();
 
   private static final JavaClasses CODE =
       ArchConfiguration.withThreadLocalScope(
           configuration -> {
             configuration.setResolveMissingDependenciesFromClassPath(false);
             return new ClassFileImporter()
-                .withImportOption(new ImportOption.DoNotIncludeTests())
-                .importPackages("sparkrpca");
+                .importPackages(ROOT)
+                .that(describe("are in the library", ArchitectureTest::isInTheLibrary));
           });
+
+  private record Layer(String name, List<String> valueTypes) {
+    boolean lends(JavaClass type, JavaClass user) {
+      return user.getPackageName().startsWith(name + ".")
+          && valueTypes.contains(outermostName(type));
+    }
+  }
+
+  @Test
+  void everyPackageHasItsPlaceInTheOrder() {
+    assertThat(CODE.stream().map(JavaClass::getPackageName).distinct())
+        .containsExactlyInAnyOrderElementsOf(names(LAYERS));
+  }
 
   @Test
   void dependenciesPointOneWay() {
-    List<String> layers = Stream.concat(CORE.stream(), ON_SPARK.stream()).toList();
-    assertThat(CODE.getPackage("sparkrpca").getSubpackages())
-        .allMatch(layer -> layers.contains(layer.getRelativeName()));
-    for (int i = 0; i < layers.size() - 1; i++) {
-      noClasses()
-          .that()
-          .resideInAPackage("sparkrpca." + layers.get(i) + "..")
-          .should()
-          .dependOnClassesThat()
-          .resideInAnyPackage(packages(layers.subList(i + 1, layers.size())))
-          .check(CODE);
+    List<String> order = names(LAYERS);
+    Set<String> wrong = new TreeSet<>();
+    for (JavaClass user : CODE) {
+      for (Dependency dependency : user.getDirectDependenciesFromSelf()) {
+        JavaClass used = dependency.getTargetClass().getBaseComponentType();
+        int place = order.indexOf(used.getPackageName());
+        if (place > order.indexOf(user.getPackageName()) && !LAYERS.get(place).lends(used, user)) {
+          wrong.add(user.getName() + " uses " + used.getName());
+        }
+      }
     }
-    slices().matching("sparkrpca.(*)..").should().beFreeOfCycles().check(CODE);
+    assertThat(wrong).as("uses of a package that comes later").isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"datasets", "core", "spark-integration", "benchmarks"})
+  void everyPackageSaysWhatItIsFor(String module) throws IOException {
+    try (Stream<Path> files = Files.walk(PROJECT.resolve(module).resolve("src/main/java"))) {
+      assertThat(files.filter(Files::isRegularFile).map(Path::getParent).distinct())
+          .isNotEmpty()
+          .filteredOn(folder -> !Files.exists(folder.resolve("package-info.java")))
+          .as("packages without a package-info.java")
+          .isEmpty();
+    }
   }
 
   @Test
   void theCoreKnowsNothingOfSpark() {
     noClasses()
         .that()
-        .resideInAnyPackage(packages(CORE))
+        .resideInAnyPackage(names(CORE).toArray(String[]::new))
         .should()
-        .dependOnClassesThat()
-        .resideInAnyPackage("org.apache.spark..", "org.apache.hadoop..", "scala..")
+        .dependOnClassesThat(
+            resideInAnyPackage("org.apache..", "scala..")
+                .and(resideOutsideOfPackage("org.apache.commons.math3..")))
         .check(CODE);
   }
 
@@ -91,7 +172,21 @@ class ArchitectureTest {
         .check(CODE);
   }
 
-  private static String[] packages(List<String> layers) {
-    return layers.stream().map(layer -> "sparkrpca." + layer + "..").toArray(String[]::new);
+  private static Layer layer(String name, String... valueTypes) {
+    return new Layer(ROOT + "." + name, List.of(valueTypes));
+  }
+
+  private static List<String> names(List<Layer> layers) {
+    return layers.stream().map(Layer::name).toList();
+  }
+
+  /** Goes by the sources, which leaves out tests and the stale classes of an earlier build. */
+  private static boolean isInTheLibrary(JavaClass type) {
+    String file = type.getPackageName().replace('.', '/') + "/" + outermostName(type) + ".java";
+    return LIBRARY_SOURCES.stream().anyMatch(folder -> Files.exists(folder.resolve(file)));
+  }
+
+  private static String outermostName(JavaClass type) {
+    return type.getName().replaceAll(".*\\.|\\$.*", "");
   }
 }

@@ -1,0 +1,2 @@
+/** Reads and writes image files. Read {@code ImageDecoder} first. */
+package sparkrpca.codec.image;

@@ -1,0 +1,2 @@
+/** Runs the batch solvers on an RDD. Read {@code DistributedFit} first. */
+package sparkrpca.ml.distributed;
