@@ -252,7 +252,7 @@
         </plugins>
       </build>
     </profile>
-    <!-- dev/compare-api builds an earlier commit in api.baseline and turns this on. -->
+    <!-- dev/compare-api puts an earlier commit's jars in api.baseline and turns this on. -->
     <profile>
       <id>compare-api</id>
       <build>
