@@ -31,6 +31,7 @@ public final class Decoder implements AutoCloseable {
     int code = parameters == null ? 0 : avcodec.avcodec_parameters_to_context(context, parameters);
     // Twice the limit, because FFmpeg counts its padding; the converter holds the exact one.
     context.thread_count(1).max_pixels(2L * Limits.FRAME_PIXELS);
+    context.flags(context.flags() | avcodec.AV_CODEC_FLAG_COPY_OPAQUE);
     code = code < 0 ? code : avcodec.avcodec_open2(context, codec, (AVDictionary) null);
     if (code < 0) {
       close();
@@ -58,6 +59,16 @@ public final class Decoder implements AutoCloseable {
   /** Takes the next picture into {@link #frame}. Returns FFmpeg's code. */
   public int receive() {
     return avcodec.avcodec_receive_frame(context, frame);
+  }
+
+  /** Forgets the pictures so far, to go on from a keyframe elsewhere. */
+  public void flush() {
+    avcodec.avcodec_flush_buffers(context);
+  }
+
+  /** The frames a second that the pictures' own headers state; 0 if they state none. */
+  public double rate() {
+    return Ffmpeg.toDouble(context.framerate());
   }
 
   public AVFrame frame() {

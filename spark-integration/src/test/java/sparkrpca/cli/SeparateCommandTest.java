@@ -191,7 +191,7 @@ class SeparateCommandTest {
   }
 
   @Test
-  void aLongVideoGetsEachFrameOnceWhetherOrNotItCanSeek() throws IOException {
+  void aLongVideoGetsEachFrameOnceWithOrWithoutTimestamps() throws IOException {
     int copies = ArchiveSeparator.stretchFrames(32, 32) / 120 + 2;
     int frames = 120 * copies;
     Path seekable = folder.resolve("seekable.mp4");
@@ -205,7 +205,7 @@ class SeparateCommandTest {
     }
     Cli.run("separate", seekable, bare, "--out", out, "--write", "overlay").succeeds();
 
-    assertThat(out.resolve("frames").toFile().list()).as("two tasks and one").hasSize(3);
+    assertThat(out.resolve("frames").toFile().list()).as("two tasks each").hasSize(4);
     Dataset<Row> table = SharedSpark.session().read().parquet(out + "/frames");
     for (String stream : List.of("seekable", "bare")) {
       List<Row> rows =

@@ -1,9 +1,12 @@
 package sparkrpca.codec.video;
 
+import java.util.List;
+import java.util.regex.Pattern;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
 import org.bytedeco.ffmpeg.avformat.AVStream;
 import org.bytedeco.ffmpeg.avutil.AVDictionary;
+import org.bytedeco.ffmpeg.avutil.AVDictionaryEntry;
 import org.bytedeco.ffmpeg.global.avcodec;
 import org.bytedeco.ffmpeg.global.avformat;
 import org.bytedeco.ffmpeg.global.avutil;
@@ -19,13 +22,17 @@ import sparkrpca.storage.Storage;
 
 /** The packets of a video file. FFmpeg reads this file and may open no other, nor the network. */
 final class Demuxer implements AutoCloseable {
-  private static final double USUAL_FRAME_RATE = 25;
+  /** Streams of pictures with no container, to which FFmpeg gives 25 frames a second. */
+  private static final Pattern RAW =
+      Pattern.compile("h26[134]|hevc|vvc|m4v|mpegvideo|vc1|obu|av1|mjpeg|mpjpeg|\\w+_pipe");
 
   private final SourceIo io;
   private final AVFormatContext format;
   private final AVPacket packet;
   private final AVStream video;
+  private final boolean raw;
   private boolean endedCleanly;
+  private long packets;
 
   static Demuxer open(Storage storage, String path) {
     Ffmpeg.load();
@@ -65,6 +72,7 @@ final class Demuxer implements AutoCloseable {
     this.io = io;
     this.format = format;
     this.video = video;
+    raw = RAW.matcher(format.iformat().name().getString()).matches();
     packet = avcodec.av_packet_alloc();
   }
 
@@ -106,11 +114,32 @@ final class Demuxer implements AutoCloseable {
     return Ffmpeg.toDouble(video.time_base());
   }
 
-  /** Seconds from one frame to the next, on average. */
-  double interval() {
+  /** The container's frames a second, on average; 0 if it has none. */
+  double rate() {
     double rate = Ffmpeg.toDouble(video.avg_frame_rate());
-    rate = rate > 0 ? rate : Ffmpeg.toDouble(video.r_frame_rate());
-    return 1 / (rate > 0 ? rate : USUAL_FRAME_RATE);
+    return rate > 0 ? rate : Ffmpeg.toDouble(video.r_frame_rate());
+  }
+
+  /** Whether there is no container, and so no times but those that FFmpeg makes up. */
+  boolean isRaw() {
+    return raw;
+  }
+
+  /** When the container says that it was recorded; empty if it does not. */
+  String created() {
+    // Apple's tag outlives an export, and has the offset from UTC.
+    for (String tag : List.of("com.apple.quicktime.creationdate", "creation_time")) {
+      AVDictionaryEntry entry = avutil.av_dict_get(format.metadata(), tag, null, 0);
+      if (entry != null && !entry.isNull()) {
+        return entry.value().getString();
+      }
+    }
+    return "";
+  }
+
+  /** How many packets {@link #read} has given. */
+  long packets() {
+    return packets;
   }
 
   /** Reads the next packet of any stream; false at the end. */
@@ -127,6 +156,7 @@ final class Demuxer implements AutoCloseable {
   boolean read() {
     while (readAny()) {
       if (isVideo()) {
+        packets++;
         return true;
       }
     }

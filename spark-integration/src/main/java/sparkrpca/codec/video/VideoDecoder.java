@@ -5,6 +5,7 @@ import java.util.Queue;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
 import org.bytedeco.ffmpeg.global.avcodec;
 import org.bytedeco.ffmpeg.global.avutil;
+import org.bytedeco.javacpp.Pointer;
 import sparkrpca.codec.Decoder;
 import sparkrpca.codec.video.VideoIndex.Keyframe;
 import sparkrpca.storage.Storage;
@@ -15,6 +16,16 @@ final class VideoDecoder implements AutoCloseable {
    * A decoder holds back no more pictures than this, so more errors at the end mean it is stuck.
    */
   private static final int MOST_DELAYED = 32;
+
+  /** A header with a higher rate gives the unit of its clock instead. */
+  private static final double FASTEST_RATE = 999;
+
+  /** A number that FFmpeg carries from a packet to its picture; it points nowhere. */
+  private static final class Tag extends Pointer {
+    Tag(long number) {
+      address = number;
+    }
+  }
 
   private final Demuxer demuxer;
   private final Decoder decoder;
@@ -52,6 +63,39 @@ final class VideoDecoder implements AutoCloseable {
     return false;
   }
 
+  /**
+   * Passes over packets without decoding them, and decodes the keyframe that has this many before
+   * it; false if it gives no picture.
+   */
+  boolean skipTo(long packet) {
+    while (demuxer.packets() <= packet) {
+      if (!demuxer.read()) {
+        return false;
+      }
+    }
+    decoder.flush();
+    packetWaiting = true;
+    // Pictures that are shown before the keyframe may come first.
+    for (int tries = 0; tries < MOST_DELAYED && advance(); tries++) {
+      if (packetOfFrame() == packet) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** How many packets came before the one that gave this picture. */
+  long packetOfFrame() {
+    Pointer tag = decoder.frame().opaque();
+    return tag == null ? -1 : tag.address() - 1;
+  }
+
+  /** The frames a second that the file states, once a picture is decoded; 0 if it states none. */
+  double statedRate() {
+    double rate = demuxer.isRaw() ? decoder.rate() : demuxer.rate();
+    return rate <= FASTEST_RATE ? rate : 0;
+  }
+
   /** Decodes the next picture, passing over those that are damaged; false at the end. */
   boolean advance() {
     while (true) {
@@ -79,7 +123,7 @@ final class VideoDecoder implements AutoCloseable {
     // A packet that is refused never gives a picture, which shows as a time left in the queue.
     // Of one that is cut short, some decoders would fill in the rest from stale memory.
     if (!demuxer.isCutShort()) {
-      decoder.send(demuxer.packet());
+      decoder.send(demuxer.packet().opaque(new Tag(demuxer.packets())));
     }
   }
 

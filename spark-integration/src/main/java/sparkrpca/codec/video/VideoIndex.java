@@ -8,13 +8,13 @@ import sparkrpca.storage.Storage;
 
 /**
  * Where a video's frames are. A frame's number is the rank of its presentation time, so a reader
- * that starts at any keyframe numbers frames as one that starts at the beginning.
+ * that starts at any keyframe numbers frames as one that starts at the beginning. Where timestamps
+ * are missing or unreliable, frames are counted as they are decoded.
  *
  * @param frames how many there are; an estimate if the video is not {@link #seekable}
  * @param width of the first, upright
  * @param height of the first, upright
- * @param origin the first frame's timestamp
- * @param keyframes in order; empty if timestamps are missing or unreliable
+ * @param keyframes in order; empty until a video without timestamps has been {@link #counted}
  * @param damage what is wrong with the file's end, if anything
  */
 @Internal
@@ -23,22 +23,63 @@ public record VideoIndex(
     long frames,
     int width,
     int height,
-    long origin,
+    Timing timing,
     List<Keyframe> keyframes,
     @Nullable String damage)
     implements Serializable {
 
-  /** A place where decoding can start; {@code number} is that of the first frame shown from it. */
-  public record Keyframe(long number, long pts, long dts) implements Serializable {}
+  /**
+   * When a video's frames are shown.
+   *
+   * @param stamped whether the frames' timestamps can be relied on
+   * @param origin the first frame's timestamp, if so
+   * @param seconds from the first frame to the end of the last; an estimate if not seekable
+   * @param interval seconds from one frame to the next, on average
+   * @param guessed whether neither the file nor the user stated a frame rate
+   * @param created when the container says that it was recorded, as it words it; or empty
+   */
+  public record Timing(
+      boolean stamped,
+      long origin,
+      double seconds,
+      double interval,
+      boolean guessed,
+      String created)
+      implements Serializable {
+
+    Timing lasting(double length) {
+      return new Timing(stamped, origin, length, interval, guessed, created);
+    }
+  }
+
+  /**
+   * A place where decoding can start.
+   *
+   * @param number of the first frame shown from it
+   * @param time of that frame, in seconds from the first
+   * @param packet how many of the video's packets come before it
+   */
+  public record Keyframe(long number, double time, long packet, long pts, long dts)
+      implements Serializable {}
 
   /** Reads every packet, and decodes the first few. */
   public static VideoIndex scan(Storage storage, String path) {
-    return VideoScan.run(storage, path);
+    return scan(storage, path, 0);
+  }
+
+  /** As above, with the frames a second of a raw stream that states none, or 0. */
+  public static VideoIndex scan(Storage storage, String path, double rate) {
+    return VideoScan.run(storage, path, rate);
   }
 
   /** Whether a reader can start in the middle without decoding all before it. */
   public boolean seekable() {
     return !keyframes.isEmpty();
+  }
+
+  /** This index made exact and seekable. A video that is not yet so is decoded once for it. */
+  public VideoIndex counted(Storage storage) {
+    return seekable() ? this : VideoScan.count(storage, this);
   }
 
   /** The part of the index that a reader of these frames needs. */
@@ -47,7 +88,12 @@ public record VideoIndex(
       return this;
     }
     List<Keyframe> near = keyframes.subList(Math.max(0, keyframeAt(from) - 1), keyframeAt(to) + 1);
-    return new VideoIndex(path, frames, width, height, origin, List.copyOf(near), damage);
+    return new VideoIndex(path, frames, width, height, timing, List.copyOf(near), damage);
+  }
+
+  /** The last keyframe at or before a frame. The video must be seekable. */
+  public Keyframe keyframeBefore(long number) {
+    return keyframes.get(keyframeAt(number));
   }
 
   /** The position of the last keyframe at or before a frame. */

@@ -1,6 +1,7 @@
 package sparkrpca.codec.video;
 
 import java.util.Queue;
+import org.bytedeco.ffmpeg.avutil.AVFrame;
 import org.bytedeco.ffmpeg.global.avutil;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.InputException;
@@ -50,6 +51,9 @@ public final class VideoReader implements AutoCloseable {
     if (decoder != null && wanted >= number && index.keyframes().get(key).number() <= number + 1) {
       return runTo(decoder, wanted);
     }
+    if (!index.timing().stamped()) {
+      return runTo(skipTo(index.keyframes().get(key)), wanted);
+    }
     runTo(restartAt(key), wanted);
     // With gradual refresh, pictures are whole only some way after the keyframe.
     return decoded || key == 0 || runTo(restartAt(key - 1), wanted);
@@ -69,9 +73,16 @@ public final class VideoReader implements AutoCloseable {
     return converter.convert(decoder.frame(), name);
   }
 
+  /** If this frame is a keyframe, how many packets come before its own; else -1. */
+  long keyPacket() {
+    return decoder != null && (decoder.frame().flags() & AVFrame.AV_FRAME_FLAG_KEY) != 0
+        ? decoder.packetOfFrame()
+        : -1;
+  }
+
   private boolean runTo(VideoDecoder from, long wanted) {
     while (number < wanted) {
-      if (index.seekable()) {
+      if (index.timing().stamped()) {
         stepByTime(from);
       } else if (!stepByCount(from)) {
         return false;
@@ -90,7 +101,11 @@ public final class VideoReader implements AutoCloseable {
     Long pts = expected.poll();
     decoded = ahead && pts != null && pts == from.frame().pts();
     ahead &= !decoded && !expected.isEmpty() && from.frame().pts() >= expected.element();
-    time = pts == null ? time : (pts - index.origin()) * from.demuxer().tick();
+    if (from.demuxer().isRaw()) {
+      time = (number + 1) * index.timing().interval();
+    } else if (pts != null) {
+      time = (pts - index.timing().origin()) * from.demuxer().tick();
+    }
   }
 
   /** Time runs at the frame rate, and is set by the timestamps only when they clearly disagree. */
@@ -99,7 +114,12 @@ public final class VideoReader implements AutoCloseable {
     if (!decoded) {
       return false;
     }
-    double steady = number < 0 ? 0 : time + from.demuxer().interval();
+    double interval = index.timing().interval();
+    if (from.demuxer().isRaw()) {
+      time = (number + 1) * interval;
+      return true;
+    }
+    double steady = number < 0 ? 0 : time + interval;
     long timestamp = from.frame().best_effort_timestamp();
     double clock = timestamp * from.demuxer().tick();
     double told = clock - clockOrigin;
@@ -112,6 +132,25 @@ public final class VideoReader implements AutoCloseable {
       clockOrigin = clock - steady;
     }
     return true;
+  }
+
+  /** A decoder at a keyframe of a counted video, or failing that at the video's start. */
+  private VideoDecoder skipTo(VideoIndex.Keyframe key) {
+    if (key.number() == 0) {
+      return restart();
+    }
+    VideoDecoder from =
+        decoder != null && decoder.demuxer().packets() <= key.packet() ? decoder : restart();
+    if (!from.skipTo(key.packet())) {
+      return restart();
+    }
+    decoded = true;
+    number = key.number();
+    time = key.time();
+    long timestamp = from.frame().best_effort_timestamp();
+    clockOrigin =
+        timestamp == avutil.AV_NOPTS_VALUE ? Double.NaN : timestamp * from.demuxer().tick() - time;
+    return from;
   }
 
   private VideoDecoder restartAt(int position) {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
@@ -19,6 +20,7 @@ import sparkrpca.codec.Image;
 import sparkrpca.codec.image.ImageHeader;
 import sparkrpca.codec.image.SourceStream;
 import sparkrpca.codec.video.VideoIndex.Keyframe;
+import sparkrpca.codec.video.VideoIndex.Timing;
 import sparkrpca.storage.Storage;
 
 /** Builds a {@link VideoIndex}. */
@@ -32,6 +34,11 @@ final class VideoScan {
   /** Containers round their duration; a video that ends sooner than by this much was cut off. */
   private static final double SLACK_SECONDS = 0.25;
 
+  /** What a raw stream is taken to have if nobody says. */
+  private static final double USUAL_FRAME_RATE = 25;
+
+  private static final long NO_TIME = Long.MIN_VALUE;
+
   private final LongStream.Builder shown = LongStream.builder();
   private final List<Keyframe> keys = new ArrayList<>();
   private long packets;
@@ -43,7 +50,7 @@ final class VideoScan {
 
   private VideoScan() {}
 
-  static VideoIndex run(Storage storage, String path) {
+  static VideoIndex run(Storage storage, String path, double rate) {
     VideoScan scan = new VideoScan();
     String damage;
     try (Demuxer demuxer = Demuxer.open(storage, path)) {
@@ -64,20 +71,58 @@ final class VideoScan {
         throw new InputException(path + " has no frame that can be decoded");
       }
       Image first = converter.convert(decoder.frame(), path);
+      Demuxer demuxer = decoder.demuxer();
+      double stated = decoder.statedRate();
+      boolean guessed = stated == 0 && rate == 0;
+      double interval = 1 / (stated > 0 ? stated : guessed ? USUAL_FRAME_RATE : rate);
       for (int i = 0; timed && i < Math.min(CHECKED_FRAMES, times.length - 1); i++) {
         timed = decoder.frame().pts() == times[i] && decoder.advance();
       }
-      return timed
-          ? new VideoIndex(
-              path,
-              times.length,
-              first.width(),
-              first.height(),
-              times[0],
-              scan.numbered(times),
-              damage)
-          : new VideoIndex(path, scan.packets, first.width(), first.height(), 0, List.of(), damage);
+      long frames = timed ? times.length : scan.packets;
+      double tick = demuxer.tick();
+      // FFmpeg makes up the timestamps of a raw stream, so only their order counts.
+      boolean own = timed && !demuxer.isRaw();
+      if (own && frames > 1) {
+        interval = (times[times.length - 1] - times[0]) * tick / (frames - 1);
+      }
+      double step = interval;
+      IntToDoubleFunction timeOf = own ? n -> (times[n] - times[0]) * tick : n -> n * step;
+      long origin = timed ? times[0] : 0;
+      return new VideoIndex(
+          path,
+          frames,
+          first.width(),
+          first.height(),
+          new Timing(timed, origin, frames * step, step, guessed && !own, demuxer.created()),
+          timed ? scan.numbered(times, timeOf) : List.of(),
+          damage);
     }
+  }
+
+  /** Decodes a video without timestamps, to learn which frame each keyframe is. */
+  static VideoIndex count(Storage storage, VideoIndex index) {
+    List<Keyframe> keys = new ArrayList<>();
+    long frames = 0;
+    double end = 0;
+    try (VideoReader reader = new VideoReader(storage, index, Image.Layout.PLANES)) {
+      for (; reader.moveTo(frames); frames++) {
+        long packet = frames == 0 ? 0 : reader.keyPacket();
+        if (frames == 0
+            || (packet > keys.get(keys.size() - 1).packet()
+                && frames - keys.get(keys.size() - 1).number() >= KEYFRAME_SPACING)) {
+          keys.add(new Keyframe(frames, reader.time(), packet, NO_TIME, NO_TIME));
+        }
+        end = reader.time() + index.timing().interval();
+      }
+    }
+    return new VideoIndex(
+        index.path(),
+        frames,
+        index.width(),
+        index.height(),
+        index.timing().lasting(end),
+        keys,
+        index.damage());
   }
 
   private void add(Demuxer demuxer) {
@@ -99,7 +144,7 @@ final class VideoScan {
     timed &= packet.pts() != avutil.AV_NOPTS_VALUE;
     if (demuxer.has(avcodec.AV_PKT_FLAG_KEY)
         && (keys.isEmpty() || packets - lastKey >= KEYFRAME_SPACING)) {
-      keys.add(new Keyframe(0, packet.pts(), packet.dts()));
+      keys.add(new Keyframe(0, 0, packets - 1, packet.pts(), packet.dts()));
       lastKey = packets;
     }
     // A recording may start in mid-picture-group, and an edit list hides frames.
@@ -110,11 +155,13 @@ final class VideoScan {
     }
   }
 
-  private List<Keyframe> numbered(long[] times) {
+  private List<Keyframe> numbered(long[] times, IntToDoubleFunction timeOf) {
     List<Keyframe> numbered = new ArrayList<>();
     for (Keyframe key : keys) {
       int at = Arrays.binarySearch(times, key.pts());
-      numbered.add(new Keyframe(at < 0 ? -at - 1 : at, key.pts(), key.dts()));
+      int number = at < 0 ? -at - 1 : at;
+      double time = timeOf.applyAsDouble(Math.min(number, times.length - 1));
+      numbered.add(new Keyframe(number, time, key.packet(), key.pts(), key.dts()));
     }
     return numbered;
   }
@@ -129,7 +176,8 @@ final class VideoScan {
       // Its demuxer shortens the duration to fit a cut-off file, but keeps the frame count.
       declared = demuxer.video().nb_frames() * demuxer.tick();
     }
-    if (declared > endSeconds + Math.max(SLACK_SECONDS, 3 * demuxer.interval())) {
+    double rate = demuxer.rate() > 0 ? demuxer.rate() : USUAL_FRAME_RATE;
+    if (declared > endSeconds + Math.max(SLACK_SECONDS, 3 / rate)) {
       return String.format(
           Locale.ROOT, "%s is cut off after %.1f of its %.1f seconds", path, endSeconds, declared);
     }

@@ -18,7 +18,8 @@ public interface Clip extends Serializable {
    * Opens an input: a video is indexed, and of a folder one image is decoded. Throws an {@link
    * sparkrpca.InputException} if there is no readable frame.
    *
-   * @param imageRate frames a second of images, or 0 to leave its frames without times
+   * @param imageRate frames a second of images and of raw video that states none; 0 leaves images
+   *     without times
    */
   static Clip open(Storage storage, Input input, double imageRate) {
     if (!input.images().isEmpty()) {
@@ -26,7 +27,7 @@ public interface Clip extends Serializable {
     }
     return Tiff.isTiff(storage, input.path())
         ? StackClip.open(storage, input, imageRate)
-        : new VideoClip(input.stream(), VideoIndex.scan(storage, input.path()));
+        : new VideoClip(input.stream(), VideoIndex.scan(storage, input.path(), imageRate));
   }
 
   String stream();
@@ -47,6 +48,17 @@ public interface Clip extends Serializable {
   default boolean seekable() {
     return true;
   }
+
+  /**
+   * The nearest frame at or before this one that is cheap to reach: its key frame, or itself among
+   * images.
+   */
+  default long keyFrameAt(long frame) {
+    return frame;
+  }
+
+  /** From the first frame to the end of the last; 0 if the frames have no times. */
+  double seconds();
 
   /** A missing end, as of a video that was cut off. */
   default Optional<Skipped> damage() {

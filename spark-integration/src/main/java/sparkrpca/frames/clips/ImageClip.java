@@ -66,6 +66,11 @@ record ImageClip(
   }
 
   @Override
+  public double seconds() {
+    return rate > 0 ? frames / rate : 0;
+  }
+
+  @Override
   public Clip slice(long from, long to) {
     List<String> part =
         files.subList((int) (from - first), (int) Math.min(files.size(), to - first));

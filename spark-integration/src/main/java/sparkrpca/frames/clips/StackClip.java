@@ -36,6 +36,11 @@ record StackClip(String stream, String path, long frames, ImageGeometry look, do
   }
 
   @Override
+  public double seconds() {
+    return rate > 0 ? frames / rate : 0;
+  }
+
+  @Override
   public Clip slice(long from, long to) {
     return this;
   }

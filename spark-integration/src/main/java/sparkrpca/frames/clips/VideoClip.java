@@ -38,6 +38,16 @@ public record VideoClip(String stream, VideoIndex index) implements Clip {
   }
 
   @Override
+  public long keyFrameAt(long frame) {
+    return seekable() ? Math.min(frame, index.keyframeBefore(frame).number()) : 0;
+  }
+
+  @Override
+  public double seconds() {
+    return index.timing().seconds();
+  }
+
+  @Override
   public Optional<Skipped> damage() {
     return Optional.ofNullable(index.damage()).map(reason -> new Skipped(path(), reason));
   }

@@ -44,11 +44,6 @@ final class Feed implements Iterator<Frame> {
     return upcoming == null ? number : upcoming.number();
   }
 
-  /** Whether the stream ended before this run did. */
-  boolean streamEnded() {
-    return upcoming == null && number < end;
-  }
-
   /** The label of a frame that was handed out. Ask in order. */
   Label label(long frame) {
     while (labels.getFirst().number() < frame) {

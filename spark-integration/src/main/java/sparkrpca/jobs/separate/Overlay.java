@@ -6,7 +6,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.codec.video.VideoWriter;
-import sparkrpca.frames.clips.Clip;
+import sparkrpca.frames.recordings.RecordedStream;
 import sparkrpca.jobs.CameraFiles;
 import sparkrpca.report.Shot;
 import sparkrpca.storage.Storage;
@@ -25,12 +25,12 @@ final class Overlay implements AutoCloseable {
   private final VideoWriter writer;
   private double start = Double.NaN;
 
-  Overlay(Clip clip, Scratch scratch) {
-    double scale = Math.min(1, (double) LONGEST_SIDE / Math.max(clip.width(), clip.height()));
+  Overlay(RecordedStream stream, Scratch scratch) {
+    double scale = Math.min(1, (double) LONGEST_SIDE / Math.max(stream.width(), stream.height()));
     file = scratch.folder().resolve("overlay.mp4");
     writer =
         new VideoWriter(
-            file, (int) (scale * clip.width()), (int) (scale * clip.height()), QUANTISER);
+            file, (int) (scale * stream.width()), (int) (scale * stream.height()), QUANTISER);
   }
 
   void add(long frame, @Nullable Double time, Separation found) {

@@ -2,19 +2,16 @@ package sparkrpca.jobs.separate;
 
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Supplier;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 import sparkrpca.Internal;
-import sparkrpca.frames.clips.Clip;
-import sparkrpca.frames.clips.Clips;
 import sparkrpca.frames.inputs.Input;
 import sparkrpca.frames.inputs.Inputs;
+import sparkrpca.frames.recordings.Footage;
 import sparkrpca.jobs.CameraFiles;
 import sparkrpca.jobs.FramesParquet;
 import sparkrpca.jobs.OutputFolder;
@@ -53,32 +50,26 @@ public final class SeparateJob {
       SeparateSettings settings,
       Runnable makeRoom) {
     long started = System.nanoTime();
-    Clips clips = Clips.open(spark, out.storage(), inputs, settings.imageRate(), settings.strict());
-    Map<String, @Nullable String> truth = new HashMap<>();
-    inputs.forEach(input -> truth.put(input.stream(), input.truth()));
+    Footage footage =
+        Footage.open(spark, out.storage(), inputs, settings.imageRate(), settings.strict());
     JavaSparkContext context = spark.get();
-
-    List<Stretch> wholes = new ArrayList<>();
+    List<Stretch> wholes = footage.recordings().stream().map(Stretch::whole).toList();
+    List<CameraFiles> folders =
+        footage.streams().stream().map(stream -> new CameraFiles(out, stream.name())).toList();
     List<String> outputs = new ArrayList<>(List.of(EventsCsv.NAME, FramesParquet.PARTS));
-    for (Clip clip : clips.readable()) {
-      wholes.add(Stretch.whole(wholes.size(), clip, truth.get(clip.stream())));
-      outputs.addAll(new CameraFiles(out, clip.stream()).outputs(settings.products()));
-    }
+    folders.forEach(files -> outputs.addAll(files.outputs(settings.products())));
     makeRoom.run();
     out.declare(outputs);
 
     long planned = System.nanoTime();
     List<ClipResult> results = separate(context, wholes, out, settings);
     if (settings.products().contains(Product.OVERLAY)) {
-      clips
-          .readable()
-          .forEach(
-              clip -> out.storage().delete(new CameraFiles(out, clip.stream()).overlayParts()));
+      folders.forEach(files -> out.storage().delete(files.overlayParts()));
     }
     SeparateOutcome outcome =
         new SeparateOutcome(
             settings,
-            clips,
+            footage,
             results,
             (planned - started) / 1e9,
             (System.nanoTime() - planned) / 1e9);
@@ -90,7 +81,7 @@ public final class SeparateJob {
       JavaSparkContext spark, List<Stretch> wholes, OutputFolder out, SeparateSettings settings) {
     long frames = wholes.stream().mapToLong(Stretch::length).sum();
     try (Progress progress = new Progress(spark, StretchTask.STEPS_PER_FRAME * frames)) {
-      StretchTask task = new StretchTask(settings, out, wholes.size(), progress.counter());
+      StretchTask task = new StretchTask(settings, out, streamCount(wholes), progress.counter());
       if (settings.solver() == null) {
         return runAll(spark, wholes, task, null);
       }
@@ -123,10 +114,12 @@ public final class SeparateJob {
         spark.parallelize(stretches.stream().map(JavaSerialized::new).toList(), stretches.size());
     return tasks
         .map(JavaSerialized::open)
-        .mapToPair(
+        .flatMapToPair(
             stretch ->
-                new Tuple2<>(stretch.position(), new JavaSerialized<>(task.run(stretch, model))))
-        .reduceByKey((a, b) -> new JavaSerialized<>(a.open().merge(b.open())), wholes.size())
+                task.run(stretch, model).entrySet().stream()
+                    .map(one -> new Tuple2<>(one.getKey(), new JavaSerialized<>(one.getValue())))
+                    .iterator())
+        .reduceByKey((a, b) -> new JavaSerialized<>(a.open().merge(b.open())), streamCount(wholes))
         .mapValues(JavaSerialized::open)
         .mapValues(
             result ->
@@ -137,5 +130,9 @@ public final class SeparateJob {
         .sorted(Comparator.comparing(Tuple2::_1))
         .map(pair -> pair._2().open())
         .toList();
+  }
+
+  private static int streamCount(List<Stretch> wholes) {
+    return wholes.stream().mapToInt(whole -> whole.clip().streams().size()).sum();
   }
 }

@@ -6,9 +6,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import sparkrpca.datasets.MaskScore;
-import sparkrpca.frames.clips.Clip;
-import sparkrpca.frames.clips.Clips;
 import sparkrpca.frames.inputs.Skipped;
+import sparkrpca.frames.recordings.Footage;
+import sparkrpca.frames.recordings.RecordedStream;
 import sparkrpca.jobs.CameraFiles;
 import sparkrpca.jobs.OutputFolder;
 import sparkrpca.jobs.Product;
@@ -22,11 +22,11 @@ import sparkrpca.report.VideoReport;
 /**
  * A finished archive job, as its events file, report, summary and closing lines.
  *
- * @param results in the order of the readable clips
+ * @param results in the order of the streams
  */
 record SeparateOutcome(
     SeparateSettings settings,
-    Clips clips,
+    Footage footage,
     List<ClipResult> results,
     double startSeconds,
     double separateSeconds) {
@@ -106,8 +106,8 @@ record SeparateOutcome(
     summary.put("frames", frames());
     summary.put("skipped_frames", results.stream().mapToLong(ClipResult::skippedFrames).sum());
     List<Map<String, Object>> streams = new ArrayList<>();
-    for (ClipResult result : results) {
-      streams.add(stream(clips.readable().get(streams.size()), result));
+    for (RecordedStream recorded : footage.streams()) {
+      streams.add(stream(recorded, results.get(recorded.position())));
     }
     summary.put("streams", streams);
     summary.put("skipped", skipped());
@@ -122,12 +122,12 @@ record SeparateOutcome(
     return summary;
   }
 
-  private static Map<String, Object> stream(Clip clip, ClipResult result) {
+  private static Map<String, Object> stream(RecordedStream recorded, ClipResult result) {
     Map<String, Object> stream = new LinkedHashMap<>();
-    stream.put("name", clip.stream());
-    stream.put("source", clip.path());
-    stream.put("width", clip.width());
-    stream.put("height", clip.height());
+    stream.put("name", recorded.name());
+    stream.put("source", recorded.path());
+    stream.put("width", recorded.width());
+    stream.put("height", recorded.height());
     stream.put("frames", result.digest().frames());
     stream.put("skipped_frames", result.skippedFrames());
     stream.put("activity_events", result.digest().activityCount());
@@ -151,7 +151,7 @@ record SeparateOutcome(
   }
 
   private List<Skipped> skipped() {
-    List<Skipped> skipped = new ArrayList<>(clips.skipped());
+    List<Skipped> skipped = new ArrayList<>(footage.skipped());
     results.forEach(result -> skipped.addAll(result.skipped()));
     return skipped;
   }

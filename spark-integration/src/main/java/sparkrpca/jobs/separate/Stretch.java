@@ -3,29 +3,26 @@ package sparkrpca.jobs.separate;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
-import sparkrpca.frames.clips.Clip;
+import sparkrpca.frames.recordings.Recording;
 import sparkrpca.vision.archive.ArchiveSeparator;
 
 /**
- * One task's share of a stream: frames {@code from} to {@code to}, the latter excluded.
+ * One task's share of a recording: frames {@code from} to {@code to}, the latter excluded.
  *
- * @param position of the stream among all
- * @param truth the folder of its ground truth
+ * @param clip the recording, or a slice of it that reaches to either side of these frames
  */
-record Stretch(int position, Clip clip, long from, long to, @Nullable String truth)
-    implements Serializable {
+record Stretch(Recording clip, long from, long to) implements Serializable {
 
-  /** A whole stream as one task. */
-  static Stretch whole(int position, Clip clip, @Nullable String truth) {
-    return new Stretch(position, clip, 0, clip.seekable() ? clip.frames() : Long.MAX_VALUE, truth);
+  /** A whole recording as one task. */
+  static Stretch whole(Recording recording) {
+    return new Stretch(recording, 0, recording.frames());
   }
 
-  /** Equal parts that follow from the input alone, so the number of cores changes no result. */
+  /**
+   * Equal parts that follow from the frames alone, so that neither the number of cores nor the ends
+   * of files change a result.
+   */
   List<Stretch> split() {
-    if (!clip.seekable()) {
-      return List.of(this);
-    }
     long parts = (to - from - 1) / longest() + 1;
     // Cores come in pairs, and an odd part would run alone.
     parts += parts > 1 ? parts % 2 : 0;
@@ -35,12 +32,7 @@ record Stretch(int position, Clip clip, long from, long to, @Nullable String tru
       long begin = from + (to - from) * part / parts;
       long end = from + (to - from) * (part + 1) / parts;
       stretches.add(
-          new Stretch(
-              position,
-              clip.slice(Math.max(0, begin - context), end + context),
-              begin,
-              end,
-              truth));
+          new Stretch(clip.slice(Math.max(0, begin - context), end + context), begin, end));
     }
     return stretches;
   }
@@ -50,8 +42,7 @@ record Stretch(int position, Clip clip, long from, long to, @Nullable String tru
     return ArchiveSeparator.stretchFrames(clip.width(), clip.height());
   }
 
-  /** Its frames, as far as known. */
   long length() {
-    return Math.min(to, clip.frames()) - from;
+    return to - from;
   }
 }

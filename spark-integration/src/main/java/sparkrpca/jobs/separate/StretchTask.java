@@ -1,6 +1,7 @@
 package sparkrpca.jobs.separate;
 
 import java.io.Serializable;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.codec.Image;
 import sparkrpca.frames.clips.DecodedFrame;
@@ -8,7 +9,6 @@ import sparkrpca.frames.clips.FrameReader;
 import sparkrpca.frames.inputs.Skipped;
 import sparkrpca.jobs.OutputFolder;
 import sparkrpca.linalg.Subspace;
-import sparkrpca.report.StreamDigest;
 import sparkrpca.tasks.Progress;
 import sparkrpca.tasks.Scratch;
 import sparkrpca.vision.Frame;
@@ -28,110 +28,70 @@ record StretchTask(
   /** Progress counts a frame when it is read and again when it is written. */
   static final int STEPS_PER_FRAME = 2;
 
-  ClipResult run(Stretch stretch, @Nullable Subspace model) {
-    ClipResult result =
-        new ClipResult(new StreamDigest(stretch.clip().stream(), streams, stretch.clip().frames()));
+  /** The results by the position of their stream. */
+  Map<Integer, ClipResult> run(Stretch stretch, @Nullable Subspace model) {
     try (Scratch scratch = Scratch.create();
         StretchWriter writer =
-            new StretchWriter(stretch, out, settings.products(), result, scratch)) {
-      if (settings.causal()) {
-        runCausally(stretch, writer, result);
-      } else {
-        runBothWays(stretch, model, writer, result, scratch);
-      }
-      writer.finish();
-    }
-    return result;
-  }
-
-  private void runCausally(Stretch stretch, StretchWriter writer, ClipResult result) {
-    Separator separator = new Separator(settings.separator());
-    try (FrameReader reader = reader(stretch)) {
-      Feed feed = new Feed(reader, stretch.from(), stretch.to(), slot -> count(slot, result));
-      Separation found = null;
-      for (long number = feed.position(); feed.hasNext(); number++) {
-        Frame frame = feed.next();
-        Feed.Label label = feed.label(number);
-        if (label.readable()) {
-          found = separator.next(frame);
-          writer.add(label, found);
-        }
-        progress.step();
-      }
-      if (found != null) {
-        result.setBackground(feed.position(), found.background());
-      }
-    }
-  }
-
-  /**
-   * A stretch is one part, unless its video cannot seek. Then the parts follow each other here, and
-   * as their contexts overlap, two readers take them in turns so that neither has to go back.
-   */
-  private void runBothWays(
-      Stretch stretch,
-      @Nullable Subspace model,
-      StretchWriter writer,
-      ClipResult result,
-      Scratch scratch) {
-    int context = ArchiveSeparator.contextFrames();
-    try (FrameReader even = reader(stretch);
-        FrameReader odd = reader(stretch)) {
-      for (long part = 0, from = stretch.from();
-          from < stretch.to();
-          part++, from += stretch.longest()) {
-        long begin = from;
-        long end = Math.min(stretch.to(), from + stretch.longest());
-        Feed feed =
-            new Feed(
-                part % 2 == 0 ? even : odd,
-                Math.max(0, begin - context),
-                end + context,
-                slot -> {
-                  if (slot.number() >= begin && slot.number() < end) {
-                    count(slot, result);
-                  }
-                });
-        long first = feed.position();
-        if (feed.hasNext() && first < end) {
-          ArchiveSeparator.separate(
-              settings.separator(),
-              model,
-              feed,
-              (int) Math.max(0, begin - first),
-              (int) (end - Math.max(begin, first)),
-              scratch.folder(),
-              (found, index) -> {
-                Feed.stopIfKilled();
-                Feed.Label label = feed.label(first + index);
-                if (label.readable()) {
-                  writer.add(label, found);
+            new StretchWriter(stretch, out, settings.products(), streams, scratch);
+        FrameReader reader = stretch.clip().reader(out.storage(), Image.Layout.PLANES)) {
+      int context = settings.causal() ? 0 : ArchiveSeparator.contextFrames();
+      Feed feed =
+          new Feed(
+              reader,
+              Math.max(0, stretch.from() - context),
+              stretch.to() + context,
+              slot -> {
+                if (slot.number() >= stretch.from() && slot.number() < stretch.to()) {
+                  count(slot, writer);
                 }
-                if (label.number() == Math.min(end, feed.position()) - 1) {
-                  result.setBackground(label.number(), found.background());
-                }
-                progress.step();
               });
-        }
-        if (feed.streamEnded() && feed.position() <= end) {
-          return;
-        }
+      if (settings.causal()) {
+        runCausally(feed, writer);
+      } else if (feed.hasNext() && feed.position() < stretch.to()) {
+        runBothWays(stretch, feed, model, writer, scratch);
       }
+      return writer.finish();
     }
   }
 
-  private void count(DecodedFrame slot, ClipResult result) {
+  private void runCausally(Feed feed, StretchWriter writer) {
+    Separator separator = new Separator(settings.separator());
+    Separation found = null;
+    for (long number = feed.position(); feed.hasNext(); number++) {
+      Frame frame = feed.next();
+      Feed.Label label = feed.label(number);
+      if (found == null || label.readable()) {
+        found = separator.next(frame);
+      }
+      writer.add(label, found);
+      progress.step();
+    }
+  }
+
+  private void runBothWays(
+      Stretch stretch, Feed feed, @Nullable Subspace model, StretchWriter writer, Scratch scratch) {
+    long first = feed.position();
+    ArchiveSeparator.separate(
+        settings.separator(),
+        model,
+        feed,
+        (int) Math.max(0, stretch.from() - first),
+        (int) (stretch.to() - Math.max(stretch.from(), first)),
+        scratch.folder(),
+        (found, index) -> {
+          Feed.stopIfKilled();
+          writer.add(feed.label(first + index), found);
+          progress.step();
+        });
+  }
+
+  private void count(DecodedFrame slot, StretchWriter writer) {
     progress.step();
     if (slot.image() == null) {
-      Skipped skipped = new Skipped(slot.source(), slot.problem());
       if (settings.strict()) {
-        throw skipped.refusal();
+        throw new Skipped(slot.source(), slot.problem()).refusal();
       }
-      result.skipFrame(skipped);
+      writer.skip(slot);
     }
-  }
-
-  private FrameReader reader(Stretch stretch) {
-    return stretch.clip().reader(out.storage(), Image.Layout.PLANES);
   }
 }

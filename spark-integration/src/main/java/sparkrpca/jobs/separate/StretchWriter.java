@@ -1,115 +1,96 @@
 package sparkrpca.jobs.separate;
 
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
-import sparkrpca.InputException;
-import sparkrpca.codec.image.ImageEncoder;
-import sparkrpca.codec.image.MaskPng;
-import sparkrpca.datasets.LabelImage;
+import sparkrpca.frames.clips.DecodedFrame;
 import sparkrpca.frames.inputs.Skipped;
-import sparkrpca.jobs.CameraFiles;
-import sparkrpca.jobs.FramesParquet;
-import sparkrpca.jobs.GroundTruth;
+import sparkrpca.frames.recordings.RecordedStream;
 import sparkrpca.jobs.OutputFolder;
 import sparkrpca.jobs.Product;
-import sparkrpca.report.DigestRecorder;
-import sparkrpca.report.FrameRecord;
-import sparkrpca.report.Shot;
+import sparkrpca.report.StreamDigest;
 import sparkrpca.tasks.Scratch;
 import sparkrpca.vision.Separation;
 
-/**
- * Writes a stretch's results as they come. A file's name follows from the input, so a rerun
- * replaces it.
- */
+/** Takes a stretch's results in the recording's numbering, and writes each to its stream. */
 final class StretchWriter implements AutoCloseable {
-  /** Rows in a file of the frames table; it bounds the memory of a long causal run. */
-  private static final int PART_ROWS = 20_000;
-
   private final Stretch stretch;
-  private final CameraFiles files;
+  private final OutputFolder out;
   private final Set<Product> products;
-  private final ClipResult result;
-  private final DigestRecorder recorder;
-  private final List<FrameRecord> rows = new ArrayList<>();
-  private final @Nullable Overlay overlay;
-  private @Nullable GroundTruth truth;
+  private final int streams;
+  private final Scratch scratch;
+  private final Map<Integer, ClipResult> results = new TreeMap<>();
+  private @Nullable StreamWriter writer;
+  private int writing = -1;
 
+  /**
+   * A writer of this stretch.
+   *
+   * @param streams how many the job has
+   */
   StretchWriter(
-      Stretch stretch,
-      OutputFolder out,
-      Set<Product> products,
-      ClipResult result,
-      Scratch scratch) {
+      Stretch stretch, OutputFolder out, Set<Product> products, int streams, Scratch scratch) {
     this.stretch = stretch;
+    this.out = out;
     this.products = products;
-    this.result = result;
-    files = new CameraFiles(out, stretch.clip().stream());
-    recorder = new DigestRecorder(result.digest());
-    try {
-      truth = stretch.truth() == null ? null : new GroundTruth(out.storage(), stretch.truth());
-    } catch (InputException e) {
-      noteUnscored(e);
-    }
-    overlay = products.contains(Product.OVERLAY) ? new Overlay(stretch.clip(), scratch) : null;
+    this.streams = streams;
+    this.scratch = scratch;
   }
 
+  /** Adds the next frame. For one that is unreadable, give what was found in its stand-in. */
   void add(Feed.Label label, Separation found) {
-    if (products.contains(Product.MASKS)) {
-      files.writeMask(label.name(), MaskPng.encode(found.mask(), found.width(), found.height()));
+    RecordedStream stream = stretch.clip().streamAt(label.number());
+    long frame = stream.frame(label.number());
+    if (label.readable()) {
+      writerOf(stream)
+          .add(new Feed.Label(frame, stream.time(label.time()), label.name(), true), found);
     }
-    if (products.contains(Product.BACKGROUNDS)) {
-      files.writeBackground(label.name(), ImageEncoder.png(found.background()));
-    }
-    if (overlay != null) {
-      overlay.add(label.number(), label.time(), found);
-    }
-    if (truth != null) {
-      try {
-        truth
-            .score(label.name(), new LabelImage(found.width(), found.height(), found.mask()))
-            .ifPresent(result::add);
-      } catch (InputException e) {
-        noteUnscored(e);
-      }
-    }
-    FrameRecord record = FrameRecord.of(files.stream(), label.number(), label.time(), found);
-    recorder.add(record, () -> Shot.of(found));
-    rows.add(record);
-    if (rows.size() == PART_ROWS) {
-      writeRows();
+    if (label.number() == Math.min(stream.end(), stretch.to()) - 1) {
+      resultOf(stream).setBackground(frame, found.background());
     }
   }
 
-  void finish() {
-    writeRows();
-    recorder.finish();
-    if (overlay != null) {
-      result.addOverlay(overlay.finish(files, stretch.from()));
+  /** Counts and names a frame that cannot be read. It may come ahead of its turn. */
+  void skip(DecodedFrame frame) {
+    resultOf(stretch.clip().streamAt(frame.number()))
+        .skipFrame(new Skipped(frame.source(), frame.problem()));
+  }
+
+  /** The results by the position of their stream. */
+  Map<Integer, ClipResult> finish() {
+    finishStream();
+    return results;
+  }
+
+  private StreamWriter writerOf(RecordedStream stream) {
+    if (writer == null || writing != stream.position()) {
+      finishStream();
+      long first = stream.frame(Math.max(stretch.from(), stream.first()));
+      writer = new StreamWriter(stream, first, out, products, resultOf(stream), scratch);
+      writing = stream.position();
     }
+    return writer;
   }
 
-  /** Ground truth only ever gives a score, so a fault in it must not cost the masks. */
-  private void noteUnscored(InputException e) {
-    result.note(new Skipped(String.valueOf(stretch.truth()), "not scored: " + e.getMessage()));
+  private ClipResult resultOf(RecordedStream stream) {
+    return results.computeIfAbsent(
+        stream.position(),
+        position -> new ClipResult(new StreamDigest(stream.name(), streams, stream.frames())));
   }
 
-  private void writeRows() {
-    if (!rows.isEmpty()) {
-      String name =
-          String.format(Locale.ROOT, "%05d-%09d", stretch.position(), rows.get(0).frame());
-      FramesParquet.write(files.out(), name, rows);
-      rows.clear();
+  private void finishStream() {
+    if (writer != null) {
+      writer.finish();
+      close();
     }
   }
 
   @Override
   public void close() {
-    if (overlay != null) {
-      overlay.close();
+    if (writer != null) {
+      writer.close();
+      writer = null;
     }
   }
 }

@@ -59,6 +59,15 @@ class VideoReaderTest {
     if (seekable != null) {
       assertThat(index.seekable()).isEqualTo(seekable);
     }
+    VideoIndex counted = index.counted(Media.LOCAL);
+    assertThat(counted.frames()).isEqualTo(FRAMES);
+    assertThat(counted.timing().seconds()).isCloseTo(FRAMES / 25.0, within(1e-2));
+    assertThat(counted.keyframeBefore(FRAMES - 1).number()).isBetween(75L, FRAMES - 1L);
+    readsFromAnywhere(index);
+    readsFromAnywhere(counted);
+  }
+
+  private static void readsFromAnywhere(VideoIndex index) {
     for (int from : new int[] {0, 1, 29, 30, 58, 61, 119}) {
       try (VideoReader reader = reader(index.slice(from, FRAMES))) {
         for (int number = from; number < FRAMES; number++) {

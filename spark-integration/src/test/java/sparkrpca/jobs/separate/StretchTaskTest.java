@@ -16,8 +16,9 @@ import sparkrpca.Media;
 import sparkrpca.ObjectStore;
 import sparkrpca.SharedSpark;
 import sparkrpca.datasets.RenderedScene;
-import sparkrpca.frames.clips.Clip;
 import sparkrpca.frames.inputs.Input;
+import sparkrpca.frames.recordings.Footage;
+import sparkrpca.frames.recordings.Recording;
 import sparkrpca.jobs.CameraFiles;
 import sparkrpca.jobs.OutputFolder;
 import sparkrpca.jobs.Product;
@@ -32,7 +33,8 @@ class StretchTaskTest {
     String store = ObjectStore.mount(folder);
     String video = folder + "/street.mp4";
     DemoJob.render(new RenderedScene(64, 48, 1), 80, Media.LOCAL, video, folder + "/truth");
-    Clip clip = Clip.open(Media.LOCAL, new Input("street", video, List.of(), null), 0);
+    List<Input> inputs = List.of(new Input("street", video, List.of(), null));
+    Recording clip = Footage.open(() -> null, Media.LOCAL, inputs, 0, true).recordings().get(0);
 
     attempt(clip, folder + "/alone");
     CompletableFuture<Void> twin =
@@ -49,7 +51,7 @@ class StretchTaskTest {
     }
   }
 
-  private static void attempt(Clip clip, String root) {
+  private static void attempt(Recording clip, String root) {
     OutputFolder out = new OutputFolder(SharedSpark.storage(), root);
     SeparateSettings settings =
         new SeparateSettings(
@@ -60,7 +62,8 @@ class StretchTaskTest {
             true,
             0);
     new StretchTask(settings, out, 1, new Progress.Counter(new LongAccumulator()))
-        .run(Stretch.whole(0, clip, null), null)
+        .run(Stretch.whole(clip), null)
+        .get(0)
         .finish(new CameraFiles(out, clip.stream()));
   }
 

@@ -1,0 +1,153 @@
+package sparkrpca.frames.recordings;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.function.ToLongFunction;
+import org.jspecify.annotations.Nullable;
+import sparkrpca.InputException;
+import sparkrpca.Internal;
+import sparkrpca.codec.Image;
+import sparkrpca.frames.clips.Clip;
+import sparkrpca.frames.clips.DecodedFrame;
+import sparkrpca.frames.clips.FrameReader;
+import sparkrpca.storage.Storage;
+
+/**
+ * One camera's files in time order, as one sequence of frames from 0. Its time runs on from file to
+ * file, and through the gaps between them. It can always seek, and its frame count is exact.
+ *
+ * <p>A slice keeps the numbers, and holds only the parts, streams and segments that it needs.
+ *
+ * @param position among all the job's recordings
+ * @param stream the camera's name
+ * @param path its one file, or the folder that holds its files
+ * @param streams what its frames are written as, in order
+ */
+@Internal
+public record Recording(
+    int position,
+    String stream,
+    String path,
+    long frames,
+    double seconds,
+    int width,
+    int height,
+    List<Part> parts,
+    List<RecordedStream> streams,
+    Timeline timeline)
+    implements Clip {
+
+  /**
+   * The frames that one file, or one folder of images, gives.
+   *
+   * @param first the recording's number for the first of them
+   * @param skipped the file's number for that frame
+   * @param start the recording's time at the file's frame 0
+   */
+  public record Part(Clip clip, long first, long frames, long skipped, double start)
+      implements Serializable {
+
+    /** The file's number for a frame of the recording. */
+    public long inFile(long frame) {
+      return frame - first + skipped;
+    }
+
+    private Part slice(long from, long to) {
+      long begin = Math.max(from, first);
+      long end = Math.max(begin, Math.min(to, first + frames));
+      return new Part(clip.slice(inFile(begin), inFile(end)), first, frames, skipped, start);
+    }
+  }
+
+  /** The stream that a frame is written to. */
+  public RecordedStream streamAt(long frame) {
+    return streams.get(Sorted.lastAtOrBefore(streams, RecordedStream::first, frame));
+  }
+
+  /** A stream's part of the timeline, in the stream's own numbers and times. */
+  public Timeline timeline(RecordedStream of) {
+    return timeline.with(
+        timeline.slice(of.first(), of.end()).segments().stream()
+            .map(segment -> segment.moved(of.frame(0), -of.start()))
+            .toList());
+  }
+
+  @Override
+  public long keyFrameAt(long frame) {
+    Part part = partAt(frame);
+    long back = part.inFile(frame) - part.clip.keyFrameAt(part.inFile(frame));
+    return Math.max(part.first, frame - back);
+  }
+
+  @Override
+  public Recording slice(long from, long to) {
+    long last = Math.max(from, to - 1);
+    List<Part> needed = between(parts, Part::first, from, last);
+    return new Recording(
+        position,
+        stream,
+        path,
+        frames,
+        seconds,
+        width,
+        height,
+        needed.stream().map(part -> part.slice(from, to)).toList(),
+        List.copyOf(between(streams, RecordedStream::first, from, last)),
+        timeline.slice(from, to));
+  }
+
+  @Override
+  public FrameReader reader(Storage storage, Image.Layout layout) {
+    return new FrameReader() {
+      private @Nullable Part open;
+      private @Nullable FrameReader reader;
+
+      @Override
+      public @Nullable DecodedFrame read(long number) {
+        Part part = partAt(number);
+        if (number >= part.first + part.frames) {
+          return null;
+        }
+        if (reader == null || open == null || open.first != part.first) {
+          close();
+          reader = part.clip.reader(storage, layout);
+          open = part;
+        }
+        return renumbered(reader.read(part.inFile(number)), part, number);
+      }
+
+      @Override
+      public void close() {
+        if (reader != null) {
+          reader.close();
+          reader = null;
+        }
+      }
+    };
+  }
+
+  private DecodedFrame renumbered(@Nullable DecodedFrame read, Part part, long number) {
+    if (read == null) {
+      throw new InputException(part.clip.path() + " changed while it was being read");
+    }
+    RecordedStream owner = streamAt(number);
+    // Names are unique only within a file or folder.
+    boolean alone = owner.frames() == part.frames;
+    return new DecodedFrame(
+        number,
+        read.time() == null ? null : part.start + read.time(),
+        read.source(),
+        alone ? read.name() : DecodedFrame.nameOf(owner.frame(number)),
+        read.image(),
+        read.problem());
+  }
+
+  private Part partAt(long frame) {
+    return parts.get(Sorted.lastAtOrBefore(parts, Part::first, frame));
+  }
+
+  private static <T> List<T> between(List<T> items, ToLongFunction<T> first, long from, long last) {
+    return items.subList(
+        Sorted.lastAtOrBefore(items, first, from), Sorted.lastAtOrBefore(items, first, last) + 1);
+  }
+}

@@ -1,0 +1,120 @@
+package sparkrpca.jobs.separate;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import sparkrpca.InputException;
+import sparkrpca.codec.image.ImageEncoder;
+import sparkrpca.codec.image.MaskPng;
+import sparkrpca.datasets.LabelImage;
+import sparkrpca.frames.inputs.Skipped;
+import sparkrpca.frames.recordings.RecordedStream;
+import sparkrpca.jobs.CameraFiles;
+import sparkrpca.jobs.FramesParquet;
+import sparkrpca.jobs.GroundTruth;
+import sparkrpca.jobs.OutputFolder;
+import sparkrpca.jobs.Product;
+import sparkrpca.report.DigestRecorder;
+import sparkrpca.report.FrameRecord;
+import sparkrpca.report.Shot;
+import sparkrpca.tasks.Scratch;
+import sparkrpca.vision.Separation;
+
+/**
+ * Writes one stream's results within a stretch, as they come. A file's name follows from the input,
+ * so a rerun replaces it.
+ */
+final class StreamWriter implements AutoCloseable {
+  /** Rows in a file of the frames table; it bounds the memory of a long causal run. */
+  private static final int PART_ROWS = 20_000;
+
+  private final RecordedStream stream;
+  private final long firstFrame;
+  private final CameraFiles files;
+  private final Set<Product> products;
+  private final ClipResult result;
+  private final DigestRecorder recorder;
+  private final List<FrameRecord> rows = new ArrayList<>();
+  private final @Nullable Overlay overlay;
+  private @Nullable GroundTruth truth;
+
+  /** A writer that starts at the stream's own frame {@code firstFrame}. */
+  StreamWriter(
+      RecordedStream stream,
+      long firstFrame,
+      OutputFolder out,
+      Set<Product> products,
+      ClipResult result,
+      Scratch scratch) {
+    this.stream = stream;
+    this.firstFrame = firstFrame;
+    this.products = products;
+    this.result = result;
+    files = new CameraFiles(out, stream.name());
+    recorder = new DigestRecorder(result.digest());
+    try {
+      truth = stream.truth() == null ? null : new GroundTruth(out.storage(), stream.truth());
+    } catch (InputException e) {
+      noteUnscored(e);
+    }
+    overlay = products.contains(Product.OVERLAY) ? new Overlay(stream, scratch) : null;
+  }
+
+  /** Adds a readable frame, labelled with the stream's own number and time. */
+  void add(Feed.Label label, Separation found) {
+    if (products.contains(Product.MASKS)) {
+      files.writeMask(label.name(), MaskPng.encode(found.mask(), found.width(), found.height()));
+    }
+    if (products.contains(Product.BACKGROUNDS)) {
+      files.writeBackground(label.name(), ImageEncoder.png(found.background()));
+    }
+    if (overlay != null) {
+      overlay.add(label.number(), label.time(), found);
+    }
+    if (truth != null) {
+      try {
+        truth
+            .score(label.name(), new LabelImage(found.width(), found.height(), found.mask()))
+            .ifPresent(result::add);
+      } catch (InputException e) {
+        noteUnscored(e);
+      }
+    }
+    FrameRecord record = FrameRecord.of(files.stream(), label.number(), label.time(), found);
+    recorder.add(record, () -> Shot.of(found));
+    rows.add(record);
+    if (rows.size() == PART_ROWS) {
+      writeRows();
+    }
+  }
+
+  void finish() {
+    writeRows();
+    recorder.finish();
+    if (overlay != null) {
+      result.addOverlay(overlay.finish(files, firstFrame));
+    }
+  }
+
+  /** Ground truth only ever gives a score, so a fault in it must not cost the masks. */
+  private void noteUnscored(InputException e) {
+    result.note(new Skipped(String.valueOf(stream.truth()), "not scored: " + e.getMessage()));
+  }
+
+  private void writeRows() {
+    if (!rows.isEmpty()) {
+      String name = String.format(Locale.ROOT, "%05d-%09d", stream.position(), rows.get(0).frame());
+      FramesParquet.write(files.out(), name, rows);
+      rows.clear();
+    }
+  }
+
+  @Override
+  public void close() {
+    if (overlay != null) {
+      overlay.close();
+    }
+  }
+}
