@@ -6,9 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
@@ -22,8 +20,8 @@ import sparkrpca.online.TrackerSettings;
 import sparkrpca.vision.Frame;
 import sparkrpca.vision.Separator;
 import sparkrpca.vision.SeparatorSettings;
-import sparkrpca.vision.Stage;
 import sparkrpca.vision.archive.ArchiveSeparator;
+import sparkrpca.vision.scene.SceneParts;
 
 /** F-measures of masks on labelled video: ours beside OpenCV's, and what each stage adds. */
 final class MaskAccuracy {
@@ -37,7 +35,7 @@ final class MaskAccuracy {
   static void againstPeers(Bench bench) throws IOException, InterruptedException {
     List<LabelledSequence> sequences = Footage.sequences(bench);
     Map<String, Masks> ours = new LinkedHashMap<>();
-    ours.put("spark-rpca", archive(DEFAULTS, Set.of(), bench.scratch()));
+    ours.put("spark-rpca", archive(DEFAULTS, SceneParts.STANDARD, bench.scratch()));
     ours.put("spark-rpca --causal", MaskAccuracy::causal);
     Map<String, double[]> scores = score(sequences, ours);
     for (int s = 0; s < sequences.size(); s++) {
@@ -56,21 +54,19 @@ final class MaskAccuracy {
   static void stages(Bench bench) throws IOException {
     List<LabelledSequence> sequences = Footage.sequences(bench);
     Map<String, Masks> variants = new LinkedHashMap<>();
-    variants.put("everything", archive(DEFAULTS, Set.of(), bench.scratch()));
+    variants.put("everything", archive(DEFAULTS, SceneParts.STANDARD, bench.scratch()));
     variants.put("no backward pass", MaskAccuracy::causal);
     SeparatorSettings rankOne = DEFAULTS.withTracker(TrackerSettings.DEFAULTS.withMaxRank(1));
-    variants.put("rank 1", archive(rankOne, Set.of(), bench.scratch()));
-    for (Stage stage : Stage.values()) {
-      String name = stage.name().toLowerCase(Locale.ROOT).replace('_', ' ');
-      variants.put("no " + name, archive(DEFAULTS, Set.of(stage), bench.scratch()));
-    }
+    variants.put("rank 1", archive(rankOne, SceneParts.STANDARD, bench.scratch()));
+    Ablations.byName()
+        .forEach((name, parts) -> variants.put(name, archive(DEFAULTS, parts, bench.scratch())));
     variants.put("bare threshold on S", MaskAccuracy::bareThreshold);
     print("F-measure with one stage left out", sequences, score(sequences, variants));
   }
 
   static void conditions(Bench bench) throws IOException {
     List<LabelledSequence> sequences = Footage.sequences(bench);
-    Masks archive = archive(DEFAULTS, Set.of(), bench.scratch());
+    Masks archive = archive(DEFAULTS, SceneParts.STANDARD, bench.scratch());
     Map<String, Masks> variants = new LinkedHashMap<>();
     for (Condition condition : Condition.values()) {
       variants.put(
@@ -85,11 +81,11 @@ final class MaskAccuracy {
     print("F-measure on spoiled copies", sequences, score(sequences, variants));
   }
 
-  private static Masks archive(SeparatorSettings settings, Set<Stage> omitted, Path scratch) {
+  private static Masks archive(SeparatorSettings settings, SceneParts parts, Path scratch) {
     return (frames, sink) ->
         ArchiveSeparator.separate(
             settings,
-            omitted,
+            parts,
             null,
             frames.iterator(),
             0,

@@ -8,7 +8,6 @@ import sparkrpca.InputException;
 import sparkrpca.Internal;
 import sparkrpca.Limits;
 import sparkrpca.state.SavedState;
-import sparkrpca.vision.evidence.MaskKernels;
 import sparkrpca.vision.image.BitMask;
 import sparkrpca.vision.image.Planes;
 
@@ -58,7 +57,7 @@ public record Region(List<Box> boxes, int width, int height) implements Serializ
     if (brightest == 0) {
       throw new InputException("the region's picture is all black; paint the region white");
     }
-    BitMask bright = MaskKernels.BEST.above(luma, brightest / 2, picture.width(), picture.height());
+    BitMask bright = BitMask.above(luma, brightest / 2, picture.width(), picture.height());
     List<Box> boxes = new ArrayList<>();
     bright.forEachRun((y, from, to) -> boxes.add(new Box(from, y, to - from, 1)));
     return new Region(boxes, picture.width(), picture.height());

@@ -2,7 +2,6 @@ package sparkrpca.vision;
 
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.InputException;
 import sparkrpca.Internal;
@@ -14,6 +13,7 @@ import sparkrpca.vision.image.Planes;
 import sparkrpca.vision.image.WorkingSize;
 import sparkrpca.vision.scene.Scene;
 import sparkrpca.vision.scene.SceneChanges;
+import sparkrpca.vision.scene.SceneParts;
 import sparkrpca.vision.scene.SeparationBuilder;
 
 /**
@@ -25,7 +25,7 @@ public final class Separator {
   private static final String KIND = "separator";
 
   private final SeparatorSettings settings;
-  private final Set<Stage> omitted;
+  private final SceneParts parts;
   private @Nullable Subspace model;
   private @Nullable View view;
 
@@ -34,15 +34,15 @@ public final class Separator {
 
   /** A separator that has seen nothing. */
   public Separator(SeparatorSettings settings) {
-    this(settings, Set.of());
+    this(settings, SceneParts.STANDARD);
   }
 
-  /** A separator without some of its stages. */
+  /** A separator built from other parts. */
   @Internal
-  public Separator(SeparatorSettings settings, Set<Stage> omitted) {
+  public Separator(SeparatorSettings settings, SceneParts parts) {
     Trackers.check(settings.tracker());
     this.settings = settings;
-    this.omitted = Set.copyOf(omitted);
+    this.parts = parts;
   }
 
   /**
@@ -150,7 +150,7 @@ public final class Separator {
 
   private View open(WorkingSize grid) {
     SeparationBuilder presenter = new SeparationBuilder(settings, grid);
-    Scene scene = new Scene(settings, omitted, grid);
+    Scene scene = new Scene(settings, parts, grid);
     if (model != null) {
       checkModel(model, grid);
       scene.start(model);

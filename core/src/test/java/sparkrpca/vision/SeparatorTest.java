@@ -10,7 +10,6 @@ import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -28,6 +27,7 @@ import sparkrpca.vision.archive.ArchiveSeparator;
 import sparkrpca.vision.image.Interleaved;
 import sparkrpca.vision.image.WorkingSize;
 import sparkrpca.vision.scene.Scene;
+import sparkrpca.vision.scene.SceneParts;
 
 class SeparatorTest {
   private static final SeparatorSettings DEFAULTS = SeparatorSettings.DEFAULTS;
@@ -206,7 +206,7 @@ class SeparatorTest {
   void aWorkingSizeTooLargeForTheHeapIsRefusedWithWhatItNeeds() {
     WorkingSize grid = WorkingSize.of(8192, 8192, true, 8192);
     assumeTrue(Runtime.getRuntime().maxMemory() < 8L << 30, "this heap could hold it");
-    assertThatThrownBy(() -> new Scene(DEFAULTS, Set.of(), grid))
+    assertThatThrownBy(() -> new Scene(DEFAULTS, SceneParts.STANDARD, grid))
         .isInstanceOf(InputException.class)
         .hasMessageContainingAll("workingSize", "MB");
   }

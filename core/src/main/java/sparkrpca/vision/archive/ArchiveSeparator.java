@@ -9,7 +9,6 @@ import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
 import java.util.OptionalInt;
-import java.util.Set;
 import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.Internal;
@@ -20,10 +19,10 @@ import sparkrpca.vision.Frame;
 import sparkrpca.vision.Separation;
 import sparkrpca.vision.Separator;
 import sparkrpca.vision.SeparatorSettings;
-import sparkrpca.vision.Stage;
 import sparkrpca.vision.image.WorkingSize;
 import sparkrpca.vision.scene.Scene;
 import sparkrpca.vision.scene.SceneChanges;
+import sparkrpca.vision.scene.SceneParts;
 import sparkrpca.vision.scene.SeparationBuilder;
 
 /**
@@ -42,7 +41,7 @@ public final class ArchiveSeparator {
   private static final int CONTEXT = 100;
 
   private final SeparatorSettings settings;
-  private final Set<Stage> omitted;
+  private final SceneParts parts;
   private final @Nullable Subspace model;
   private final Spool spool;
 
@@ -55,9 +54,9 @@ public final class ArchiveSeparator {
   private record Shot(WorkingSize grid, int begin, int end, Spool.Entry state) {}
 
   private ArchiveSeparator(
-      SeparatorSettings settings, Set<Stage> omitted, @Nullable Subspace model, Spool spool) {
+      SeparatorSettings settings, SceneParts parts, @Nullable Subspace model, Spool spool) {
     this.settings = settings;
-    this.omitted = omitted;
+    this.parts = parts;
     this.model = model;
     this.spool = spool;
   }
@@ -89,13 +88,13 @@ public final class ArchiveSeparator {
       int count,
       Path scratch,
       ObjIntConsumer<Separation> sink) {
-    separate(settings, Set.of(), model, frames, leadIn, count, scratch, sink);
+    separate(settings, SceneParts.STANDARD, model, frames, leadIn, count, scratch, sink);
   }
 
-  /** As above, without some of the stages. */
+  /** As above, from other parts. */
   public static void separate(
       SeparatorSettings settings,
-      Set<Stage> omitted,
+      SceneParts parts,
       @Nullable Subspace model,
       Iterator<Frame> frames,
       int leadIn,
@@ -104,7 +103,7 @@ public final class ArchiveSeparator {
       ObjIntConsumer<Separation> sink) {
     Trackers.check(settings.tracker());
     try (Spool spool = new Spool(scratch)) {
-      ArchiveSeparator archive = new ArchiveSeparator(settings, omitted, model, spool);
+      ArchiveSeparator archive = new ArchiveSeparator(settings, parts, model, spool);
       int end = (int) Math.min(Integer.MAX_VALUE, (long) leadIn + count);
       for (Run run : archive.store(frames)) {
         if (run.end > leadIn && run.begin < end) {
@@ -143,7 +142,7 @@ public final class ArchiveSeparator {
   private Deque<Shot> learnBackward(Run run) throws IOException {
     Deque<Shot> shots = new ArrayDeque<>();
     for (int end = run.end; end > run.begin; end = shots.getFirst().begin) {
-      Scene scene = new Scene(settings, omitted, run.grid);
+      Scene scene = new Scene(settings, parts, run.grid);
       Subspace start =
           model != null && model.features() == run.grid.features()
               ? model
@@ -175,7 +174,7 @@ public final class ArchiveSeparator {
     if (shot.end <= from || shot.begin >= to) {
       return;
     }
-    Scene scene = new Scene(settings, omitted, shot.grid);
+    Scene scene = new Scene(settings, parts, shot.grid);
     scene.restore(StateFormat.decode(spool.read(shot.state), "the scratch file"));
     SeparationBuilder presenter = new SeparationBuilder(settings, shot.grid);
     for (int t = shot.begin; t < Math.min(shot.end, to); t++) {

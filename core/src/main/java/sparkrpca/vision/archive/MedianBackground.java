@@ -46,7 +46,7 @@ final class MedianBackground {
       variance[i] = (last[i] - before[i]) * (last[i] - before[i]);
     }
     Arrays.fill(variance, Noise.typical(variance));
-    aligner.survey(last, variance, levels);
+    aligner.chooseLandmarks(last, variance, levels);
   }
 
   /** Fits frames, spread as widely as possible, that show the same view as the last one. */
@@ -82,7 +82,7 @@ final class MedianBackground {
     for (int step = 0; step <= steps; step++) {
       int t = last - (int) ((long) (last - first) * step / Math.max(1, steps));
       float[] sample = read(t);
-      Aligner.Position at = aligner.locate(sample, 0, 0, nothing, levels, true);
+      Aligner.Position at = aligner.locate(sample, 0, 0, nothing, levels);
       if (!aligner.hasLandmarks() || at.lost() < Scene.STRANGE || t == frames.size() - 1) {
         samples.add(grid.shifted(sample, -at.dx(), -at.dy()));
       }

@@ -63,7 +63,7 @@ public final class CellMeanTest {
       int middle = (cells.top(cell) + cells.bottom(cell)) / 2;
       if (hidden.countRun(middle, cells.left(cell), cells.right(cell)) == 0) {
         float cap = lessons > YOUNG ? CAP * usual(cell, levels) : Float.MAX_VALUE;
-        float lesson = Math.min(squaredOffset(cell), cap) + Residuals.TINY;
+        float lesson = Math.min(squaredOffset(cell), cap) + Levels.TINY;
         variances[cell] += rate * (lesson - variances[cell]);
       }
     }

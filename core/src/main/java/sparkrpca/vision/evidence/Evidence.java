@@ -3,6 +3,7 @@ package sparkrpca.vision.evidence;
 import java.util.Arrays;
 import sparkrpca.Internal;
 import sparkrpca.vision.image.BitMask;
+import sparkrpca.vision.image.ImageKernels;
 import sparkrpca.vision.image.Spans;
 
 /**
@@ -28,7 +29,7 @@ public final class Evidence {
   public final float[] values;
   private final Residuals r;
   private final float[] clutter;
-  private int[] examined = {};
+  private Spans examined;
 
   /** The pixels with some evidence, and those past doubt. */
   public record Sightings(BitMask some, BitMask strong) {}
@@ -37,6 +38,7 @@ public final class Evidence {
     r = residuals;
     clutter = noise.clutter;
     values = new float[r.width * r.height];
+    examined = new Spans(r.width, r.height, BAND);
   }
 
   /** Examines the frame that the residuals compare. */
@@ -54,26 +56,27 @@ public final class Evidence {
             spans.add(y, from - BESIDE, to + BESIDE);
           }
         });
-    examined = spans.list();
+    examined = spans;
     forEachExamined((y, from, to) -> examine(y, from, to, tolerance, seen));
     return seen;
   }
 
   private void forEachExamined(BitMask.RunAction action) {
-    for (int k = 0; k < examined.length; k += 3) {
-      for (int y = examined[k] + 1; y < Math.min(r.height, examined[k] + BAND); y++) {
-        action.accept(y, examined[k + 1], examined[k + 2]);
-      }
-    }
+    examined.forEach(
+        (top, from, to) -> {
+          for (int y = top + 1; y < Math.min(r.height, top + BAND); y++) {
+            action.accept(y, from, to);
+          }
+        });
   }
 
   private void examine(int y, int from, int to, Tolerance tolerance, Sightings seen) {
     r.measure(y, from, to);
     r.judge(clutter, tolerance);
     KERNELS.weigh(r, clutter, tolerance.texture(), values, from);
-    KERNELS.threshold(values, y * r.width, SOME, seen.some, y, from, to);
+    ImageKernels.BEST.threshold(values, y * r.width, SOME, seen.some, y, from, to);
     if (seen.some.countRun(y, from, to) > 0) {
-      KERNELS.threshold(r.distance, 0, STRONG, seen.strong, y, from, to);
+      ImageKernels.BEST.threshold(r.distance, 0, STRONG, seen.strong, y, from, to);
     }
   }
 }

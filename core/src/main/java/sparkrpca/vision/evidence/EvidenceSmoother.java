@@ -3,8 +3,9 @@ package sparkrpca.vision.evidence;
 import java.util.Arrays;
 import sparkrpca.Internal;
 import sparkrpca.vision.image.BitMask;
-import sparkrpca.vision.image.Levels;
+import sparkrpca.vision.image.ImageKernels;
 import sparkrpca.vision.image.Spans;
+import sparkrpca.vision.image.WorkingSize;
 
 /**
  * Pools the evidence of neighbouring pixels, but not across edges, so that noise cancels and the
@@ -37,12 +38,11 @@ public final class EvidenceSmoother {
   private static final int AROUND = 3;
 
   final int width;
-  final float[] evidence;
+  float[] evidence = {};
   final float[] rightward;
   final float[] downward;
   final float[] factors;
   private final int height;
-  private final Residuals residuals;
 
   /** Zero between frames. */
   private final float[][] beliefs;
@@ -50,61 +50,53 @@ public final class EvidenceSmoother {
   private final float[] sums;
   private final int[] rows = new int[5];
 
-  public EvidenceSmoother(Residuals residuals, float[] evidence) {
-    this.residuals = residuals;
-    width = residuals.width;
-    height = residuals.height;
-    this.evidence = evidence;
-    rightward = new float[evidence.length];
-    downward = new float[evidence.length];
-    factors = new float[evidence.length];
-    beliefs = new float[2][evidence.length];
+  public EvidenceSmoother(WorkingSize size) {
+    width = size.width();
+    height = size.height();
+    rightward = new float[size.pixels()];
+    downward = new float[size.pixels()];
+    factors = new float[size.pixels()];
+    beliefs = new float[2][size.pixels()];
     sums = new float[width + 4];
   }
 
-  /** The pixels that are foreground on their own evidence. */
-  public BitMask unpooled() {
-    return KERNELS.above(evidence, LEVEL, width, height);
-  }
-
   /** The pixels believed to be foreground, given those with some evidence. */
-  public BitMask pooled(BitMask some, Levels levels, float grain, BitMask expected) {
+  public BitMask pool(BitMask some, FrameEvidence frame) {
+    evidence = frame.values();
     Spans around = new Spans(width, height, 1);
     some.majority().forEachRun((y, from, to) -> around.add(y, from - AROUND, to + AROUND));
     around.extend(AROUND, AROUND);
-    int[] spans = around.list();
-    around.extend(1, 0);
-    link(spans, around.list(), (float) Math.hypot(EDGE * levels.unit(), GRAINY * Math.sqrt(grain)));
-    float[] pooled = pool(spans);
+
+    double grain = Math.sqrt(frame.tolerance().luma().grain());
+    float edge = (float) Math.hypot(EDGE * frame.levels().unit(), GRAINY * grain);
+    link(frame.residuals(), around, edge);
+    float[] pooled = relax(around);
     BitMask sure = new BitMask(width, height);
     BitMask likely = new BitMask(width, height);
-    for (int k = 0; k < spans.length; k += 3) {
-      int y = spans[k];
-      KERNELS.threshold(pooled, y * width, LEVEL, sure, y, spans[k + 1], spans[k + 2]);
-      KERNELS.threshold(pooled, y * width, LEVEL_EXPECTED, likely, y, spans[k + 1], spans[k + 2]);
-      for (float[] plane : beliefs) {
-        Arrays.fill(plane, y * width + spans[k + 1], y * width + spans[k + 2], 0);
-      }
-    }
-    return sure.or(likely.and(expected));
+    around.forEach(
+        (y, from, to) -> {
+          ImageKernels.BEST.threshold(pooled, y * width, LEVEL, sure, y, from, to);
+          ImageKernels.BEST.threshold(pooled, y * width, LEVEL_EXPECTED, likely, y, from, to);
+          for (float[] plane : beliefs) {
+            Arrays.fill(plane, y * width + from, y * width + to, 0);
+          }
+        });
+    return sure.or(likely.and(frame.expected()));
   }
 
-  private float[] pool(int[] spans) {
-    for (int k = 0; k < spans.length; k += 3) {
-      blur(spans[k], spans[k + 1], spans[k + 2]);
-    }
+  private float[] relax(Spans spans) {
+    spans.forEach(this::blur);
     for (int step = 0; step < STEPS; step++) {
       float[] in = beliefs[step % 2];
       float[] out = beliefs[(step + 1) % 2];
-      for (int k = 0; k < spans.length; k += 3) {
-        int from = spans[k] * width + spans[k + 1];
-        int to = spans[k] * width + spans[k + 2];
-        if (spans[k] > 0 && spans[k] < height - 1) {
-          KERNELS.relax(this, in, out, from, to);
-        } else {
-          System.arraycopy(in, from, out, from, to - from);
-        }
-      }
+      spans.forEach(
+          (y, from, to) -> {
+            if (y > 0 && y < height - 1) {
+              KERNELS.relax(this, in, out, y * width + from, y * width + to);
+            } else {
+              System.arraycopy(in, y * width + from, out, y * width + from, to - from);
+            }
+          });
     }
     return beliefs[STEPS % 2];
   }
@@ -122,24 +114,25 @@ public final class EvidenceSmoother {
     KERNELS.meanAcross(sums, beliefs[0], y * width, from, to);
   }
 
-  /**
-   * Links the spans' pixels to their four neighbours, but not from one row's end to the next.
-   *
-   * @param raised the spans and the row above each
-   */
-  private void link(int[] spans, int[] raised, float edge) {
-    for (int k = 0; k < raised.length && raised[k] < height - 1; k += 3) {
-      int row = raised[k] * width;
-      KERNELS.link(residuals, width, edge, downward, row + raised[k + 1], row + raised[k + 2]);
-    }
-    for (int k = 0; k < spans.length; k += 3) {
-      if (spans[k] > 0 && spans[k] < height - 1) {
-        int row = spans[k] * width;
-        KERNELS.link(residuals, 1, edge, rightward, row + spans[k + 1] - 1, row + spans[k + 2]);
-        rightward[row - 1] = 0;
-        rightward[row + width - 1] = 0;
-        KERNELS.normalise(this, row + spans[k + 1], row + spans[k + 2]);
-      }
-    }
+  /** Links the spans' pixels to their four neighbours, but not from one row's end to the next. */
+  private void link(Residuals residuals, Spans spans, float edge) {
+    Spans raised = spans.copy();
+    raised.extend(1, 0);
+    raised.forEach(
+        (y, from, to) -> {
+          if (y < height - 1) {
+            KERNELS.link(residuals, width, edge, downward, y * width + from, y * width + to);
+          }
+        });
+    spans.forEach(
+        (y, from, to) -> {
+          if (y > 0 && y < height - 1) {
+            int row = y * width;
+            KERNELS.link(residuals, 1, edge, rightward, row + from - 1, row + to);
+            rightward[row - 1] = 0;
+            rightward[row + width - 1] = 0;
+            KERNELS.normalise(this, row + from, row + to);
+          }
+        });
   }
 }

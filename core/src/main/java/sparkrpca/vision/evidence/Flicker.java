@@ -38,7 +38,7 @@ public final class Flicker {
   /** Takes the pixels that have some evidence in this frame. */
   public void observe(BitMask evident) {
     for (int cell = 0; cell < rates.length; cell++) {
-      rates[cell] = rates[cell] * (1 - RATE) + Residuals.TINY;
+      rates[cell] = rates[cell] * (1 - RATE) + Levels.TINY;
     }
     BitMask now = evident.xor(last);
     for (int i = 0; i < last.words.length; i++) {

@@ -14,7 +14,7 @@ import sparkrpca.vision.image.WorkingSize;
  * are mostly covered by something, take their neighbours' gain.
  */
 @Internal
-public final class Lighting {
+public class Lighting {
   /** A textured cell may leave this share of its texture unexplained. */
   private static final double UNEXPLAINED = 0.15;
 

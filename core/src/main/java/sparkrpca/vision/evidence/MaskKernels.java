@@ -1,24 +1,15 @@
 package sparkrpca.vision.evidence;
 
-import sparkrpca.Internal;
 import sparkrpca.linalg.Simd;
-import sparkrpca.vision.image.BitMask;
 
 /**
  * The loops over pixels. They use only exactly rounded arithmetic, in one order, so the scalar and
  * the vector class agree bit for bit. One that takes a column {@code left} runs from there to the
  * end of the run being measured; ranges run from {@code from} up to but not including {@code to}.
  */
-@Internal
-public interface MaskKernels {
+interface MaskKernels {
   MaskKernels SCALAR = new ScalarMaskKernels();
   MaskKernels BEST = Simd.choose(MaskKernels.class, SCALAR);
-
-  /** Converts unsigned bytes, less a centre. */
-  void widen(byte[] in, float centre, float[] out, int from, int to);
-
-  /** Adds unsigned bytes, from an offset on, to the sums in a range. */
-  void accumulate(byte[] in, int offset, int[] sums, int from, int to);
 
   /** The luma residual, after the gain within each pixel's bounds that fits it best. */
   void luma(Residuals r, int left);
@@ -52,10 +43,4 @@ public interface MaskKernels {
 
   /** Averages each belief with its evidence and its linked neighbours, and sharpens the result. */
   void relax(EvidenceSmoother b, float[] in, float[] out, int from, int to);
-
-  /** Sets the bit of each column x of row y for which values[offset + x] is above the level. */
-  void threshold(float[] values, int offset, float level, BitMask out, int y, int from, int to);
-
-  /** The mask of a whole plane's values above the level. */
-  BitMask above(float[] plane, float level, int width, int height);
 }

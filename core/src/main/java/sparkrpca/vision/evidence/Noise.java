@@ -12,7 +12,7 @@ import sparkrpca.vision.image.WorkingSize;
 
 /** How much each pixel of the background varies, as water and leaves do and a wall does not. */
 @Internal
-public final class Noise {
+public class Noise {
   private static final MaskKernels KERNELS = MaskKernels.BEST;
   private static final int SAMPLES = 509;
 
@@ -68,7 +68,7 @@ public final class Noise {
   }
 
   /** A first guess from one frame: the typical residual everywhere, and more along edges. */
-  public void guess(boolean perPixel) {
+  public void guess() {
     float[][] some = new float[3][SAMPLES];
     for (int k = 0; k < SAMPLES; k++) {
       if (k % 16 == 0) {
@@ -82,7 +82,7 @@ public final class Noise {
     Arrays.fill(r.luma.variance, typical(some[0]));
     Arrays.fill(r.chroma.variance, typical(some[1]));
     Arrays.fill(r.texture.variance, typical(some[2]));
-    for (int y = 0; perPixel && y < r.height; y++) {
+    for (int y = 0; y < r.height; y++) {
       r.measure(y, 0, r.width);
       for (int x = 0; x < r.width; x++) {
         r.luma.variance[y * r.width + x] += RESTLESS * r.edges[x];

@@ -13,9 +13,6 @@ public final class Residuals {
   /** Below this share of the light, a pixel is too dark to keep its colour and texture. */
   static final float DARKEST = 0.4f;
 
-  /** Keeps divisors from zero, and running means from the slow subnormal numbers. */
-  public static final float TINY = 1e-9f;
-
   private static final MaskKernels KERNELS = MaskKernels.BEST;
 
   public final int width;

@@ -1,29 +1,15 @@
 package sparkrpca.vision.evidence;
 
-import sparkrpca.vision.image.BitMask;
+import sparkrpca.vision.image.Levels;
 
 /** The mask kernels as plain loops. The vector class leaves the ends of its ranges to them. */
 class ScalarMaskKernels implements MaskKernels {
-  @Override
-  public void widen(byte[] in, float centre, float[] out, int from, int to) {
-    for (int i = from; i < to; i++) {
-      out[i] = (in[i] & 0xff) - centre;
-    }
-  }
-
-  @Override
-  public void accumulate(byte[] in, int offset, int[] sums, int from, int to) {
-    for (int x = from; x < to; x++) {
-      sums[x] += in[offset + x] & 0xff;
-    }
-  }
-
   @Override
   public void luma(Residuals r, int left) {
     for (int x = left; x < r.end; x++) {
       float seen = r.frame[r.row + x] - r.origin;
       float modelled = r.background[r.row + x] - r.origin;
-      float ratio = min(seen / (modelled + Residuals.TINY), r.greatest[x]);
+      float ratio = min(seen / (modelled + Levels.TINY), r.greatest[x]);
       float difference = seen - max(ratio, r.least[x]) * modelled;
       r.luma.squares[x] = difference * difference;
       r.dimming[x] = max(ratio, r.least[x] * Residuals.DARKEST);
@@ -77,7 +63,7 @@ class ScalarMaskKernels implements MaskKernels {
   @Override
   public void learn(float[] means, float[] values, Noise.Lesson lesson, int y, int left) {
     for (int x = left, i = y * values.length + left; x < values.length; x++, i++) {
-      float value = max(values[x] - lesson.ignored(), Residuals.TINY);
+      float value = max(values[x] - lesson.ignored(), Levels.TINY);
       float capped = min(value, means[i] * lesson.growth() + lesson.cap());
       means[i] += (capped - means[i]) * lesson.weights()[x] * lesson.rate();
     }
@@ -123,28 +109,6 @@ class ScalarMaskKernels implements MaskKernels {
       sum = sum + b.downward[i - w] * in[i - w] + b.downward[i] * in[i + w];
       out[i] = min(max(sum * b.factors[i] - (EvidenceSmoother.SHARPEN - 1) / 2, 0), 1);
     }
-  }
-
-  @Override
-  public void threshold(
-      float[] values, int offset, float level, BitMask out, int y, int from, int to) {
-    for (int x = from; x < to; ) {
-      int word = y * out.stride + (x >> 6);
-      long bits = 0;
-      for (int end = Math.min(to, (x | 63) + 1); x < end; x++) {
-        bits |= (long) (Float.floatToRawIntBits(level - values[offset + x]) >>> 31) << x;
-      }
-      out.words[word] |= bits;
-    }
-  }
-
-  @Override
-  public final BitMask above(float[] plane, float level, int width, int height) {
-    BitMask out = new BitMask(width, height);
-    for (int y = 0; y < height; y++) {
-      threshold(plane, y * width, level, out, y, 0, width);
-    }
-    return out;
   }
 
   private static float cut(Tolerance.Limit limit, float clutter) {

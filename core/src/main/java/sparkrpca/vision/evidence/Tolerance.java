@@ -1,8 +1,6 @@
 package sparkrpca.vision.evidence;
 
-import java.util.Set;
 import sparkrpca.Internal;
-import sparkrpca.vision.Stage;
 import sparkrpca.vision.image.Levels;
 
 /**
@@ -26,7 +24,7 @@ public record Tolerance(Limit luma, Limit chroma, Limit texture, float shadowCap
   static final float GRAIN = 0.35f;
 
   /** The quantile of the variances that is taken for sensor noise. */
-  public static final float QUIETER = 0.3f;
+  public static final float SENSOR_NOISE_QUANTILE = 0.3f;
 
   /** A shadow leaves at least this share of the light. */
   static final float SHADOW = 0.55f;
@@ -55,11 +53,8 @@ public record Tolerance(Limit luma, Limit chroma, Limit texture, float shadowCap
   /** Just short of foreground: a dimmed pixel follows its neighbours. */
   private static final float SHADOW_CAP = 0.42f;
 
-  private static final float NEVER = 1e9f;
-
   /** For a frame whose landmarks miss by this share, from 0 to 1, as in shake or blur. */
-  public static Tolerance of(
-      Levels levels, Residuals r, double mismatch, double sensitivity, Set<Stage> omitted) {
+  public static Tolerance of(Levels levels, Residuals r, double mismatch, double sensitivity) {
     float shake = (float) (mismatch * mismatch);
     float scale = (float) (1 / sensitivity);
     return new Tolerance(
@@ -68,22 +63,19 @@ public record Tolerance(Limit luma, Limit chroma, Limit texture, float shadowCap
             grain(r.luma),
             LUMA_SHAKE * shake,
             square(scale * LUMA_CUT)),
-        new Limit(
-            square(CHROMA_FLOOR * levels.unit()),
-            0,
-            0,
-            omitted.contains(Stage.COLOUR) ? NEVER : square(scale * CHROMA_CUT)),
+        new Limit(square(CHROMA_FLOOR * levels.unit()), 0, 0, square(scale * CHROMA_CUT)),
         new Limit(
             square(TEXTURE_FLOOR * levels.unit()),
             0,
             EDGE_ERROR + TEXTURE_SHAKE * shake,
-            omitted.contains(Stage.TEXTURE) ? NEVER : square(scale * TEXTURE_CUT)),
-        omitted.contains(Stage.SHADOWS) ? NEVER : SHADOW_CAP);
+            square(scale * TEXTURE_CUT)),
+        SHADOW_CAP);
   }
 
   /** Sensor noise is what even the quieter pixels have. */
   private static float grain(Channel channel) {
-    return (1 - GRAIN) * Levels.quantile(channel.variance, channel.variance.length, QUIETER);
+    return (1 - GRAIN)
+        * Levels.quantile(channel.variance, channel.variance.length, SENSOR_NOISE_QUANTILE);
   }
 
   private static float square(float value) {

@@ -26,6 +26,15 @@ public final class BitMask {
     words = new long[stride * height];
   }
 
+  /** The pixels of a plane whose values are above a level. */
+  public static BitMask above(float[] plane, float level, int width, int height) {
+    BitMask out = new BitMask(width, height);
+    for (int y = 0; y < height; y++) {
+      ImageKernels.BEST.threshold(plane, y * width, level, out, y, 0, width);
+    }
+    return out;
+  }
+
   /** A mask of this size with other words. */
   public BitMask with(long[] values) {
     BitMask out = new BitMask(width, height);

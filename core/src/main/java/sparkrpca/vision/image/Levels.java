@@ -2,7 +2,6 @@ package sparkrpca.vision.image;
 
 import sparkrpca.Internal;
 import sparkrpca.linalg.Robust;
-import sparkrpca.vision.evidence.Residuals;
 
 /**
  * The range that a picture uses. Every threshold is a multiple of its unit, so that dim, deep and
@@ -15,6 +14,9 @@ import sparkrpca.vision.evidence.Residuals;
  */
 @Internal
 public record Levels(float black, float unit, float contrast, float depth) {
+  /** Keeps divisors from zero, and running means from the slow subnormal numbers. */
+  public static final float TINY = 1e-9f;
+
   /** Before the first frame. */
   public static final Levels UNKNOWN = new Levels(0, 1, 0, 0);
 
@@ -60,7 +62,7 @@ public record Levels(float black, float unit, float contrast, float depth) {
     float dark = Robust.select(values, count, EXTREMES);
     float bright = Robust.select(values, count, count - 1 - EXTREMES);
     float spread = bright - dark;
-    float shown = (bright - Robust.select(seen, count, 1)) / (spread + Residuals.TINY);
+    float shown = (bright - Robust.select(seen, count, 1)) / (spread + TINY);
     float deepest =
         Math.max(SHALLOWEST, Math.min(DEEPEST, Math.max(MEMORY * depth, shown * UNDER)));
     float span = Math.min(bright, deepest * spread);

@@ -3,7 +3,6 @@ package sparkrpca.vision.image;
 import java.util.Arrays;
 import sparkrpca.Internal;
 import sparkrpca.vision.Frame;
-import sparkrpca.vision.evidence.MaskKernels;
 
 /**
  * Reads, writes and resizes a frame's planes. As a sample, a frame of either depth has luma from 0
@@ -34,8 +33,8 @@ public final class Planes {
         sample[i] = get(frame, i) * DEEP_STEP - (i < pixels ? 0 : CENTRE);
       }
     } else {
-      MaskKernels.BEST.widen(frame.data(), 0, sample, 0, pixels);
-      MaskKernels.BEST.widen(frame.data(), CENTRE, sample, pixels, end);
+      ImageKernels.BEST.widen(frame.data(), 0, sample, 0, pixels);
+      ImageKernels.BEST.widen(frame.data(), CENTRE, sample, pixels, end);
     }
     Arrays.fill(sample, end, sample.length, 0);
   }
@@ -104,7 +103,7 @@ public final class Planes {
         sums[x] += get(frame, from + x);
       }
     } else {
-      MaskKernels.BEST.accumulate(frame.data(), from, sums, 0, length);
+      ImageKernels.BEST.accumulate(frame.data(), from, sums, 0, length);
     }
   }
 

@@ -1,11 +1,10 @@
 package sparkrpca.vision.image;
 
-import java.util.Arrays;
 import sparkrpca.Internal;
 
 /**
- * The parts of a picture that are worth working on, as stretches of rows. They are made of blocks
- * wide enough to leave the vector kernels no odd pixels.
+ * The parts of a picture that are worth working on, as runs of rows. They are made of blocks wide
+ * enough to leave the vector kernels no odd pixels.
  */
 @Internal
 public final class Spans {
@@ -44,16 +43,15 @@ public final class Spans {
     }
   }
 
-  /** Triples of a band's first row, a span's first column, and the column after its last. */
-  public int[] list() {
-    int[] triples = new int[3 * blocks.count()];
-    int[] size = {0};
+  public Spans copy() {
+    Spans copy = new Spans(width, blocks.height * band, band);
+    System.arraycopy(blocks.words, 0, copy.blocks.words, 0, blocks.words.length);
+    return copy;
+  }
+
+  /** Visits each span with its band's first row, from the top down. */
+  public void forEach(BitMask.RunAction action) {
     blocks.forEachRun(
-        (y, from, to) -> {
-          triples[size[0]++] = y * band;
-          triples[size[0]++] = from * BLOCK;
-          triples[size[0]++] = Math.min(width, to * BLOCK);
-        });
-    return Arrays.copyOf(triples, size[0]);
+        (y, from, to) -> action.accept(y * band, from * BLOCK, Math.min(width, to * BLOCK)));
   }
 }

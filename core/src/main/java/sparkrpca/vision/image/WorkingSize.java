@@ -105,12 +105,12 @@ public record WorkingSize(
   }
 
   /** Takes the entries of a sample from {@code from} up to but not including {@code to}. */
-  public interface StretchAction {
+  public interface RangeAction {
     void accept(int from, int to);
   }
 
   /** Visits the entries under a mask once each. Chroma goes with its top-left pixel. */
-  public void forEachStretch(BitMask mask, StretchAction action) {
+  public void forEachEntryRange(BitMask mask, RangeAction action) {
     mask.forEachRun(
         (y, from, to) -> {
           action.accept(y * width + from, y * width + to);

@@ -1,6 +1,7 @@
 package sparkrpca.vision.masks;
 
 import sparkrpca.Internal;
+import sparkrpca.vision.evidence.FrameEvidence;
 import sparkrpca.vision.image.BitMask;
 import sparkrpca.vision.image.ConnectedComponents;
 
@@ -25,17 +26,16 @@ public final class CleanUp {
 
   private CleanUp() {}
 
-  public static BitMask apply(
-      BitMask believed, BitMask strongPixels, float[] evidence, BitMask expected) {
+  public static BitMask apply(BitMask believed, FrameEvidence frame) {
     if (believed.count() == 0) {
       return believed;
     }
     BitMask closed = believed.dilate(BRIDGE).erode(BRIDGE);
     ConnectedComponents patches =
-        new ConnectedComponents(closed.or(holes(closed, evidence)).majority());
+        new ConnectedComponents(closed.or(holes(closed, frame.values())).majority());
     double[] area = patches.areas();
-    double[] strong = patches.sum(strongPixels::countRun);
-    double[] continued = patches.sum(expected::countRun);
+    double[] strong = patches.sum(frame.strong()::countRun);
+    double[] continued = patches.sum(frame.expected()::countRun);
     return patches.select(
         patch -> {
           double needed = Math.max(LEAST_STRONG, STRONG_SHARE * area[patch]);

@@ -5,10 +5,10 @@ import java.util.List;
 import java.util.function.IntPredicate;
 import sparkrpca.Internal;
 import sparkrpca.state.SavedState;
-import sparkrpca.vision.evidence.MaskKernels;
 import sparkrpca.vision.evidence.Residuals;
 import sparkrpca.vision.image.BitMask;
 import sparkrpca.vision.image.ConnectedComponents;
+import sparkrpca.vision.image.ImageKernels;
 import sparkrpca.vision.image.Levels;
 import sparkrpca.vision.image.WorkingSize;
 
@@ -19,7 +19,7 @@ import sparkrpca.vision.image.WorkingSize;
  * <p>A real object has its outline in the frame. A ghost has it in the model.
  */
 @Internal
-public final class Ghosts {
+public class Ghosts {
   /** Ghosts are sought in one frame of so many. */
   public static final int PERIOD = 4;
 
@@ -49,7 +49,7 @@ public final class Ghosts {
   private static final Rule STILL = new Rule(PERIOD, 0.45, Double.MAX_VALUE, 0, 0, 12);
 
   /** Such a part needs this much outline that votes, and so many pixels for each of it. */
-  private static final int BORDER = 40;
+  private static final int LEAST_OUTLINE_VOTES = 40;
 
   private static final int THICKNESS = 3;
 
@@ -101,7 +101,7 @@ public final class Ghosts {
   public BitMask olderThan(float frames, BitMask mask) {
     BitMask old = new BitMask(grid.width(), grid.height());
     mask.forEachRun(
-        (y, from, to) -> MaskKernels.BEST.threshold(age, y * old.width, frames, old, y, from, to));
+        (y, from, to) -> ImageKernels.BEST.threshold(age, y * old.width, frames, old, y, from, to));
     return old;
   }
 
@@ -174,7 +174,8 @@ public final class Ghosts {
     IntPredicate ghost =
         patch -> {
           double vetoes = exposed[patch] < WHOLE * edge[patch] ? rule.veto - 1 : 0;
-          boolean solid = exposed[patch] > BORDER && area[patch] > THICKNESS * exposed[patch];
+          boolean solid =
+              exposed[patch] > LEAST_OUTLINE_VOTES && area[patch] > THICKNESS * exposed[patch];
           return (solid || rule.together > 0)
               && all[patch] <= (1 + rule.moving) * area[patch]
               && exposed[patch] > EXPOSED * edge[patch]

@@ -1,6 +1,7 @@
 package sparkrpca.vision.masks;
 
 import sparkrpca.Internal;
+import sparkrpca.vision.evidence.FrameEvidence;
 import sparkrpca.vision.evidence.Residuals;
 import sparkrpca.vision.image.BitMask;
 import sparkrpca.vision.image.Levels;
@@ -30,7 +31,9 @@ public final class GroundShadow {
 
   private GroundShadow() {}
 
-  public static BitMask remove(BitMask mask, Residuals r, Levels levels) {
+  public static BitMask remove(BitMask mask, FrameEvidence frame) {
+    Residuals r = frame.residuals();
+    Levels levels = frame.levels();
     BitMask shadow = new BitMask(mask.width, mask.height);
     mask.minus(mask.shift(0, -1))
         .forEachRun(
@@ -68,7 +71,7 @@ public final class GroundShadow {
 
   private static float light(Residuals r, int x, int y) {
     int i = y * r.width + x;
-    return (r.frame[i] - r.origin) / Math.max(Residuals.TINY, r.background[i] - r.origin);
+    return (r.frame[i] - r.origin) / Math.max(Levels.TINY, r.background[i] - r.origin);
   }
 
   private static boolean coloured(Residuals r, int x, int y, float light, float limit) {

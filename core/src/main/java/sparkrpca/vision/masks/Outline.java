@@ -1,6 +1,7 @@
 package sparkrpca.vision.masks;
 
 import sparkrpca.Internal;
+import sparkrpca.vision.evidence.FrameEvidence;
 import sparkrpca.vision.evidence.Residuals;
 import sparkrpca.vision.image.BitMask;
 
@@ -23,7 +24,8 @@ public final class Outline {
 
   private Outline() {}
 
-  public static BitMask trim(BitMask mask, Residuals r) {
+  public static BitMask trim(BitMask mask, FrameEvidence frame) {
+    Residuals r = frame.residuals();
     BitMask kept = mask;
     BitMask rim = mask.minus(mask.erode(1));
     for (int layer = 0; layer < LAYERS; layer++) {

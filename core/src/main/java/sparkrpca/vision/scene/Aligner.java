@@ -14,7 +14,7 @@ import sparkrpca.vision.image.WorkingSize;
  * so that things in front of it cannot outvote the rest.
  */
 @Internal
-public final class Aligner {
+public class Aligner {
   /** The farthest that the picture is sought from where it last was. */
   private static final int REACH = 14;
 
@@ -80,11 +80,13 @@ public final class Aligner {
   }
 
   /** Takes each cell's sharpest steady edge as its landmark. */
-  public void survey(float[] background, float[] variance, Levels levels) {
+  public void chooseLandmarks(float[] background, float[] variance, Levels levels) {
     int cells = (grid.width() / cell) * (grid.height() / cell);
     places = new long[cells];
     contrasts = new float[cells];
-    float grain = (float) Math.sqrt(Levels.quantile(variance, variance.length, Tolerance.QUIETER));
+    float grain =
+        (float)
+            Math.sqrt(Levels.quantile(variance, variance.length, Tolerance.SENSOR_NOISE_QUANTILE));
     float least = Math.max(LEAST_EDGE * levels.unit(), ABOVE_GRAIN * grain);
     int count = 0;
     for (int top = 0; top + cell <= grid.height(); top += cell) {
@@ -104,9 +106,8 @@ public final class Aligner {
     contrasts = Arrays.copyOf(contrasts, count);
   }
 
-  /** Looks near the last position, and only if {@code search}; hidden landmarks have no vote. */
-  public Position locate(
-      float[] frame, int dx, int dy, BitMask hidden, Levels levels, boolean search) {
+  /** Looks near the last position; hidden landmarks have no vote. */
+  public Position locate(float[] frame, int dx, int dy, BitMask hidden, Levels levels) {
     if (!hasLandmarks()) {
       return new Position(dx, dy, 1, 1);
     }
@@ -117,15 +118,13 @@ public final class Aligner {
     float origin = levels.origin();
     double stay = match(frame, dx, dy, origin, 1);
     Position best = new Position(dx, dy, stay, 0);
-    if (search) {
-      best = climb(frame, best, origin);
-      if (best.match < ((dx | dy | best.dx | best.dy) == 0 ? GOOD : GOOD_MOVING)) {
-        best = better(best, climb(frame, scan(frame, dx, dy, origin), origin));
-      }
-      // A shaking camera swings back past its place of rest, which may be out of reach from here.
-      if (best.match < GOOD && Math.abs(dx) + Math.abs(dy) > AWAY) {
-        best = better(best, climb(frame, scan(frame, 0, 0, origin), origin));
-      }
+    best = climb(frame, best, origin);
+    if (best.match < ((dx | dy | best.dx | best.dy) == 0 ? GOOD : GOOD_MOVING)) {
+      best = better(best, climb(frame, scan(frame, dx, dy, origin), origin));
+    }
+    // A shaking camera swings back past its place of rest, which may be out of reach from here.
+    if (best.match < GOOD && Math.abs(dx) + Math.abs(dy) > AWAY) {
+      best = better(best, climb(frame, scan(frame, 0, 0, origin), origin));
     }
     if (best.match < CHANCE || best.match < MARGIN * stay) {
       best = new Position(dx, dy, stay, 0);

@@ -19,8 +19,8 @@ final class FitWeights {
 
   /** The weights outside a mask, valid until the next call. */
   float[] outside(BitMask mask) {
-    grid.forEachStretch(hidden.minus(mask), (from, to) -> Arrays.fill(values, from, to, 1));
-    grid.forEachStretch(mask.minus(hidden), (from, to) -> Arrays.fill(values, from, to, 0));
+    grid.forEachEntryRange(hidden.minus(mask), (from, to) -> Arrays.fill(values, from, to, 1));
+    grid.forEachEntryRange(mask.minus(hidden), (from, to) -> Arrays.fill(values, from, to, 0));
     hidden = mask;
     return values;
   }

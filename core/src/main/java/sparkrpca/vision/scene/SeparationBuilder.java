@@ -103,7 +103,7 @@ public final class SeparationBuilder {
     }
 
     private float[] alignedBackground() {
-      return grid.shifted(outcome.background(), outcome.dx(), outcome.dy());
+      return grid.shifted(outcome.background(), outcome.shift().dx(), outcome.shift().dy());
     }
 
     private Frame show(float[] sample) {

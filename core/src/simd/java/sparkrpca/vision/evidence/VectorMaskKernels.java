@@ -2,19 +2,12 @@ package sparkrpca.vision.evidence;
 
 import static jdk.incubator.vector.FloatVector.broadcast;
 import static jdk.incubator.vector.FloatVector.fromArray;
+import static sparkrpca.vision.image.Inlining.alone;
 
-import java.lang.invoke.MethodHandle;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.MethodType;
-import java.util.Arrays;
-import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.FloatVector;
-import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorMask;
-import jdk.incubator.vector.VectorOperators;
-import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
-import sparkrpca.vision.image.BitMask;
+import sparkrpca.vision.image.Levels;
 
 /**
  * The mask kernels on the Vector API, step for step as in the scalar class. Keep a kernel under
@@ -23,55 +16,7 @@ import sparkrpca.vision.image.BitMask;
  */
 final class VectorMaskKernels extends ScalarMaskKernels {
   private static final VectorSpecies<Float> F = FloatVector.SPECIES_PREFERRED;
-  private static final VectorSpecies<Integer> I = F.withLanes(int.class);
   private static final int LANES = F.length();
-  private static final VectorSpecies<Byte> B =
-      VectorSpecies.of(byte.class, VectorShape.forBitSize(Math.max(64, 8 * LANES)));
-
-  /**
-   * Each lane's own bit. Java 17 does not compile a mask's toLong, so masks are packed by these.
-   */
-  private static final int[] LANE_BITS = new int[Integer.SIZE];
-
-  /** In an array, a handle is no constant to the JIT, which then does not look behind it. */
-  private static final MethodHandle[] RUN = new MethodHandle[1];
-
-  static {
-    Arrays.setAll(LANE_BITS, lane -> 1 << lane);
-    try {
-      RUN[0] =
-          MethodHandles.lookup()
-              .findVirtual(Runnable.class, "run", MethodType.methodType(void.class));
-    } catch (ReflectiveOperationException e) {
-      throw new LinkageError("Runnable has no run method", e);
-    }
-  }
-
-  @Override
-  public void widen(byte[] in, float centre, float[] out, int from, int to) {
-    alone(
-        () -> {
-          int i = from;
-          for (; i <= to - B.length(); i += LANES) {
-            ((FloatVector) unsigned(in, i).convert(VectorOperators.I2F, 0))
-                .sub(centre)
-                .intoArray(out, i);
-          }
-          super.widen(in, centre, out, i, to);
-        });
-  }
-
-  @Override
-  public void accumulate(byte[] in, int offset, int[] sums, int from, int to) {
-    alone(
-        () -> {
-          int x = from;
-          for (; x <= to - B.length(); x += LANES) {
-            unsigned(in, offset + x).add(IntVector.fromArray(I, sums, x)).intoArray(sums, x);
-          }
-          super.accumulate(in, offset, sums, x, to);
-        });
-  }
 
   @Override
   public void luma(Residuals r, int left) {
@@ -83,7 +28,7 @@ final class VectorMaskKernels extends ScalarMaskKernels {
             FloatVector seen = fromArray(F, r.frame, r.row + x).sub(r.origin);
             FloatVector modelled = fromArray(F, r.background, r.row + x).sub(r.origin);
             FloatVector ratio =
-                seen.div(modelled.add(Residuals.TINY)).min(fromArray(F, r.greatest, x));
+                seen.div(modelled.add(Levels.TINY)).min(fromArray(F, r.greatest, x));
             FloatVector difference = seen.sub(ratio.max(low).mul(modelled));
             difference.mul(difference).intoArray(r.luma.squares, x);
             ratio.max(low.mul(Residuals.DARKEST)).intoArray(r.dimming, x);
@@ -195,7 +140,7 @@ final class VectorMaskKernels extends ScalarMaskKernels {
           for (; x <= values.length - LANES; x += LANES) {
             int i = y * values.length + x;
             FloatVector old = fromArray(F, means, i);
-            FloatVector value = fromArray(F, values, x).sub(lesson.ignored()).max(Residuals.TINY);
+            FloatVector value = fromArray(F, values, x).sub(lesson.ignored()).max(Levels.TINY);
             FloatVector capped = value.min(old.mul(lesson.growth()).add(lesson.cap()));
             old.add(capped.sub(old).mul(fromArray(F, lesson.weights(), x)).mul(lesson.rate()))
                 .intoArray(means, i);
@@ -294,43 +239,7 @@ final class VectorMaskKernels extends ScalarMaskKernels {
         });
   }
 
-  @Override
-  public void threshold(
-      float[] values, int offset, float level, BitMask out, int y, int from, int to) {
-    alone(
-        () -> {
-          int x = from;
-          while (x <= to - LANES) {
-            int start = x;
-            IntVector bits = IntVector.zero(I);
-            for (int last = Math.min(to, x + Integer.SIZE) - LANES; x <= last; x += LANES) {
-              FloatVector margin = broadcast(F, level).sub(fromArray(F, values, offset + x));
-              IntVector signs = margin.reinterpretAsInts().lanewise(VectorOperators.ASHR, 31);
-              bits = bits.or(signs.and(IntVector.fromArray(I, LANE_BITS, x - start)));
-            }
-            out.setBits(start, y, bits.reduceLanes(VectorOperators.OR));
-          }
-          super.threshold(values, offset, level, out, y, x, to);
-        });
-  }
-
-  /** Runs a kernel without letting the JIT inline it, with others, into a method past that size. */
-  private static void alone(Runnable kernel) {
-    try {
-      RUN[0].invokeExact(kernel);
-    } catch (RuntimeException | Error e) {
-      throw e;
-    } catch (Throwable e) {
-      throw new LinkageError("a kernel threw a checked exception", e);
-    }
-  }
-
   private static FloatVector cut(Tolerance.Limit limit, float[] clutter, int i) {
     return fromArray(F, clutter, i).mul(limit.cut() * Tolerance.CLUTTER).add(limit.cut());
-  }
-
-  private static IntVector unsigned(byte[] values, int index) {
-    ByteVector bytes = ByteVector.fromArray(B, values, index);
-    return ((IntVector) bytes.convertShape(VectorOperators.B2I, I, 0)).and(0xff);
   }
 }

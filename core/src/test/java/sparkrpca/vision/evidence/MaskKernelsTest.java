@@ -4,12 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Set;
 import java.util.SplittableRandom;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import sparkrpca.linalg.Simd;
 import sparkrpca.vision.image.BitMask;
+import sparkrpca.vision.image.ImageKernels;
 import sparkrpca.vision.image.Levels;
 import sparkrpca.vision.image.WorkingSize;
 
@@ -19,24 +19,25 @@ class MaskKernelsTest {
   @ParameterizedTest
   @ValueSource(ints = {8, 14, 16, 18, 34, 66, 130})
   void theVectorKernelsEqualTheScalarOnesBitForBit(int width) {
-    assertThat(outputs(Simd.load(MaskKernels.class), width))
-        .isEqualTo(outputs(MaskKernels.SCALAR, width));
+    assertThat(outputs(Simd.load(MaskKernels.class), Simd.load(ImageKernels.class), width))
+        .isEqualTo(outputs(MaskKernels.SCALAR, ImageKernels.SCALAR, width));
   }
 
   /** Runs every kernel on the same random planes, each feeding the next. */
-  private static String outputs(MaskKernels kernels, int width) {
+  private static String outputs(MaskKernels kernels, ImageKernels image, int width) {
     SplittableRandom random = new SplittableRandom(width);
     WorkingSize grid = WorkingSize.of(width, HEIGHT, false, 0);
     Lighting lighting = new Lighting(grid);
     Residuals r = new Residuals(width, HEIGHT, lighting, new CellMeanTest(lighting));
-    EvidenceSmoother b = new EvidenceSmoother(r, new float[width * HEIGHT]);
+    EvidenceSmoother b = new EvidenceSmoother(grid);
+    b.evidence = new float[width * HEIGHT];
     int pixels = width * HEIGHT;
     byte[] bytes = new byte[pixels];
     random.nextBytes(bytes);
     float[] clutter = new float[pixels];
     r.frame = new float[pixels];
     r.background = new float[pixels];
-    kernels.widen(bytes, -3, r.frame, 1, pixels);
+    image.widen(bytes, -3, r.frame, 1, pixels);
     for (float[] plane : List.of(clutter, r.luma.variance, r.chroma.squares, b.evidence)) {
       for (int i = 0; i < plane.length; i++) {
         plane[i] = random.nextFloat() / 2;
@@ -52,7 +53,7 @@ class MaskKernelsTest {
     r.shares = Arrays.copyOf(clutter, width);
     Arrays.fill(r.least, 0.95f);
     Arrays.fill(r.greatest, 1.1f);
-    Tolerance tolerance = Tolerance.of(Levels.UNKNOWN, r, 0.3, 1, Set.of());
+    Tolerance tolerance = Tolerance.of(Levels.UNKNOWN, r, 0.3, 1);
     kernels.luma(r, 0);
     kernels.texture(r, r.row, 0);
     kernels.score(r, clutter, tolerance.luma(), 0);
@@ -68,9 +69,10 @@ class MaskKernelsTest {
     kernels.link(r, width, 7, b.downward, 1, pixels - width);
     kernels.normalise(b, width, pixels - width - 1);
     kernels.relax(b, clutter, relaxed, width, pixels - width - 1);
-    BitMask above = kernels.above(b.evidence, 0.25f, width, HEIGHT);
+    BitMask above = new BitMask(width, HEIGHT);
+    image.threshold(b.evidence, r.row, 0.25f, above, 3, 0, width);
     int[] columns = new int[width];
-    kernels.accumulate(bytes, 5, columns, 1, width);
+    image.accumulate(bytes, 5, columns, 1, width);
     return Arrays.deepToString(
         new Object[] {
           r.frame, r.distance, r.luma.variance, b.evidence, clutter, relaxed, above.words, columns

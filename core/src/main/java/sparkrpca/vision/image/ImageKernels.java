@@ -1,0 +1,23 @@
+package sparkrpca.vision.image;
+
+import sparkrpca.Internal;
+import sparkrpca.linalg.Simd;
+
+/**
+ * Loops over the pixels of a plane. Ranges run from {@code from} up to but not including {@code
+ * to}.
+ */
+@Internal
+public interface ImageKernels {
+  ImageKernels SCALAR = new ScalarImageKernels();
+  ImageKernels BEST = Simd.choose(ImageKernels.class, SCALAR);
+
+  /** Converts unsigned bytes, less a centre. */
+  void widen(byte[] in, float centre, float[] out, int from, int to);
+
+  /** Adds unsigned bytes, from an offset on, to the sums in a range. */
+  void accumulate(byte[] in, int offset, int[] sums, int from, int to);
+
+  /** Sets the bit of each column x of row y for which values[offset + x] is above the level. */
+  void threshold(float[] values, int offset, float level, BitMask out, int y, int from, int to);
+}

@@ -1,0 +1,31 @@
+package sparkrpca.vision.image;
+
+/** The image kernels as plain loops. The vector class leaves the ends of its ranges to them. */
+class ScalarImageKernels implements ImageKernels {
+  @Override
+  public void widen(byte[] in, float centre, float[] out, int from, int to) {
+    for (int i = from; i < to; i++) {
+      out[i] = (in[i] & 0xff) - centre;
+    }
+  }
+
+  @Override
+  public void accumulate(byte[] in, int offset, int[] sums, int from, int to) {
+    for (int x = from; x < to; x++) {
+      sums[x] += in[offset + x] & 0xff;
+    }
+  }
+
+  @Override
+  public void threshold(
+      float[] values, int offset, float level, BitMask out, int y, int from, int to) {
+    for (int x = from; x < to; ) {
+      int word = y * out.stride + (x >> 6);
+      long bits = 0;
+      for (int end = Math.min(to, (x | 63) + 1); x < end; x++) {
+        bits |= (long) (Float.floatToRawIntBits(level - values[offset + x]) >>> 31) << x;
+      }
+      out.words[word] |= bits;
+    }
+  }
+}

@@ -1,0 +1,82 @@
+package sparkrpca.vision.image;
+
+import static jdk.incubator.vector.FloatVector.broadcast;
+import static jdk.incubator.vector.FloatVector.fromArray;
+import static sparkrpca.vision.image.Inlining.alone;
+
+import java.util.Arrays;
+import jdk.incubator.vector.ByteVector;
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorShape;
+import jdk.incubator.vector.VectorSpecies;
+
+/** The image kernels on the Vector API, step for step as in the scalar class. */
+final class VectorImageKernels extends ScalarImageKernels {
+  private static final VectorSpecies<Float> F = FloatVector.SPECIES_PREFERRED;
+  private static final VectorSpecies<Integer> I = F.withLanes(int.class);
+  private static final int LANES = F.length();
+  private static final VectorSpecies<Byte> B =
+      VectorSpecies.of(byte.class, VectorShape.forBitSize(Math.max(64, 8 * LANES)));
+
+  /**
+   * Each lane's own bit. Java 17 does not compile a mask's toLong, so masks are packed by these.
+   */
+  private static final int[] LANE_BITS = new int[Integer.SIZE];
+
+  static {
+    Arrays.setAll(LANE_BITS, lane -> 1 << lane);
+  }
+
+  @Override
+  public void widen(byte[] in, float centre, float[] out, int from, int to) {
+    alone(
+        () -> {
+          int i = from;
+          for (; i <= to - B.length(); i += LANES) {
+            ((FloatVector) unsigned(in, i).convert(VectorOperators.I2F, 0))
+                .sub(centre)
+                .intoArray(out, i);
+          }
+          super.widen(in, centre, out, i, to);
+        });
+  }
+
+  @Override
+  public void accumulate(byte[] in, int offset, int[] sums, int from, int to) {
+    alone(
+        () -> {
+          int x = from;
+          for (; x <= to - B.length(); x += LANES) {
+            unsigned(in, offset + x).add(IntVector.fromArray(I, sums, x)).intoArray(sums, x);
+          }
+          super.accumulate(in, offset, sums, x, to);
+        });
+  }
+
+  @Override
+  public void threshold(
+      float[] values, int offset, float level, BitMask out, int y, int from, int to) {
+    alone(
+        () -> {
+          int x = from;
+          while (x <= to - LANES) {
+            int start = x;
+            IntVector bits = IntVector.zero(I);
+            for (int last = Math.min(to, x + Integer.SIZE) - LANES; x <= last; x += LANES) {
+              FloatVector margin = broadcast(F, level).sub(fromArray(F, values, offset + x));
+              IntVector signs = margin.reinterpretAsInts().lanewise(VectorOperators.ASHR, 31);
+              bits = bits.or(signs.and(IntVector.fromArray(I, LANE_BITS, x - start)));
+            }
+            out.setBits(start, y, bits.reduceLanes(VectorOperators.OR));
+          }
+          super.threshold(values, offset, level, out, y, x, to);
+        });
+  }
+
+  private static IntVector unsigned(byte[] values, int index) {
+    ByteVector bytes = ByteVector.fromArray(B, values, index);
+    return ((IntVector) bytes.convertShape(VectorOperators.B2I, I, 0)).and(0xff);
+  }
+}
