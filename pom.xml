@@ -267,6 +267,15 @@
                   <path>${api.baseline}/${project.artifactId}.jar</path>
                 </file>
               </oldVersion>
+              <!-- The old classes' supertypes may since have moved. -->
+              <dependencies>
+                <dependency>
+                  <systemPath>${api.baseline}/rpca-core.jar</systemPath>
+                </dependency>
+                <dependency>
+                  <systemPath>${api.baseline}/spark-rpca_2.13.jar</systemPath>
+                </dependency>
+              </dependencies>
               <parameter>
                 <onlyModified>true</onlyModified>
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
