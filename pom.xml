@@ -281,6 +281,7 @@
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
                 <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
                 <skipPomModules>true</skipPomModules>
+                <includes>${api.classes}</includes>
                 <excludes>
                   <exclude>@sparkrpca.Internal</exclude>
                 </excludes>
