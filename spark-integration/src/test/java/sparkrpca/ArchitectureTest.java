@@ -60,6 +60,7 @@ class ArchitectureTest {
           layer("codec.video"),
           layer("frames.inputs"),
           layer("frames.clips"),
+          layer("frames.recordings"),
           layer("frames.watch"),
           layer("frames"),
           layer("streaming.order"),
@@ -114,7 +115,7 @@ class ArchitectureTest {
   void dependenciesPointOneWay() {
     List<String> order = names(LAYERS);
     Set<String> wrong = new TreeSet<>();
-    for (JavaClass user : CODE) {
+    for (JavaClass user : CODE.that(resideInAnyPackage(order.toArray(String[]::new)))) {
       for (Dependency dependency : user.getDirectDependenciesFromSelf()) {
         JavaClass used = dependency.getTargetClass().getBaseComponentType();
         int place = order.indexOf(used.getPackageName());
