@@ -60,6 +60,8 @@ class ArchitectureTest {
           layer("codec.video"),
           layer("frames.inputs"),
           layer("frames.clips"),
+          layer("frames.layouts"),
+          layer("frames.clock"),
           layer("frames.recordings"),
           layer("frames.watch"),
           layer("frames"),

@@ -4,10 +4,17 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.api.java.JavaSparkContext;
 import sparkrpca.codec.Image;
 import sparkrpca.codec.image.ImageEncoder;
 import sparkrpca.datasets.RenderedScene;
+import sparkrpca.frames.clock.ClockSettings;
+import sparkrpca.frames.inputs.Inputs;
+import sparkrpca.frames.recordings.Footage;
+import sparkrpca.frames.recordings.FootageSettings;
 import sparkrpca.storage.Storage;
 
 /** Test footage. dev/make-test-media makes the files, and says what they show. */
@@ -38,5 +45,15 @@ public final class Media {
   public static byte[] png(RenderedScene scene, int frame) {
     return ImageEncoder.png(
         new Image(scene.width(), scene.height(), 3, false, false, scene.bgr(frame)).toFrame());
+  }
+
+  /** Files and folders as scan understands them. */
+  public static Footage footage(ClockSettings clock, Object... paths) {
+    return Footage.open(
+        () -> JavaSparkContext.fromSparkContext(SharedSpark.session().sparkContext()),
+        LOCAL,
+        Inputs.list(LOCAL, Stream.of(paths).map(Object::toString).toList(), Set.of()),
+        Set.of(),
+        new FootageSettings(FootageSettings.Joining.STREAM, clock, 0, false));
   }
 }

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import sparkrpca.jobs.Product;
 
-/** How footage is read and which pictures are written, for {@code separate} and {@code stream}. */
+/** How footage is read and which pictures are written, for all the commands that read it. */
 final class FootageOptions {
   private static final String NONE = "none";
 
@@ -16,9 +16,8 @@ final class FootageOptions {
       names = "--write",
       split = ",",
       paramLabel = "WHAT",
-      defaultValue = "masks",
       description =
-          "Any of masks, backgrounds and (not for stream) overlay; or none. Default: masks.")
+          "Any of masks, backgrounds and (not for stream) overlay and clips; or none. Default: clips for scan, else masks.")
   List<String> written = new ArrayList<>();
 
   @Option(names = "--strict", description = "Fail on an unreadable frame instead of skipping it.")
@@ -27,10 +26,23 @@ final class FootageOptions {
   @Option(
       names = "--fps",
       paramLabel = "RATE",
-      description = "Gives times to images. Video has its own.")
+      description = "Gives times to images, and to raw video that states no rate.")
   @Nullable Double rate;
 
+  /** What a live stream is to write. */
   Set<Product> products() {
+    Set<Product> products = products(Product.MASKS);
+    if (products.contains(Product.CLIPS)) {
+      throw new IllegalArgumentException(
+          "stream cuts no clips; run scan on the same files for those");
+    }
+    return products;
+  }
+
+  Set<Product> products(Product byDefault) {
+    if (written.isEmpty()) {
+      return Set.of(byDefault);
+    }
     if (written.size() == 1 && written.get(0).equalsIgnoreCase(NONE)) {
       return Set.of();
     }
@@ -52,7 +64,7 @@ final class FootageOptions {
       }
     }
     throw new IllegalArgumentException(
-        "--write is '%s'; give any of masks, backgrounds and overlay, or none alone"
+        "--write is '%s'; give any of masks, backgrounds, overlay and clips, or none alone"
             .formatted(String.join(",", written)));
   }
 }

@@ -26,6 +26,7 @@ import sparkrpca.linalg.Netlib;
     scope = ScopeType.INHERIT,
     subcommands = {
       DemoCommand.class,
+      ScanCommand.class,
       SeparateCommand.class,
       StreamCommand.class,
       DecomposeCommand.class,

@@ -1,57 +1,11 @@
 package sparkrpca.cli;
 
-import java.util.ArrayList;
-import java.util.List;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
-import sparkrpca.jobs.OutputFolder;
-import sparkrpca.jobs.SolverOptions;
-import sparkrpca.jobs.separate.SeparateJob;
-import sparkrpca.jobs.separate.SeparateSettings;
-import sparkrpca.online.TrackerSettings;
-import sparkrpca.storage.Storage;
 
 @Command(name = "separate", description = "Turn archived video into masks, backgrounds and events.")
-final class SeparateCommand implements Runnable {
-  @Parameters(
-      paramLabel = "INPUT",
-      arity = "1..*",
-      description = "A video, a folder of images, or a folder or glob of those.")
-  List<String> inputs = new ArrayList<>();
-
-  @Mixin OutputOptions output = new OutputOptions();
-
-  @Option(
-      names = "--method",
-      paramLabel = "M",
-      description = "An online method or a batch solver. Default: ${DEFAULT-VALUE}.")
-  String method = TrackerSettings.DEFAULTS.method();
-
-  @Option(names = "--causal", description = "Use only the past, as `stream` does.")
-  boolean causal;
-
-  @Mixin FootageOptions footage = new FootageOptions();
-  @Mixin SeparatorOptions separator = new SeparatorOptions();
-  @Mixin MethodOptions parameters = new MethodOptions();
-  @Mixin SparkOptions spark = new SparkOptions();
-
+final class SeparateCommand extends ArchiveCommand {
   @Override
-  public void run() {
-    Storage storage = spark.storage();
-    TrackerSettings chosen = parameters.settings(method);
-    boolean batch = SolverOptions.isSolver(method);
-    SeparateSettings settings =
-        new SeparateSettings(
-            separator.settings(
-                batch ? TrackerSettings.DEFAULTS.withMaxRank(chosen.maxRank()) : chosen, storage),
-            batch ? chosen : null,
-            causal,
-            footage.products(),
-            footage.strict,
-            footage.imageRate());
-    OutputFolder out = OutputFolder.check(storage, output.out, output.overwrite);
-    SeparateJob.run(spark::context, inputs, out, settings).forEach(System.out::println);
+  boolean scans() {
+    return false;
   }
 }

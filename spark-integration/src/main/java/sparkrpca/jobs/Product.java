@@ -10,5 +10,8 @@ public enum Product {
   /** A PNG of the background for each frame. */
   BACKGROUNDS,
   /** A video with the foreground tinted. */
-  OVERLAY
+  OVERLAY,
+
+  /** An MP4 of each activity event. */
+  CLIPS
 }

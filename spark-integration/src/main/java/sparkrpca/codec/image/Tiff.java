@@ -18,9 +18,11 @@ import java.io.UncheckedIOException;
 import java.lang.reflect.Array;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.function.DoubleToIntFunction;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import javax.imageio.ImageReadParam;
 import javax.imageio.ImageReader;
@@ -48,10 +50,21 @@ public final class Tiff implements AutoCloseable {
 
   private final ImageReader reader = new TIFFImageReaderSpi().createReaderInstance(null);
   private final SourceStream in;
+  private final Source source;
   private final String name;
+  private @Nullable Pages pages;
+
+  /**
+   * What the file holds.
+   *
+   * @param count of the pages that are frames
+   * @param packed where they are, if only the first has a directory
+   */
+  private record Pages(int count, @Nullable StackLayout layout, @Nullable PackedPages packed) {}
 
   Tiff(Source source, String name) {
     this.name = name;
+    this.source = source;
     in = new SourceStream(source, name);
     reader.setInput(in);
   }
@@ -65,24 +78,78 @@ public final class Tiff implements AutoCloseable {
     return ImageHeader.isTiff(SourceStream.start(storage, path));
   }
 
-  /**
-   * How many pages are frames: a second one of another size is a thumbnail, and so are the rest.
-   */
+  /** How many pages are frames, of all its series together. */
   public int frames() {
-    return attempt(
-        name,
-        () -> {
-          int pages = reader.getNumImages(true);
-          return pages > 1
-                  && reader.getWidth(1) == reader.getWidth(0)
-                  && reader.getHeight(1) == reader.getHeight(0)
-              ? pages
-              : 1;
-        });
+    return pages().count;
+  }
+
+  /**
+   * The pages of each sequence of frames, by what ends its name. A microscope's stack has one for
+   * each channel and slice, and any other file has one whose name is empty.
+   */
+  public Map<String, int[]> series() {
+    StackLayout layout = pages().layout;
+    Map<String, int[]> series = layout == null ? Map.of() : layout.series(frames());
+    return series.isEmpty() ? Map.of("", IntStream.range(0, frames()).toArray()) : series;
+  }
+
+  /** What is wrong with a stack that has fewer pages than it says. */
+  public Optional<String> damage() {
+    return Optional.ofNullable(pages().layout)
+        .filter(layout -> layout.pages() > frames())
+        .map(
+            layout ->
+                "%s is cut off after %d of its %d pictures"
+                    .formatted(name, frames(), layout.pages()));
+  }
+
+  private Pages pages() {
+    if (pages == null) {
+      pages = attempt(name, this::countPages);
+    }
+    return pages;
+  }
+
+  private Pages countPages() throws IOException {
+    int directories = reader.getNumImages(true);
+    TIFFImageMetadata tags = (TIFFImageMetadata) reader.getImageMetadata(0);
+    Entry tag = tags.getTIFFField(TIFF.TAG_IMAGE_DESCRIPTION);
+    Object value = tag == null ? "" : tag.getValue();
+    String description = value instanceof String[] texts ? texts[0] : value.toString();
+    StackLayout layout = StackLayout.of(description).orElse(null);
+    if (layout != null && directories == 1 && description.startsWith("ImageJ")) {
+      PackedPages packed = PackedPages.of(tags).orElse(null);
+      long whole = packed == null ? 0 : Math.min(layout.pages(), packed.within(source.length()));
+      return whole > 1 ? new Pages((int) whole, layout, packed) : new Pages(1, null, null);
+    } else if (layout != null && directories > 1 && layout.covers(directories)) {
+      return new Pages(directories, layout, null);
+    }
+    // A second page of another size is a thumbnail, and so are the rest.
+    boolean alike =
+        directories > 1
+            && reader.getWidth(1) == reader.getWidth(0)
+            && reader.getHeight(1) == reader.getHeight(0);
+    return new Pages(alike ? directories : 1, null, null);
+  }
+
+  /** Uses a file whose first page is this one, where pages have no directories of their own. */
+  private <T> Optional<T> inPacked(int page, Function<Tiff, T> use) {
+    PackedPages packed = pages().packed;
+    if (packed == null) {
+      return Optional.empty();
+    }
+    try (Tiff view = new Tiff(packed.showing(source, page), "frame " + page + " of " + name)) {
+      view.pages = new Pages(1, null, null);
+      return Optional.of(use.apply(view));
+    }
   }
 
   /** The range of a page's values, if they need one to fit 16 bits. */
   public Optional<ValueRange> range(int page) {
+    return inPacked(page, view -> view.range(0)).orElseGet(() -> readRange(page));
+  }
+
+  private Optional<ValueRange> readRange(int page) {
     return attempt(
         name,
         () -> {
@@ -106,6 +173,11 @@ public final class Tiff implements AutoCloseable {
    * @param range for values that need one
    */
   public Image page(int page, @Nullable ValueRange range, Image.Layout layout) {
+    return inPacked(page, view -> view.page(0, range, layout))
+        .orElseGet(() -> readPage(page, range, layout));
+  }
+
+  private Image readPage(int page, @Nullable ValueRange range, Image.Layout layout) {
     String what = frames() > 1 ? "frame " + page + " of " + name : name;
     return attempt(
         what,

@@ -2,8 +2,10 @@ package sparkrpca.codec.video;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.Internal;
+import sparkrpca.codec.Bisection;
 import sparkrpca.storage.Storage;
 
 /**
@@ -72,6 +74,11 @@ public record VideoIndex(
     return VideoScan.run(storage, path, rate);
   }
 
+  /** Whether a file's content is video, and neither a still picture nor a chance likeness. */
+  public static boolean isVideo(Storage storage, String path) {
+    return VideoScan.isVideo(storage, path);
+  }
+
   /** Whether a reader can start in the middle without decoding all before it. */
   public boolean seekable() {
     return !keyframes.isEmpty();
@@ -96,17 +103,17 @@ public record VideoIndex(
     return keyframes.get(keyframeAt(number));
   }
 
+  /** The last keyframe at or before a time. The video must be seekable. */
+  public Keyframe keyframeAtTime(double time) {
+    return keyframes.get(lastKeyframe(key -> key.time() <= time));
+  }
+
   /** The position of the last keyframe at or before a frame. */
   int keyframeAt(long number) {
-    int low = 0;
-    for (int high = keyframes.size() - 1; low < high; ) {
-      int middle = (low + high + 1) >>> 1;
-      if (keyframes.get(middle).number() <= number) {
-        low = middle;
-      } else {
-        high = middle - 1;
-      }
-    }
-    return low;
+    return lastKeyframe(key -> key.number() <= number);
+  }
+
+  private int lastKeyframe(Predicate<Keyframe> earlyEnough) {
+    return Bisection.last(keyframes, earlyEnough);
   }
 }

@@ -1,5 +1,6 @@
 package sparkrpca.codec.video;
 
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -36,6 +37,9 @@ final class VideoScan {
 
   /** What a raw stream is taken to have if nobody says. */
   private static final double USUAL_FRAME_RATE = 25;
+
+  /** A photograph may hold a preview or a second view as well. */
+  private static final int FEWEST_FRAMES = 3;
 
   private static final long NO_TIME = Long.MIN_VALUE;
 
@@ -96,6 +100,15 @@ final class VideoScan {
           new Timing(timed, origin, frames * step, step, guessed && !own, demuxer.created()),
           timed ? scan.numbered(times, timeOf) : List.of(),
           damage);
+    }
+  }
+
+  static boolean isVideo(Storage storage, String path) {
+    try (VideoDecoder decoder = new VideoDecoder(storage, path)) {
+      boolean sure = decoder.demuxer().format().probe_score() > avformat.AVPROBE_SCORE_MAX / 10;
+      return sure && IntStream.range(0, FEWEST_FRAMES).allMatch(frame -> decoder.advance());
+    } catch (InputException | UncheckedIOException unreadable) {
+      return false;
     }
   }
 

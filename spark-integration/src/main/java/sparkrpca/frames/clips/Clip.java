@@ -57,6 +57,11 @@ public interface Clip extends Serializable {
     return frame;
   }
 
+  /** A frame at or before a time that is cheap to reach. The frames must have times. */
+  default long keyFrameBefore(double time) {
+    return Math.max(0, Math.min(frames() - 1, (long) (time * frames() / seconds())));
+  }
+
   /** From the first frame to the end of the last; 0 if the frames have no times. */
   double seconds();
 

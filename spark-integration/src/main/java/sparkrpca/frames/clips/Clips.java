@@ -12,7 +12,7 @@ import sparkrpca.Internal;
 import sparkrpca.frames.inputs.Input;
 import sparkrpca.frames.inputs.Skipped;
 import sparkrpca.storage.Storage;
-import sparkrpca.tasks.JavaSerialized;
+import sparkrpca.tasks.InTasks;
 
 /** Inputs after opening: those that can be read, and the files or ends of files that cannot. */
 @Internal
@@ -29,10 +29,7 @@ public record Clips(List<Clip> readable, List<Skipped> skipped) {
       List<Input> inputs,
       double imageRate,
       boolean strict) {
-    List<Opened> opened =
-        inputs.size() == 1
-            ? List.of(open(storage, inputs.get(0), imageRate))
-            : openOn(spark.get(), storage, inputs, imageRate);
+    List<Opened> opened = InTasks.map(spark, inputs, input -> open(storage, input, imageRate));
     Clips clips = new Clips(new ArrayList<>(), new ArrayList<>());
     for (Opened one : opened) {
       if (one.clip() != null) {
@@ -42,24 +39,8 @@ public record Clips(List<Clip> readable, List<Skipped> skipped) {
         clips.skipped.add(one.skipped());
       }
     }
-    if (clips.readable.isEmpty()) {
-      throw new InputException(clips.skipped.get(0).reason());
-    } else if (strict && !clips.skipped.isEmpty()) {
-      throw clips.skipped.get(0).refusal();
-    }
+    Skipped.check(clips.skipped, !clips.readable.isEmpty(), strict);
     return clips;
-  }
-
-  private static List<Opened> openOn(
-      JavaSparkContext spark, Storage storage, List<Input> inputs, double imageRate) {
-    int tasks = Math.min(inputs.size(), 8 * spark.defaultParallelism());
-    return spark
-        .parallelize(inputs.stream().map(JavaSerialized::new).toList(), tasks)
-        .map(input -> new JavaSerialized<>(open(storage, input.open(), imageRate)))
-        .collect()
-        .stream()
-        .map(JavaSerialized::open)
-        .toList();
   }
 
   private static Opened open(Storage storage, Input input, double imageRate) {

@@ -1,28 +1,55 @@
 package sparkrpca.frames.clips;
 
+import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import sparkrpca.InputException;
 import sparkrpca.codec.Image;
 import sparkrpca.codec.image.Tiff;
 import sparkrpca.frames.inputs.Input;
+import sparkrpca.frames.inputs.Skipped;
 import sparkrpca.storage.Storage;
 
 /**
- * The pages of a TIFF file as a stream.
+ * The pages of a TIFF file, or those of one channel, as a stream.
  *
+ * @param pages the page of each frame
+ * @param cutOff what is wrong with the file's end, if anything
  * @param rate frames a second, or 0 if unknown
  */
-record StackClip(String stream, String path, long frames, ImageGeometry look, double rate)
+record StackClip(
+    String stream,
+    String path,
+    int[] pages,
+    ImageGeometry look,
+    @Nullable String cutOff,
+    double rate)
     implements Clip {
   static StackClip open(Storage storage, Input input, double rate) {
     try (Tiff tiff = Tiff.open(storage, input.path())) {
-      int frames = tiff.frames();
+      int[] pages = tiff.series().get(input.series());
+      if (pages == null) {
+        throw new InputException(input.path() + " changed while it was being read");
+      }
+      String cutOff = tiff.damage().orElse(null);
       Function<ImageGeometry, StackClip> clip =
-          look -> new StackClip(input.stream(), input.path(), frames, look, rate);
+          look -> new StackClip(input.stream(), input.path(), pages, look, cutOff, rate);
       return clip.apply(
           ImageGeometry.at(
-              frames, tiff::range, look -> clip.apply(look).reader(storage, Image.Layout.PLANES)));
+              pages.length,
+              frame -> tiff.range(pages[frame]),
+              look -> clip.apply(look).reader(storage, Image.Layout.PLANES)));
     }
+  }
+
+  @Override
+  public long frames() {
+    return pages.length;
+  }
+
+  @Override
+  public Optional<Skipped> damage() {
+    return Optional.ofNullable(cutOff).map(reason -> new Skipped(path, reason));
   }
 
   @Override
@@ -37,7 +64,7 @@ record StackClip(String stream, String path, long frames, ImageGeometry look, do
 
   @Override
   public double seconds() {
-    return rate > 0 ? frames / rate : 0;
+    return rate > 0 ? pages.length / rate : 0;
   }
 
   @Override
@@ -51,14 +78,14 @@ record StackClip(String stream, String path, long frames, ImageGeometry look, do
     return new FrameReader() {
       @Override
       public @Nullable DecodedFrame read(long number) {
-        return number >= frames
+        return number >= pages.length
             ? null
             : DecodedFrame.read(
                 number,
                 DecodedFrame.timeOf(number, rate),
                 path,
                 DecodedFrame.nameOf(number),
-                () -> tiff.page((int) number, look.range(), layout));
+                () -> tiff.page(pages[(int) number], look.range(), layout));
       }
 
       @Override

@@ -43,6 +43,11 @@ public record VideoClip(String stream, VideoIndex index) implements Clip {
   }
 
   @Override
+  public long keyFrameBefore(double time) {
+    return seekable() ? index.keyframeAtTime(time).number() : 0;
+  }
+
+  @Override
   public double seconds() {
     return index.timing().seconds();
   }

@@ -15,6 +15,9 @@ public final class FrameFiles {
   public static final Comparator<String> NATURAL_ORDER =
       ((Comparator<String>) FrameFiles::compareNaturally).thenComparing(Comparator.naturalOrder());
 
+  /** Folder by folder in natural order, so that day2/1.jpg comes after day1/9.jpg. */
+  public static final Comparator<String> PATH_ORDER = FrameFiles::comparePaths;
+
   private static final Set<String> IMAGES =
       Set.of(
           "jpg", "jpeg", "jpe", "jfif", "png", "bmp", "tif", "tiff", "webp", "pgm", "ppm", "pbm",
@@ -29,15 +32,23 @@ public final class FrameFiles {
   /** Files that hold one picture or many. */
   private static final Set<String> EITHER = Set.of("tif", "tiff", "png", "gif");
 
-  /** Folders of file servers, archivers and disks, some of which only their owner may list. */
+  /** What file servers, archivers and disks leave; some of it only its owner may list. */
   private static final Set<String> LITTER =
       Set.of(
+          "Thumbs.db",
+          "desktop.ini",
           "__MACOSX",
           "@eaDir",
           "$RECYCLE.BIN",
           "System Volume Information",
           "lost+found",
           "_temporary");
+
+  /** Never footage, or like GoPro's and DJI's previews, a lesser copy of the file beside them. */
+  private static final Set<String> NOT_FOOTAGE =
+      Set.of(
+          "txt", "log", "md", "csv", "json", "xml", "html", "idx", "srt", "db", "ini", "parquet",
+          "thm", "lrv", "lrf");
 
   private FrameFiles() {}
 
@@ -51,6 +62,11 @@ public final class FrameFiles {
 
   public static boolean isVideo(String name) {
     return !isHidden(name) && VIDEOS.contains(extension(name));
+  }
+
+  /** Whether a file of no known kind is worth looking into. */
+  static boolean mayBeVideo(String name) {
+    return !NOT_FOOTAGE.contains(extension(name));
   }
 
   /** Whether only a file's content tells if it is a frame or a stream. */
@@ -81,9 +97,22 @@ public final class FrameFiles {
     return dot > 0 ? name.substring(0, dot) : name;
   }
 
-  static String extension(String name) {
+  /** What follows the last dot, in lower case. */
+  public static String extension(String name) {
     int dot = name.lastIndexOf('.');
     return dot > 0 ? name.substring(dot + 1).toLowerCase(Locale.ROOT) : "";
+  }
+
+  private static int comparePaths(String left, String right) {
+    int a = left.indexOf('/');
+    int b = right.indexOf('/');
+    // The dot keeps the end of a folder's name from being taken for an extension.
+    int order =
+        NATURAL_ORDER.compare(
+            a < 0 ? left : left.substring(0, a) + ".", b < 0 ? right : right.substring(0, b) + ".");
+    return order != 0 || a < 0 || b < 0
+        ? order
+        : comparePaths(left.substring(a + 1), right.substring(b + 1));
   }
 
   private static int compareNaturally(String left, String right) {

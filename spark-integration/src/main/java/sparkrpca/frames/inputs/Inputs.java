@@ -5,7 +5,9 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -15,6 +17,8 @@ import org.jspecify.annotations.Nullable;
 import sparkrpca.InputException;
 import sparkrpca.Internal;
 import sparkrpca.codec.image.ImageDecoder;
+import sparkrpca.codec.image.Tiff;
+import sparkrpca.codec.video.VideoIndex;
 import sparkrpca.storage.Entry;
 import sparkrpca.storage.Storage;
 
@@ -26,23 +30,35 @@ public final class Inputs {
 
   /** What a stream's folder of results may hold. */
   private static final Set<String> RESULTS =
-      Set.of("masks", "backgrounds", "background.png", "overlay.mp4");
+      Set.of("masks", "backgrounds", "background.png", "overlay.mp4", "clips", "thumbnails");
 
   /**
    * Once a folder has shown this many single pictures of a format, the rest are not looked into.
    */
   private static final int ENOUGH_STILLS = 3;
 
+  /** Nor are the files of an unknown kind, once a folder has shown this many that are no video. */
+  private static final int ENOUGH_STRANGERS = 20;
+
+  /**
+   * What some paths hold.
+   *
+   * @param passedOver the files that are neither video nor images
+   */
+  public record Listing(List<Input> inputs, List<String> passedOver) {}
+
   /** A stream that is to be named after {@code home}. */
   private record Found(String home, Set<String> images, @Nullable String truth) {}
 
+  private record Source(String path, String series) {}
+
   private final Storage storage;
-  private final Map<String, Found> found = new LinkedHashMap<>();
+  private final Map<Source, Found> found = new LinkedHashMap<>();
+  private final Set<String> passedOver = new LinkedHashSet<>();
+  private final Map<String, Integer> strangers = new HashMap<>();
+  private final Set<String> disguised = new HashSet<>();
   private final Map<String, Integer> stills = new HashMap<>();
   private int sightings;
-
-  /** A file of the current path that is neither video nor image, to explain why it gave nothing. */
-  private @Nullable String passedOver;
 
   private Inputs(Storage storage) {
     this.storage = storage;
@@ -54,20 +70,27 @@ public final class Inputs {
    * @param reserved names that no stream may take
    */
   public static List<Input> find(Storage storage, List<String> paths, Set<String> reserved) {
+    return list(storage, paths, reserved).inputs();
+  }
+
+  /** As {@link #find}, with the files that gave nothing. */
+  public static Listing list(Storage storage, List<String> paths, Set<String> reserved) {
     Inputs inputs = new Inputs(storage);
     paths.forEach(inputs::add);
     List<String> homes = inputs.found.values().stream().map(Found::home).toList();
     List<String> names = StreamNames.distinct(homes, reserved);
     List<Input> streams = new ArrayList<>();
     inputs.found.forEach(
-        (path, stream) ->
+        (source, stream) ->
             streams.add(
                 new Input(
                     names.get(streams.size()),
-                    path,
+                    source.path(),
                     List.copyOf(stream.images()),
-                    stream.truth())));
-    return streams;
+                    stream.truth(),
+                    source.series())));
+    inputs.found.keySet().forEach(source -> inputs.passedOver.remove(source.path()));
+    return new Listing(streams, List.copyOf(inputs.passedOver));
   }
 
   private void add(String path) {
@@ -77,10 +100,10 @@ public final class Inputs {
       throw new InputException(path + " does not exist; check the path");
     }
     int before = sightings;
-    passedOver = null;
+    int passedBefore = passedOver.size();
     for (Entry entry : sorted(matches)) {
       if (entry.folder()) {
-        addFolder(entry.path());
+        addFolder(Folder.list(storage, entry.path()));
       } else if (entry.path().equals(qualified)
           && !FrameFiles.isImage(entry.name())
           && !FrameFiles.mayHoldSeveral(entry.name())) {
@@ -94,44 +117,50 @@ public final class Inputs {
       throw new InputException(
           path
               + " holds no video or images"
-              + (passedOver == null
-                  ? "; check the path"
-                  : " of a known kind, only files such as " + passedOver));
+              + passedOver.stream()
+                  .skip(passedBefore)
+                  .findFirst()
+                  .map(file -> " of a known kind, only files such as " + Storage.name(file))
+                  .orElse("; check the path"));
     }
   }
 
-  private void addFolder(String folder) {
-    List<Entry> entries = storage.list(folder);
-    Optional<Entry> input = subfolder(entries, "input");
-    List<String> frames = input.map(entry -> images(storage.list(entry.path()))).orElse(List.of());
-    Optional<Entry> truth = subfolder(entries, "groundtruth");
-    if (!frames.isEmpty() && (truth.isPresent() || holdsNoOtherStream(entries))) {
-      addImages(input.orElseThrow().path(), folder, frames, truth.map(Entry::path).orElse(null));
-      return;
-    }
-    // Masks from an earlier run are not footage, though footage may lie beside them.
-    boolean output = entries.stream().anyMatch(entry -> entry.name().equals(OUTPUT_MARK));
-    for (Entry entry : sorted(entries)) {
-      if (!entry.folder()) {
-        addFile(entry);
-      } else if (!FrameFiles.isHidden(entry.name()) && !(output && isResult(entry))) {
-        addFolder(entry.path());
-      }
+  private void addFolder(Folder top) {
+    if (!addSequence(top)) {
+      top.walk(
+          Inputs::sorted,
+          // Results of an earlier run are not footage, though footage may lie beside them.
+          (parent, folder) -> !(parent.output() && isResult(folder)) && !addSequence(folder),
+          (folder, file) -> {
+            if (!folder.output() || FrameFiles.mayBeVideo(file.name())) {
+              addFile(file);
+            }
+          });
     }
   }
 
-  private boolean isResult(Entry folder) {
-    return storage.list(folder.path()).stream().anyMatch(entry -> RESULTS.contains(entry.name()));
+  /** Adds a folder as one stream if it keeps its frames in {@code input}. */
+  private boolean addSequence(Folder folder) {
+    Optional<Entry> input = folder.subfolder(Folder.INPUT);
+    if (input.isEmpty() || !(folder.isLabelledSequence() || holdsNoOtherStream(folder))) {
+      return false;
+    }
+    List<String> frames = images(folder.open(input.get()).entries());
+    if (!frames.isEmpty()) {
+      String truth = folder.subfolder(Folder.TRUTH).map(Entry::path).orElse(null);
+      addImages(input.get().path(), folder.path(), frames, truth);
+    }
+    return !frames.isEmpty();
   }
 
-  private static boolean holdsNoOtherStream(List<Entry> entries) {
-    return entries.stream()
-            .filter(
-                entry ->
-                    entry.folder()
-                        ? !FrameFiles.isHidden(entry.name())
-                        : FrameFiles.isVideo(entry.name()))
-            .count()
+  private static boolean isResult(Folder folder) {
+    return folder.entries().stream()
+        .map(Entry::name)
+        .anyMatch(name -> RESULTS.contains(name) || name.endsWith(".parquet"));
+  }
+
+  private static boolean holdsNoOtherStream(Folder folder) {
+    return folder.entries().stream().filter(e -> e.folder() || FrameFiles.isVideo(e.name())).count()
         == 1;
   }
 
@@ -140,15 +169,33 @@ public final class Inputs {
     if (either ? !holdsSeveral(file) : FrameFiles.isImage(file.name())) {
       String folder = Storage.parent(file.path());
       addImages(folder, folder, List.of(file.name()), null);
-    } else if (either || FrameFiles.isVideo(file.name())) {
+    } else if (either || FrameFiles.isVideo(file.name()) || isDisguisedVideo(file)) {
       addVideo(file.path());
-    } else if (passedOver == null && !FrameFiles.isHidden(file.name())) {
-      passedOver = file.name();
+    } else if (!FrameFiles.isHidden(file.name())) {
+      passedOver.add(file.path());
     }
   }
 
+  private boolean isDisguisedVideo(Entry file) {
+    String kind = kindOf(file);
+    if (FrameFiles.isHidden(file.name())
+        || !FrameFiles.mayBeVideo(file.name())
+        || (strangers.getOrDefault(kind, 0) >= ENOUGH_STRANGERS && !disguised.contains(kind))) {
+      return false;
+    } else if (VideoIndex.isVideo(storage, file.path())) {
+      disguised.add(kind);
+      return true;
+    }
+    strangers.merge(kind, 1, Integer::sum);
+    return false;
+  }
+
+  private static String kindOf(Entry file) {
+    return Storage.child(Storage.parent(file.path()), FrameFiles.extension(file.name()));
+  }
+
   private boolean holdsSeveral(Entry file) {
-    String kind = Storage.child(Storage.parent(file.path()), FrameFiles.extension(file.name()));
+    String kind = kindOf(file);
     if (stills.getOrDefault(kind, 0) == ENOUGH_STILLS) {
       return false;
     }
@@ -167,14 +214,34 @@ public final class Inputs {
   private void addVideo(String path) {
     sightings++;
     String home = Storage.child(Storage.parent(path), FrameFiles.baseName(Storage.name(path)));
-    found.putIfAbsent(path, new Found(home, Set.of(), null));
+    for (String series : seriesOf(path)) {
+      found.putIfAbsent(new Source(path, series), new Found(home + series, Set.of(), null));
+    }
+  }
+
+  private List<String> seriesOf(String path) {
+    if (FrameFiles.isVideo(Storage.name(path))) {
+      return List.of("");
+    }
+    try {
+      if (Tiff.isTiff(storage, path)) {
+        try (Tiff tiff = Tiff.open(storage, path)) {
+          return List.copyOf(tiff.series().keySet());
+        }
+      }
+    } catch (InputException | UncheckedIOException e) {
+      // It is named when it is opened.
+      Skipped.rethrowIfPassing(e);
+    }
+    return List.of("");
   }
 
   private void addImages(String folder, String home, List<String> names, @Nullable String truth) {
     sightings++;
     found
         .computeIfAbsent(
-            folder, key -> new Found(home, new TreeSet<>(FrameFiles.NATURAL_ORDER), truth))
+            new Source(folder, ""),
+            key -> new Found(home, new TreeSet<>(FrameFiles.NATURAL_ORDER), truth))
         .images()
         .addAll(names);
   }
@@ -185,10 +252,6 @@ public final class Inputs {
         .map(Entry::name)
         .filter(FrameFiles::isImage)
         .toList();
-  }
-
-  private static Optional<Entry> subfolder(List<Entry> entries, String name) {
-    return entries.stream().filter(e -> e.folder() && e.name().equalsIgnoreCase(name)).findFirst();
   }
 
   private static List<Entry> sorted(Collection<Entry> entries) {

@@ -4,6 +4,7 @@ import java.io.FileNotFoundException;
 import java.io.Serializable;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
+import java.util.List;
 import org.apache.hadoop.security.AccessControlException;
 import sparkrpca.InputException;
 import sparkrpca.Internal;
@@ -30,6 +31,15 @@ public record Skipped(String file, String reason) implements Serializable {
         || cause instanceof AccessDeniedException
         || cause instanceof AccessControlException)) {
       throw failure;
+    }
+  }
+
+  /** Fails if files were skipped and either nothing else can be read or the run is strict. */
+  public static void check(List<Skipped> skipped, boolean anyReadable, boolean strict) {
+    if (!skipped.isEmpty() && !anyReadable) {
+      throw new InputException(skipped.get(0).reason());
+    } else if (!skipped.isEmpty() && strict) {
+      throw skipped.get(0).refusal();
     }
   }
 

@@ -8,15 +8,17 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import sparkrpca.Internal;
 
 /** Names streams after their paths, so that no two share a folder even where case is ignored. */
-final class StreamNames {
+@Internal
+public final class StreamNames {
   private StreamNames() {}
 
   /**
    * Each path's last part; while it clashes, its parents go in front, and at last a number behind.
    */
-  static List<String> distinct(List<String> paths, Set<String> reserved) {
+  public static List<String> distinct(List<String> paths, Set<String> reserved) {
     List<List<String>> parts =
         paths.stream()
             .map(path -> List.of(path.replaceFirst("^([^/]*:)?/+", "").split("/", -1)))

@@ -1,18 +1,16 @@
 package sparkrpca.frames.recordings;
 
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.apache.spark.api.java.JavaSparkContext;
+import sparkrpca.InputException;
 import sparkrpca.Internal;
-import sparkrpca.frames.clips.Clip;
-import sparkrpca.frames.clips.Clips;
-import sparkrpca.frames.clips.VideoClip;
-import sparkrpca.frames.inputs.Input;
+import sparkrpca.frames.inputs.Inputs;
 import sparkrpca.frames.inputs.Skipped;
+import sparkrpca.frames.inputs.StreamNames;
 import sparkrpca.storage.Storage;
 
 /**
@@ -29,52 +27,54 @@ public record Footage(
     List<String> passedOver,
     List<String> notes) {
 
-  /** Opens inputs, each as a recording of its own. */
+  /**
+   * Sorts inputs into cameras, opens those files that may be in the user's range, in parallel on
+   * Spark, and joins them. Fails if nothing can be read, or when strict, if anything cannot.
+   *
+   * @param reserved names that no stream may take
+   */
   public static Footage open(
       Supplier<JavaSparkContext> spark,
       Storage storage,
-      List<Input> inputs,
-      double imageRate,
-      boolean strict) {
-    Clips clips = Clips.open(spark, storage, inputs, imageRate, strict);
-    Map<String, Input> byName = new HashMap<>();
-    inputs.forEach(input -> byName.put(input.stream(), input));
+      Inputs.Listing listing,
+      Set<String> reserved,
+      FootageSettings settings) {
+    List<Skipped> skipped = new ArrayList<>();
+    List<OpenedCamera> cameras =
+        Opening.cameras(spark, storage, listing.inputs(), settings, skipped);
+    List<String> names =
+        StreamNames.distinct(cameras.stream().map(OpenedCamera::home).toList(), reserved);
     List<Recording> recordings = new ArrayList<>();
-    for (Clip opened : clips.readable()) {
-      Clip clip =
-          opened instanceof VideoClip video
-              ? new VideoClip(video.stream(), video.index().counted(storage))
-              : opened;
-      Input input = Objects.requireNonNull(byName.get(clip.stream()));
-      int position = recordings.size();
-      RecordedStream stream =
-          new RecordedStream(
-              position,
-              clip.stream(),
-              clip.path(),
-              input.truth(),
-              clip.width(),
-              clip.height(),
-              0,
-              clip.frames(),
-              0,
-              0);
-      Timeline.Segment whole =
-          new Timeline.Segment(clip.path(), 0, clip.frames(), 0, clip.seconds(), 0, null);
-      recordings.add(
-          new Recording(
-              position,
-              clip.stream(),
-              clip.path(),
-              clip.frames(),
-              clip.seconds(),
-              clip.width(),
-              clip.height(),
-              List.of(new Recording.Part(clip, 0, clip.frames(), 0, 0)),
-              List.of(stream),
-              new Timeline(List.of(whole), ClockSource.NONE, null)));
+    List<String> notes = new ArrayList<>();
+    List<String> outside = new ArrayList<>();
+    int streams = 0;
+    for (int i = 0; i < cameras.size(); i++) {
+      String name = names.get(i);
+      Assembly assembly = new Assembly(storage, settings, cameras.get(i));
+      Optional<String> obstacle = assembly.obstacle();
+      if (obstacle.isPresent()) {
+        String file = cameras.get(i).files().get(0).member().input().path();
+        skipped.add(new Skipped(file, name + " " + obstacle.get()));
+        continue;
+      }
+      Optional<Recording> recording = assembly.build(name, recordings.size(), streams);
+      if (recording.isPresent()) {
+        recordings.add(recording.get());
+        streams += recording.get().streams().size();
+        assembly.doubts().forEach(doubt -> notes.add(name + " " + doubt));
+      } else {
+        outside.add(
+            "%s has no frame within %s; it %s"
+                .formatted(name, settings.clock().rangeWords(), assembly.extent()));
+      }
     }
-    return new Footage(recordings, clips.skipped(), List.of(), List.of());
+    if (recordings.isEmpty() && !outside.isEmpty()) {
+      throw new InputException(
+          outside.get(0) + ". A time without a date is an offset from the first frame");
+    }
+    Skipped.check(skipped, !recordings.isEmpty(), settings.strict());
+    notes.addAll(outside);
+    return new Footage(recordings, skipped, listing.passedOver(), notes);
   }
 
   /** Every recording's streams, in the order of their positions. */

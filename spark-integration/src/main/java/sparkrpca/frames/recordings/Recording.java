@@ -6,6 +6,7 @@ import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.InputException;
 import sparkrpca.Internal;
+import sparkrpca.codec.Bisection;
 import sparkrpca.codec.Image;
 import sparkrpca.frames.clips.Clip;
 import sparkrpca.frames.clips.DecodedFrame;
@@ -61,7 +62,7 @@ public record Recording(
 
   /** The stream that a frame is written to. */
   public RecordedStream streamAt(long frame) {
-    return streams.get(Sorted.lastAtOrBefore(streams, RecordedStream::first, frame));
+    return streams.get(Bisection.last(streams, one -> one.first() <= frame));
   }
 
   /** A stream's part of the timeline, in the stream's own numbers and times. */
@@ -77,6 +78,13 @@ public record Recording(
     Part part = partAt(frame);
     long back = part.inFile(frame) - part.clip.keyFrameAt(part.inFile(frame));
     return Math.max(part.first, frame - back);
+  }
+
+  @Override
+  public long keyFrameBefore(double time) {
+    Part part = parts.get(Bisection.last(parts, one -> one.start <= time));
+    long since = part.clip.keyFrameBefore(time - part.start) - part.skipped;
+    return part.first + Math.max(0, Math.min(part.frames - 1, since));
   }
 
   @Override
@@ -143,11 +151,12 @@ public record Recording(
   }
 
   private Part partAt(long frame) {
-    return parts.get(Sorted.lastAtOrBefore(parts, Part::first, frame));
+    return parts.get(Bisection.last(parts, part -> part.first <= frame));
   }
 
   private static <T> List<T> between(List<T> items, ToLongFunction<T> first, long from, long last) {
     return items.subList(
-        Sorted.lastAtOrBefore(items, first, from), Sorted.lastAtOrBefore(items, first, last) + 1);
+        Bisection.last(items, item -> first.applyAsLong(item) <= from),
+        Bisection.last(items, item -> first.applyAsLong(item) <= last) + 1);
   }
 }

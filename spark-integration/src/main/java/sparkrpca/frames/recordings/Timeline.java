@@ -1,30 +1,30 @@
 package sparkrpca.frames.recordings;
 
 import java.io.Serializable;
-import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.Internal;
+import sparkrpca.codec.Bisection;
+import sparkrpca.frames.clock.Seconds;
 
 /**
  * Where and when a sequence's frames were recorded: their files, and the wall clock.
  *
  * @param segments in order; there is at least one
- * @param source where the wall-clock times come from; the commonest, if the files differ
+ * @param source where the wall-clock times come from; the first in its order, if files differ
  * @param knownZone the zone to show times in; null if the camera's clock is all that is known
  */
 @Internal
 public record Timeline(List<Segment> segments, ClockSource source, @Nullable ZoneId knownZone)
     implements Serializable {
-
-  /** Names give whole seconds, so files that miss each other by less than this follow directly. */
-  static final double SLACK_SECONDS = 1.5;
 
   private static final DateTimeFormatter LOCAL =
       DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss.SSS", Locale.ROOT);
@@ -48,6 +48,10 @@ public record Timeline(List<Segment> segments, ClockSource source, @Nullable Zon
       double skipped,
       @Nullable Instant clock)
       implements Serializable {
+
+    static Segment ofPhotograph(String file, long frame, double time, @Nullable Instant clock) {
+      return new Segment(file, frame, 1, time, 0, 0, clock);
+    }
 
     Segment moved(long byFrames, double bySeconds) {
       return new Segment(
@@ -74,7 +78,7 @@ public record Timeline(List<Segment> segments, ClockSource source, @Nullable Zon
 
     /** How long a gap lasts; negative for an overlap. */
     public double seconds() {
-      return secondsBetween(ended, resumed);
+      return Seconds.between(ended, resumed);
     }
   }
 
@@ -93,7 +97,23 @@ public record Timeline(List<Segment> segments, ClockSource source, @Nullable Zon
     return new Place(
         segment.file,
         tidy(segment.skipped + since),
-        segment.clock == null ? null : after(segment.clock, since));
+        segment.clock == null ? null : rounded(Seconds.after(segment.clock, since)));
+  }
+
+  /** The first wall-clock time that is known, if any is. */
+  public @Nullable Instant start() {
+    return segments.stream().map(Segment::clock).filter(Objects::nonNull).findFirst().orElse(null);
+  }
+
+  /** When the last file whose time is known ends, if there is one. */
+  public @Nullable Instant end() {
+    for (int i = segments.size() - 1; i >= 0; i--) {
+      Segment segment = segments.get(i);
+      if (segment.clock != null) {
+        return Seconds.after(segment.clock, segment.seconds);
+      }
+    }
+    return null;
   }
 
   /** The zone in which an instant reads as the camera's clock did. */
@@ -103,7 +123,9 @@ public record Timeline(List<Segment> segments, ClockSource source, @Nullable Zon
 
   /** A wall-clock time in ISO 8601, with its offset only if that is known; empty for null. */
   public String iso(@Nullable Instant clock) {
-    return clock == null ? "" : (knownZone == null ? LOCAL : ZONED).format(clock.atZone(zone()));
+    return clock == null
+        ? ""
+        : (knownZone == null ? LOCAL : ZONED).format(rounded(clock).atZone(zone()));
   }
 
   /** The gaps and overlaps, in order. */
@@ -113,8 +135,8 @@ public record Timeline(List<Segment> segments, ClockSource source, @Nullable Zon
       Segment before = segments.get(i - 1);
       Segment next = segments.get(i);
       if (before.seconds > 0 && before.clock != null && next.clock != null) {
-        Instant ended = after(before.clock, before.seconds);
-        if (Math.abs(secondsBetween(ended, next.clock)) >= SLACK_SECONDS) {
+        Instant ended = rounded(Seconds.after(before.clock, before.seconds));
+        if (Math.abs(Seconds.between(ended, next.clock)) >= Seconds.SLACK) {
           breaks.add(new Break(next.firstFrame, ended, next.clock, before.file, next.file));
         }
       }
@@ -132,16 +154,12 @@ public record Timeline(List<Segment> segments, ClockSource source, @Nullable Zon
   }
 
   private int positionOf(long frame) {
-    return Sorted.lastAtOrBefore(segments, Segment::firstFrame, frame);
+    return Bisection.last(segments, segment -> segment.firstFrame <= frame);
   }
 
-  /** To the millisecond, which is all that is shown. */
-  static Instant after(Instant clock, double seconds) {
-    return clock.plusMillis(Math.round(1000 * seconds));
-  }
-
-  static double secondsBetween(Instant from, Instant to) {
-    return Duration.between(from, to).toMillis() / 1000.0;
+  /** To the nearest millisecond, which is all that is shown. */
+  private static Instant rounded(Instant clock) {
+    return clock.plusNanos(500_000).truncatedTo(ChronoUnit.MILLIS);
   }
 
   /** A time less the rounding error of having had a file's start added and taken away. */

@@ -67,7 +67,7 @@ public final class CameraFeed {
     List<String> ahead = new ArrayList<>();
     List<String> behind = new ArrayList<>();
     for (String name : camera.files().keySet()) {
-      int order = cursor.file().isEmpty() ? 1 : Camera.ORDER.compare(name, cursor.file());
+      int order = cursor.file().isEmpty() ? 1 : FrameFiles.PATH_ORDER.compare(name, cursor.file());
       Entry entry = camera.file(name);
       boolean video = FrameFiles.isVideo(entry.name());
       // The video at the cursor was taken in part, or has grown since.
@@ -108,14 +108,14 @@ public final class CameraFeed {
     if (pieces.isEmpty() || !(pieces.get(pieces.size() - 1) instanceof ReadUnit.Images)) {
       pieces.add(
           new ReadUnit.Images(
-              cursor.stream(), cursor.next(), new ArrayList<>(), new ArrayList<>()));
+              cursor.stream(), cursor.frames().next(), new ArrayList<>(), new ArrayList<>()));
       pixelBytes = 0;
     }
     ReadUnit.Images images = (ReadUnit.Images) pieces.get(pieces.size() - 1);
     String name = maskName(file.name());
     images.files().add(folder + file.name());
     images.names().add(clashing.contains(name) ? file.name().replace('/', '_') : name);
-    moveTo(file, cursor.next(), cursor.next() + 1, cursor.end(), cursor.end(), true);
+    moveTo(file, cursor.frames().nextImage(), true);
     if (allowance.decoded() && pixelBytes == 0) {
       pixelBytes = probe.decodedBytes(file.entry());
     }
@@ -126,9 +126,9 @@ public final class CameraFeed {
     Probe.Video video = probe.video(file.entry());
     VideoIndex index = video.index();
     boolean begun = file.name().equals(cursor.file());
-    long first = begun ? cursor.first() : cursor.next();
-    double start = begun ? cursor.start() : cursor.end();
-    long from = cursor.next() - first;
+    long first = begun ? cursor.frames().first() : cursor.frames().next();
+    double start = begun ? cursor.frames().start() : cursor.frames().end();
+    long from = cursor.frames().next() - first;
     long frames = Math.max(from, index == null ? 0 : index.frames());
     double each = index == null ? 0 : cost(allowance, 3L * index.width() * index.height());
     long to = from + Math.min(frames - from, Math.max(1, Math.round(room / each)));
@@ -138,22 +138,19 @@ public final class CameraFeed {
     if (to == frames && video.problem() != null) {
       pieces.add(note(file.name(), ReadUnit.Note.INVALID, video.problem()));
     }
-    moveTo(file, first, first + to, start, start + video.seconds(), to == frames);
+    moveTo(
+        file, new Cursor.Frames(first, first + to, start, start + video.seconds()), to == frames);
     return to == frames ? each * (to - from) : room;
   }
 
-  private void moveTo(Waiting file, long first, long next, double start, double end, boolean done) {
+  private void moveTo(Waiting file, Cursor.Frames frames, boolean done) {
     cursor =
         new Cursor(
             cursor.stream(),
             file.name(),
-            done ? file.entry().length() : -1,
-            first,
-            next,
-            start,
-            end,
-            cursor.behind() + (done ? 1 : 0),
-            done ? Math.max(cursor.newest(), file.entry().modified()) : cursor.newest());
+            done ? file.entry().length() : Cursor.UNFINISHED,
+            frames,
+            done ? cursor.behind().and(file.entry()) : cursor.behind());
     if (done) {
       arrivals.queue().removeFirst();
     }
@@ -165,21 +162,22 @@ public final class CameraFeed {
    */
   private void noteStragglers(Camera camera, List<String> behind) {
     long newest = behind.stream().mapToLong(name -> camera.file(name).modified()).max().orElse(0);
-    long late = behind.size() - cursor.behind();
-    if (late > 0 || newest > cursor.newest()) {
+    long late = behind.size() - cursor.behind().files();
+    if (late > 0 || newest > cursor.behind().newest()) {
       behind.sort(Comparator.comparingLong(name -> -camera.file(name).modified()));
       for (String name : behind) {
         Entry file = camera.file(name);
         if (late-- > 0) {
           String problem = " came after " + cursor.file() + ", which sorts later, had been taken";
           notes.add(note(name, ReadUnit.Note.LATE, file.path() + problem));
-        } else if (file.modified() > cursor.newest()) {
+        } else if (file.modified() > cursor.behind().newest()) {
           String problem = " was written again after it had been taken";
           notes.add(note(name, ReadUnit.Note.DUPLICATE, file.path() + problem));
         }
       }
     }
-    cursor = cursor.withBehind(behind.size(), Math.max(newest, cursor.newest()));
+    cursor =
+        cursor.with(new Cursor.Behind(behind.size(), Math.max(newest, cursor.behind().newest())));
   }
 
   private ReadUnit note(String name, String fault, String problem) {

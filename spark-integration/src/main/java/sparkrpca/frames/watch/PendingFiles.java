@@ -70,7 +70,7 @@ final class PendingFiles {
     queue.clear();
     disorder = 0;
     lastSeen = 0;
-    for (String name : names.stream().sorted(Camera.ORDER).toList()) {
+    for (String name : names.stream().sorted(FrameFiles.PATH_ORDER).toList()) {
       Entry entry = camera.file(name);
       Waiting file = known.get(name);
       if (file == null || !file.entry().equals(entry)) {

@@ -14,6 +14,7 @@ import sparkrpca.codec.video.VideoWriter;
 import sparkrpca.datasets.RenderedScene;
 import sparkrpca.frames.clips.DecodedFrame;
 import sparkrpca.frames.inputs.Input;
+import sparkrpca.frames.inputs.Inputs;
 import sparkrpca.jobs.OutputFolder;
 import sparkrpca.jobs.Product;
 import sparkrpca.storage.Storage;
@@ -62,7 +63,8 @@ public final class DemoJob {
             true,
             0);
     Input input = new Input(STREAM, out.path(VIDEO), List.of(), out.path(TRUTH));
-    return SeparateJob.run(() -> context, List.of(input), out, settings, () -> {});
+    return SeparateJob.run(
+        () -> context, new Inputs.Listing(List.of(input), List.of()), out, settings, streams -> {});
   }
 
   /** Writes a scene as an MP4 file, and its masks into a folder. */

@@ -3,6 +3,7 @@ package sparkrpca.jobs.separate;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -36,29 +37,39 @@ public final class SeparateJob {
       List<String> paths,
       OutputFolder out,
       SeparateSettings settings) {
-    List<Input> inputs = Inputs.find(out.storage(), paths, CameraFiles.RESERVED);
-    List<String> read = inputs.stream().map(Input::path).toList();
-    out.keepApart(inputs.stream().map(Input::stream).toList(), read);
-    return run(spark, inputs, out, settings, () -> out.clear(read));
+    Inputs.Listing listing = Inputs.list(out.storage(), paths, CameraFiles.RESERVED);
+    List<String> read = listing.inputs().stream().map(Input::path).toList();
+    return run(
+        spark,
+        listing,
+        out,
+        settings,
+        streams -> {
+          out.keepApart(streams, read);
+          out.clear(read);
+        });
   }
 
-  /** As above; {@code makeRoom} is called once the inputs have opened and Spark has started. */
+  /**
+   * As above; {@code makeRoom} is given the streams' names once the inputs have opened and Spark
+   * has started.
+   */
   static List<String> run(
       Supplier<JavaSparkContext> spark,
-      List<Input> inputs,
+      Inputs.Listing listing,
       OutputFolder out,
       SeparateSettings settings,
-      Runnable makeRoom) {
+      Consumer<List<String>> makeRoom) {
     long started = System.nanoTime();
     Footage footage =
-        Footage.open(spark, out.storage(), inputs, settings.imageRate(), settings.strict());
+        Footage.open(spark, out.storage(), listing, CameraFiles.RESERVED, settings.footage());
     JavaSparkContext context = spark.get();
     List<Stretch> wholes = footage.recordings().stream().map(Stretch::whole).toList();
     List<CameraFiles> folders =
         footage.streams().stream().map(stream -> new CameraFiles(out, stream.name())).toList();
     List<String> outputs = new ArrayList<>(List.of(EventsCsv.NAME, FramesParquet.PARTS));
     folders.forEach(files -> outputs.addAll(files.outputs(settings.products())));
-    makeRoom.run();
+    makeRoom.accept(folders.stream().map(CameraFiles::stream).toList());
     out.declare(outputs);
 
     long planned = System.nanoTime();

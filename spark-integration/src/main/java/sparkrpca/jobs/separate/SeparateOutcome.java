@@ -6,9 +6,11 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import sparkrpca.datasets.MaskScore;
+import sparkrpca.frames.clock.ClockSettings;
 import sparkrpca.frames.inputs.Skipped;
 import sparkrpca.frames.recordings.Footage;
 import sparkrpca.frames.recordings.RecordedStream;
+import sparkrpca.frames.recordings.Recording;
 import sparkrpca.jobs.CameraFiles;
 import sparkrpca.jobs.OutputFolder;
 import sparkrpca.jobs.Product;
@@ -56,7 +58,7 @@ record SeparateOutcome(
   }
 
   List<String> describe(OutputFolder out) {
-    List<String> lines = new ArrayList<>();
+    List<String> lines = new FootageSummary(footage).lines(settings.scan());
     for (ClipResult result : results.subList(0, Math.min(MOST_LINES, results.size()))) {
       StreamDigest digest = result.digest();
       lines.add(
@@ -98,16 +100,22 @@ record SeparateOutcome(
         settings.products().stream().sorted().map(p -> p.name().toLowerCase(Locale.ROOT)).toList());
     used.put("strict", settings.strict());
     used.put("fps", settings.imageRate() > 0 ? settings.imageRate() : null);
+    ClockSettings clock = settings.clock();
+    used.put("range", clock.bounds().isEmpty() ? null : clock.rangeWords());
     used.put("kernels", Simd.enabled() ? "vector" : "scalar");
 
     Map<String, Object> summary = new LinkedHashMap<>();
-    summary.put("command", "separate");
+    summary.put("command", settings.scan() ? "scan" : "separate");
     summary.put("settings", used);
     summary.put("frames", frames());
     summary.put("skipped_frames", results.stream().mapToLong(ClipResult::skippedFrames).sum());
     List<Map<String, Object>> streams = new ArrayList<>();
-    for (RecordedStream recorded : footage.streams()) {
-      streams.add(stream(recorded, results.get(recorded.position())));
+    for (Recording recording : footage.recordings()) {
+      for (RecordedStream recorded : recording.streams()) {
+        Map<String, Object> stream = stream(recorded, results.get(recorded.position()));
+        FootageSummary.addTimes(recording.timeline(recorded), stream);
+        streams.add(stream);
+      }
     }
     summary.put("streams", streams);
     summary.put("skipped", skipped());
@@ -119,6 +127,7 @@ record SeparateOutcome(
     timings.put("separate_seconds", separateSeconds);
     timings.put("frames_per_second", frames() / separateSeconds);
     summary.put("timings", timings);
+    new FootageSummary(footage).addTo(summary);
     return summary;
   }
 

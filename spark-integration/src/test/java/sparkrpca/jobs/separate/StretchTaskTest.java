@@ -16,8 +16,7 @@ import sparkrpca.Media;
 import sparkrpca.ObjectStore;
 import sparkrpca.SharedSpark;
 import sparkrpca.datasets.RenderedScene;
-import sparkrpca.frames.inputs.Input;
-import sparkrpca.frames.recordings.Footage;
+import sparkrpca.frames.clock.ClockSettings;
 import sparkrpca.frames.recordings.Recording;
 import sparkrpca.jobs.CameraFiles;
 import sparkrpca.jobs.OutputFolder;
@@ -33,8 +32,8 @@ class StretchTaskTest {
     String store = ObjectStore.mount(folder);
     String video = folder + "/street.mp4";
     DemoJob.render(new RenderedScene(64, 48, 1), 80, Media.LOCAL, video, folder + "/truth");
-    List<Input> inputs = List.of(new Input("street", video, List.of(), null));
-    Recording clip = Footage.open(() -> null, Media.LOCAL, inputs, 0, true).recordings().get(0);
+
+    Recording clip = Media.footage(ClockSettings.NONE, video).recordings().get(0);
 
     attempt(clip, folder + "/alone");
     CompletableFuture<Void> twin =

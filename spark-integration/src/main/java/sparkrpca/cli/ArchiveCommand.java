@@ -1,0 +1,63 @@
+package sparkrpca.cli;
+
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import sparkrpca.jobs.OutputFolder;
+import sparkrpca.jobs.Product;
+import sparkrpca.jobs.SolverOptions;
+import sparkrpca.jobs.separate.SeparateJob;
+import sparkrpca.jobs.separate.SeparateSettings;
+import sparkrpca.online.TrackerSettings;
+import sparkrpca.storage.Storage;
+
+/** What {@code scan} and {@code separate} share: they are one job with other defaults. */
+abstract class ArchiveCommand implements Runnable {
+  @Parameters(
+      paramLabel = "INPUT",
+      arity = "1..*",
+      description = "A video, a folder of images, or a folder or glob of those.")
+  List<String> inputs = new ArrayList<>();
+
+  @Mixin OutputOptions output = new OutputOptions();
+
+  @Option(
+      names = "--method",
+      paramLabel = "M",
+      description = "An online method or a batch solver. Default: ${DEFAULT-VALUE}.")
+  String method = TrackerSettings.DEFAULTS.method();
+
+  @Option(names = "--causal", description = "Use only the past, as `stream` does.")
+  boolean causal;
+
+  @Mixin TimeOptions time = new TimeOptions();
+  @Mixin FootageOptions footage = new FootageOptions();
+  @Mixin SeparatorOptions separator = new SeparatorOptions();
+  @Mixin MethodOptions parameters = new MethodOptions();
+  @Mixin SparkOptions spark = new SparkOptions();
+
+  /** Whether a camera is one stream, and clips are written in place of masks. */
+  abstract boolean scans();
+
+  @Override
+  public final void run() {
+    Storage storage = spark.storage();
+    TrackerSettings chosen = parameters.settings(method);
+    boolean batch = SolverOptions.isSolver(method);
+    SeparateSettings settings =
+        new SeparateSettings(
+            separator.settings(
+                batch ? TrackerSettings.DEFAULTS.withMaxRank(chosen.maxRank()) : chosen, storage),
+            batch ? chosen : null,
+            causal,
+            footage.products(scans() ? Product.CLIPS : Product.MASKS),
+            footage.strict,
+            footage.imageRate(),
+            time.settings(),
+            scans());
+    OutputFolder out = OutputFolder.check(storage, output.out, output.overwrite);
+    SeparateJob.run(spark::context, inputs, out, settings).forEach(System.out::println);
+  }
+}

@@ -1,0 +1,65 @@
+package sparkrpca.cli;
+
+import java.time.DateTimeException;
+import java.time.ZoneId;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import sparkrpca.frames.clock.Bound;
+import sparkrpca.frames.clock.ClockSettings;
+import sparkrpca.frames.layouts.ClockReading;
+
+/** When footage was recorded, and which part of it to read. */
+final class TimeOptions {
+  @Option(
+      names = "--from",
+      paramLabel = "T",
+      description = "Start at a time (2025-03-14T23:58) or an offset (90, 1h30m, 1:30:00).")
+  @Nullable String from;
+
+  @Option(names = "--to", paramLabel = "T", description = "Stop at a time or an offset.")
+  @Nullable String to;
+
+  @Option(
+      names = "--timezone",
+      paramLabel = "Z",
+      description = "The zone of the cameras' clocks and of the results, such as Europe/Berlin.")
+  @Nullable String zone;
+
+  @Option(
+      names = "--start-time",
+      paramLabel = "T",
+      description = "The wall-clock time of the first frame. Default: from the files.")
+  @Nullable String start;
+
+  ClockSettings settings() {
+    return new ClockSettings(
+        zone == null ? null : zoneOf(zone),
+        start == null ? null : startOf(start),
+        from == null ? null : Bound.parse("--from", from, false),
+        to == null ? null : Bound.parse("--to", to, true));
+  }
+
+  private static ZoneId zoneOf(String name) {
+    String known =
+        ZoneId.getAvailableZoneIds().stream()
+            .filter(name::equalsIgnoreCase)
+            .findFirst()
+            .orElse(name);
+    try {
+      return ZoneId.of(known);
+    } catch (DateTimeException e) {
+      throw new IllegalArgumentException(
+          "--timezone is '" + name + "'; give a zone such as Europe/Berlin, UTC or +01:00", e);
+    }
+  }
+
+  private static ClockReading startOf(String text) {
+    return ClockReading.parse(text)
+        .orElseThrow(
+            () ->
+                new IllegalArgumentException(
+                    "--start-time is '"
+                        + text
+                        + "'; give a date and time such as 2025-03-14T23:57:00"));
+  }
+}
