@@ -74,6 +74,7 @@ class ArchitectureTest {
           layer("tables.text"),
           layer("report"),
           layer("jobs"),
+          layer("jobs.clips"),
           layer("jobs.separate"),
           layer("jobs.stream.source"),
           layer("jobs.stream"),

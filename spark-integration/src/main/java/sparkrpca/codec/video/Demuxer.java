@@ -68,6 +68,25 @@ final class Demuxer implements AutoCloseable {
     }
   }
 
+  /** Opens a video with a keyframe as the packet last read. */
+  static Demuxer openAt(Storage storage, VideoIndex index, VideoIndex.Keyframe key) {
+    for (boolean seek : new boolean[] {key.number() > 0, false}) {
+      Demuxer demuxer = open(storage, index.path());
+      boolean found = false;
+      try {
+        found = index.timing().stamped() ? demuxer.readTo(key, seek) : demuxer.skipTo(key.packet());
+        if (found) {
+          return demuxer;
+        }
+      } finally {
+        if (!found) {
+          demuxer.close();
+        }
+      }
+    }
+    throw new InputException(index.path() + " changed while it was being read");
+  }
+
   private Demuxer(SourceIo io, AVFormatContext format, AVStream video) {
     this.io = io;
     this.format = format;
@@ -193,10 +212,33 @@ final class Demuxer implements AutoCloseable {
     return endedCleanly;
   }
 
-  /** Moves to a timestamp or before it, as well as the container can. */
-  void seek(long timestamp) {
-    avformat.av_seek_frame(format, video.index(), timestamp, avformat.AVSEEK_FLAG_BACKWARD);
-    io.rethrow();
+  /**
+   * Reads on to a keyframe. Containers seek inexactly, so packets are read up to the very one;
+   * false if it was overshot.
+   */
+  boolean readTo(VideoIndex.Keyframe key, boolean seek) {
+    if (seek) {
+      long timestamp =
+          key.dts() == avutil.AV_NOPTS_VALUE ? key.pts() : Math.min(key.dts(), key.pts());
+      avformat.av_seek_frame(format, video.index(), timestamp, avformat.AVSEEK_FLAG_BACKWARD);
+      io.rethrow();
+    }
+    while (read()) {
+      if (has(avcodec.AV_PKT_FLAG_KEY) && packet.pts() >= key.pts()) {
+        return packet.pts() == key.pts();
+      }
+    }
+    return false;
+  }
+
+  /** Reads on to the packet that has this many before it; false if the video ends first. */
+  boolean skipTo(long before) {
+    while (packets <= before) {
+      if (!read()) {
+        return false;
+      }
+    }
+    return true;
   }
 
   Decoder decoder(String name) {

@@ -12,7 +12,7 @@ import org.bytedeco.ffmpeg.global.avutil;
 import sparkrpca.codec.Ffmpeg;
 import sparkrpca.storage.Storage;
 
-/** A local MP4 file being written, with one stream whose frames come in presentation order. */
+/** A local MP4 file being written, with one stream of video. */
 final class Mp4File implements AutoCloseable {
   /** The customary clock of video; it holds the usual frame rates exactly. */
   static final int TICKS_PER_SECOND = 90_000;
@@ -45,10 +45,16 @@ final class Mp4File implements AutoCloseable {
     check(avformat.avformat_write_header(format, (AVDictionary) null));
   }
 
+  /** Adds a frame that comes in the order in which it is shown. */
   void write(AVPacket packet, long ticks) {
     long step = lastTime < 0 ? TICKS_PER_SECOND / 25 : Math.max(1, ticks - lastTime);
     lastTime = Math.max(ticks, lastTime + 1);
-    packet.stream_index(0).pts(lastTime).dts(lastTime).duration(step);
+    write(packet.pts(lastTime).dts(lastTime).duration(step));
+  }
+
+  /** Adds a packet whose times are in ticks. Frames before time 0 are decoded but not shown. */
+  void write(AVPacket packet) {
+    packet.stream_index(0);
     check(avformat.av_write_frame(format, packet));
   }
 

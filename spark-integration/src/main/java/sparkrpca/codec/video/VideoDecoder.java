@@ -45,22 +45,11 @@ final class VideoDecoder implements AutoCloseable {
     }
   }
 
-  /**
-   * Moves a new decoder to a keyframe. Containers seek inexactly, so packets are read up to the
-   * very one; false if it was overshot.
-   */
+  /** Moves a new decoder to a keyframe; false if seeking overshot it. */
   boolean startAt(Keyframe key, boolean seek) {
-    if (seek) {
-      demuxer.seek(key.dts() == avutil.AV_NOPTS_VALUE ? key.pts() : Math.min(key.dts(), key.pts()));
-    }
     earliest = key.pts();
-    while (demuxer.read()) {
-      if (demuxer.has(avcodec.AV_PKT_FLAG_KEY) && demuxer.packet().pts() >= key.pts()) {
-        packetWaiting = demuxer.packet().pts() == key.pts();
-        return packetWaiting;
-      }
-    }
-    return false;
+    packetWaiting = demuxer.readTo(key, seek);
+    return packetWaiting;
   }
 
   /**
@@ -68,10 +57,8 @@ final class VideoDecoder implements AutoCloseable {
    * it; false if it gives no picture.
    */
   boolean skipTo(long packet) {
-    while (demuxer.packets() <= packet) {
-      if (!demuxer.read()) {
-        return false;
-      }
+    if (!demuxer.skipTo(packet)) {
+      return false;
     }
     decoder.flush();
     packetWaiting = true;

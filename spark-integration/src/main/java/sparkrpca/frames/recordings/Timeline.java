@@ -88,7 +88,7 @@ public record Timeline(List<Segment> segments, ClockSource source, @Nullable Zon
    * @param time the frame's own; without it, the frames of a file are taken to be evenly spaced
    */
   public Place place(long frame, @Nullable Double time) {
-    Segment segment = segments.get(positionOf(frame));
+    Segment segment = segmentAt(frame);
     long before = frame - segment.firstFrame;
     if (segment.seconds == 0) {
       return new Place(segment.file, null, before == 0 ? segment.clock : null);
@@ -98,6 +98,11 @@ public record Timeline(List<Segment> segments, ClockSource source, @Nullable Zon
         segment.file,
         tidy(segment.skipped + since),
         segment.clock == null ? null : rounded(Seconds.after(segment.clock, since)));
+  }
+
+  /** The segment that holds a frame. */
+  public Segment segmentAt(long frame) {
+    return segments.get(positionOf(frame));
   }
 
   /** The first wall-clock time that is known, if any is. */

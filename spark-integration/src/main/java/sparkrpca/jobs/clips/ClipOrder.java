@@ -1,0 +1,45 @@
+package sparkrpca.jobs.clips;
+
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+import sparkrpca.Internal;
+import sparkrpca.frames.recordings.Recording;
+
+/**
+ * An event that is to be cut out, in its recording's frame numbers and times.
+ *
+ * @param path of the MP4, relative to the output folder
+ * @param start the time of its first frame; null for images without a frame rate
+ * @param end likewise for its last
+ */
+@Internal
+public record ClipOrder(
+    String path, long first, long last, @Nullable Double start, @Nullable Double end)
+    implements Serializable {
+
+  /** How much is shown before and after an event. */
+  static final double MARGIN_SECONDS = 2;
+
+  /** Frames without any time are shown at this rate. */
+  static final double FRAME_RATE = 25;
+
+  /** The frame from which to read. */
+  long from(Recording recording) {
+    return start == null
+        ? Math.max(0, first - margin(recording, first))
+        : recording.keyFrameBefore(start - MARGIN_SECONDS);
+  }
+
+  /** The end of the slice that is needed. A video's reader goes on from its last keyframe there. */
+  long to(Recording recording) {
+    return end == null
+        ? Math.min(recording.frames(), last + margin(recording, last) + 1)
+        : Math.max(last, recording.keyFrameBefore(end + MARGIN_SECONDS)) + 1;
+  }
+
+  /** Dated photographs may be hours apart, so only the one to either side is shown. */
+  private static long margin(Recording recording, long frame) {
+    boolean dated = recording.timeline().place(frame, null).clock() != null;
+    return dated ? 1 : Math.round(MARGIN_SECONDS * FRAME_RATE);
+  }
+}
