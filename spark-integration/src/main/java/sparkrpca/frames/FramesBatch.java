@@ -54,11 +54,20 @@ final class FramesBatch implements Batch {
   }
 
   private InputPartition[] plan() {
+    Inputs.Listing listing = Inputs.list(storage, options.paths(), Set.of());
+    listing.passedOver().stream()
+        .findFirst()
+        .ifPresent(
+            file ->
+                LOG.warn(
+                    "Passed over {} files that are no footage, such as {}",
+                    listing.passedOver().size(),
+                    file));
     Clips clips =
         Clips.open(
             () -> JavaSparkContext.fromSparkContext(SparkSession.active().sparkContext()),
             storage,
-            Inputs.find(storage, options.paths(), Set.of()),
+            listing.inputs(),
             options.imageRate(),
             options.strict());
     clips.skipped().forEach(skipped -> LOG.warn("Skipped: {}", skipped.reason()));

@@ -80,7 +80,7 @@ final class FramesStream
     options = FramesOptions.of(settings);
     storage = FramesOptions.storage(settings);
     parallelism = spark.sparkContext().defaultParallelism();
-    probe = new Probe(storage);
+    probe = new Probe(storage, options.imageRate());
     log = storage.qualify(checkpoint);
     root = storage.qualify(options.paths().get(0));
     if (options.paths().size() > 1 || storage.stat(root).filter(Entry::folder).isEmpty()) {

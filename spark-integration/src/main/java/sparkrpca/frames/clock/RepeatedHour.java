@@ -28,6 +28,8 @@ final class RepeatedHour {
   /** A file is last written within this of its end, unless it has been copied since. */
   private static final double WRITTEN_SECONDS = 600;
 
+  private static final Duration NEAR = Duration.ofHours(2);
+
   private final List<Dated> files;
   private final ZoneId zone;
   private final @Nullable Instant[] times;
@@ -110,8 +112,9 @@ final class RepeatedHour {
     Set<Integer> chain = new HashSet<>();
     for (int i = 0; !open.isEmpty() && i < times.length; i++) {
       Instant sure = times[i];
-      if (sure != null && isNearTheHour(sure)) {
-        follow(forwards ? end(i, sure) : sure, forwards, forwards, chain);
+      Instant edge = sure != null && forwards ? end(i, sure) : sure;
+      if (edge != null && isNearTheHour(edge)) {
+        follow(edge, forwards, forwards, chain);
       }
     }
     return chain;
@@ -158,8 +161,8 @@ final class RepeatedHour {
   }
 
   private boolean isNearTheHour(Instant time) {
-    ZoneOffsetTransition next = zone.getRules().nextTransition(time.minus(Duration.ofDays(1)));
-    return next != null && next.getInstant().isBefore(time.plus(Duration.ofDays(1)));
+    ZoneOffsetTransition next = zone.getRules().nextTransition(time.minus(NEAR));
+    return next != null && next.getInstant().isBefore(time.plus(NEAR));
   }
 
   private ClockReading reading(int file) {

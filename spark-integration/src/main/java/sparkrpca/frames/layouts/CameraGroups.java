@@ -58,7 +58,7 @@ public final class CameraGroups {
   private static List<CameraGroup> dated(List<FileName> alike) {
     NameFields first = alike.get(0).name();
     Set<Integer> counters = new HashSet<>();
-    boolean sure = true;
+    boolean sure = !alike.get(0).isHandheld();
     int part = -1;
 
     for (int field = 0; field < first.numbers().size(); field++) {

@@ -85,7 +85,8 @@ record DatedName(
     if (parts.isEmpty() || !m.lookingAt()) {
       return Optional.empty();
     }
-    List<String> clock = new ArrayList<>(parts);
+    boolean frigate = folder.frigate() && name.matches("\\d\\d\\.\\d\\d");
+    List<String> clock = new ArrayList<>(frigate ? parts.subList(0, 1) : parts);
     clock.add(m.group(1));
     if (m.group(2) != null || parts.size() == 1) {
       clock.add(m.group(2) == null ? "00" : m.group(2));
@@ -95,7 +96,7 @@ record DatedName(
       return Optional.empty();
     }
     LocalTime time = LocalTime.parse(text);
-    ZoneOffset offset = folder.frigate() && name.matches("\\d\\d\\.\\d\\d") ? ZoneOffset.UTC : null;
+    ZoneOffset offset = frigate ? ZoneOffset.UTC : null;
     String after = name.substring(m.end());
     return Optional.of(new DatedName(date, time, offset, folder.homeAt(time), "", after, 0));
   }

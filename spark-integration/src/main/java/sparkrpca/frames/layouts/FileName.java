@@ -35,6 +35,9 @@ record FileName(Member member, String folder, NameFields name) {
   /** GoPro puts the chapter before the recording's number, and once left it out of the first. */
   private static final Pattern GOPRO = Pattern.compile("(?i)(?:GOPR|G[HXPS](\\d\\d))(\\d{4})");
 
+  private static final Pattern HANDHELD =
+      Pattern.compile("(?i)(?:VID|PXL|IMG|DJI)[-_]|WhatsApp|Screen");
+
   /** Words that say nothing of which camera it is. */
   private static final Pattern GENERIC =
       Pattern.compile(
@@ -46,7 +49,7 @@ record FileName(Member member, String folder, NameFields name) {
       String rest =
           TRIGGER.matcher(named.name().before() + TIME + named.name().after()).replaceAll("");
       return new FileName(
-          new Member(video, named.reading(), -1), named.name().home(), NameFields.of(rest));
+          new Member(video, named.reading(), -1), named.home(), NameFields.of(rest));
     }
     String name = FrameFiles.baseName(Storage.name(video.path()));
     Matcher gopro = GOPRO.matcher(name);
@@ -58,6 +61,11 @@ record FileName(Member member, String folder, NameFields name) {
     }
     String folder = DatedFolder.of(Storage.parent(video.path())).home();
     return new FileName(Member.plain(video), folder, NameFields.of(name));
+  }
+
+  /** Whether it is named as by a phone or a screen recorder, which is carried from view to view. */
+  boolean isHandheld() {
+    return HANDHELD.matcher(name.words().get(0)).lookingAt();
   }
 
   /** What files must share to be one camera's. */

@@ -1,12 +1,14 @@
 package sparkrpca.frames.layouts;
 
 import java.time.LocalDate;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.Internal;
@@ -17,8 +19,8 @@ import sparkrpca.storage.Storage;
 @Internal
 public final class NameClocks {
 
-  /** A path's time, and the rest of it. */
-  record Named(ClockReading reading, DatedName name) {}
+  /** A path's time, and the rest of it. {@code home} is the one that most of its folder's give. */
+  record Named(ClockReading reading, String home, DatedName name) {}
 
   private NameClocks() {}
 
@@ -51,9 +53,27 @@ public final class NameClocks {
       if (!names.isEmpty() && !areCounters(names, group.size())) {
         Function<DatedName, ClockReading> reader = reader(names);
         group.forEach(
-            (path, name) -> name.ifPresent(it -> read.put(path, new Named(reader.apply(it), it))));
+            (path, name) ->
+                name.ifPresent(it -> read.put(path, new Named(reader.apply(it), it.home(), it))));
       }
     }
+    return withCommonHomes(read);
+  }
+
+  /** A channel's folder 01 looks like an hour's to the files of that hour, but not to the rest. */
+  private static Map<String, Named> withCommonHomes(Map<String, Named> read) {
+    Map<String, Map<String, Integer>> votes = new HashMap<>();
+    read.forEach(
+        (path, named) ->
+            votes
+                .computeIfAbsent(Storage.parent(path), key -> new TreeMap<>())
+                .merge(named.home, 1, Integer::sum));
+    read.replaceAll(
+        (path, named) -> {
+          Map<String, Integer> homes = Objects.requireNonNull(votes.get(Storage.parent(path)));
+          String home = Collections.max(homes.entrySet(), Map.Entry.comparingByValue()).getKey();
+          return new Named(named.reading, home, named.name);
+        });
     return read;
   }
 

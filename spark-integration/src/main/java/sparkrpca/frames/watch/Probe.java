@@ -25,6 +25,7 @@ public final class Probe {
   private static final byte[] PNG_END = {'I', 'E', 'N', 'D', (byte) 0xae, 0x42, 0x60, (byte) 0x82};
 
   private final Storage storage;
+  private final double rate;
   private final Map<Entry, Video> videos = new HashMap<>();
   private final Map<Entry, Long> imageBytes = new HashMap<>();
 
@@ -36,7 +37,9 @@ public final class Probe {
    */
   record Video(@Nullable VideoIndex index, double seconds, @Nullable String problem) {}
 
-  public Probe(Storage storage) {
+  /** With the frames a second of raw video that states none, or 0. */
+  public Probe(Storage storage, double rate) {
+    this.rate = rate;
     this.storage = storage;
   }
 
@@ -90,7 +93,7 @@ public final class Probe {
 
   private Video scan(Entry file) {
     try {
-      VideoIndex index = VideoIndex.scan(storage, file.path());
+      VideoIndex index = VideoIndex.scan(storage, file.path(), rate).counted(storage);
       return new Video(index, seconds(index), index.damage());
     } catch (InputException | UncheckedIOException e) {
       return new Video(null, 0, Skipped.because(file.path(), e).reason());

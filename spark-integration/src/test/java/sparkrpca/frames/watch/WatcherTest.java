@@ -155,7 +155,7 @@ class WatcherTest {
 
   @Test
   void aFolderThatIsBeingCopiedInOutOfOrderIsLeftUntilTheCopyEnds() {
-    PendingFiles arrivals = new PendingFiles(new Probe(STORAGE), 10_000);
+    PendingFiles arrivals = new PendingFiles(new Probe(STORAGE, 0), 10_000);
     List<String> names = new ArrayList<>();
     long now = 1_000_000_000;
     for (int number : new int[] {50, 7, 80, 9, 30, 20, 70, 10, 60, 8, 40, 11}) {
@@ -169,7 +169,7 @@ class WatcherTest {
 
   @Test
   void filesNamedByTimeFlowThoughTheFolderIsNeverQuiet() {
-    PendingFiles arrivals = new PendingFiles(new Probe(STORAGE), 10_000);
+    PendingFiles arrivals = new PendingFiles(new Probe(STORAGE, 0), 10_000);
     List<String> names = new ArrayList<>();
     long now = 1_000_000_000;
     for (int i = 0; i < 4; i++) {
@@ -195,7 +195,7 @@ class WatcherTest {
   private List<ReadUnit> next() {
     MicroBatchPlan logged =
         MicroBatchPlan.restore(StateFormat.decode(StateFormat.encode(last.save()), "log"));
-    Watcher watcher = new Watcher(STORAGE, root.toString(), 300, new Probe(STORAGE), logged);
+    Watcher watcher = new Watcher(STORAGE, root.toString(), 300, new Probe(STORAGE, 0), logged);
     watcher.stopAtWhatIsThere();
     MicroBatchPlan intake = watcher.next(allowance).orElse(null);
     last = intake == null ? last : intake;
