@@ -31,7 +31,7 @@ public final class BatchModel implements Serializable {
   private static final long serialVersionUID = 1;
   private static final String KIND = "batch-model";
 
-  /** Scores stop here, so that they stay finite where a constant is broken. */
+  /** Scores stop here, so that they stay finite. */
   private static final double LARGEST_SCORE = 1e100;
 
   private final Subspace subspace;
@@ -43,6 +43,10 @@ public final class BatchModel implements Serializable {
 
   private final double threshold;
   private final int[] absent;
+
+  /** For each feature, the score past which it grows only as its logarithm; or empty. */
+  private final double[] knees;
+
   private final Convergence convergence;
   private transient volatile @Nullable Projection projection;
 
@@ -53,6 +57,7 @@ public final class BatchModel implements Serializable {
       Spread[] spreads,
       double threshold,
       int[] absent,
+      double[] knees,
       Convergence convergence) {
     this.subspace = subspace;
     this.centre = centre;
@@ -60,21 +65,33 @@ public final class BatchModel implements Serializable {
     this.spreads = spreads;
     this.threshold = threshold;
     this.absent = absent;
+    this.knees = knees;
     this.convergence = convergence;
   }
 
   /** Fits rows of equal length on all cores. NaN is a missing value. */
   public static BatchModel fit(double[][] rows, BatchSettings settings, boolean standardize) {
+    return fit(rows, settings, standardize, Workers.ALL_CORES);
+  }
+
+  /** The same on some threads. */
+  @Internal
+  public static BatchModel fit(
+      double[][] rows, BatchSettings settings, boolean standardize, Workers workers) {
     Samples samples = Samples.of(rows);
-    try (Blocks blocks =
-        standardize ? samples.rowBlocks(Workers.ALL_CORES) : samples.blocks(Workers.ALL_CORES)) {
-      return fit(blocks, settings, standardize);
+    try (Blocks blocks = standardize ? samples.rowBlocks(workers) : samples.blocks(workers)) {
+      return fit(blocks, settings, standardize, workers);
     }
   }
 
   /** Fits blocks wherever they are. To be standardised, their rows must be the samples. */
   @Internal
   public static BatchModel fit(Blocks blocks, BatchSettings settings, boolean standardize) {
+    return fit(blocks, settings, standardize, Workers.ALL_CORES);
+  }
+
+  private static BatchModel fit(
+      Blocks blocks, BatchSettings settings, boolean standardize, Workers workers) {
     if (!standardize) {
       Solution solution = Solution.of(blocks, settings, false);
       Subspace subspace = solution.subspace(blocks);
@@ -87,11 +104,12 @@ public final class BatchModel implements Serializable {
           new Spread[0],
           solution.threshold() / solution.noise(),
           solution.survey().absentFeatures(blocks.tall()),
+          new double[0],
           solution.convergence());
     }
     MatrixStatistics survey = MatrixStatistics.count(blocks);
     Standardizer standardizer =
-        new Standardizer(RowDraw.from(blocks, settings.seed()), settings, Workers.ALL_CORES);
+        new Standardizer(RowDraw.from(blocks, settings.seed()), settings, workers);
     Scaling scaling = standardizer.scaling();
     Solution solution = Solution.of(scaling.view(blocks), settings, true);
     Subspace found = solution.subspace(blocks);
@@ -105,6 +123,7 @@ public final class BatchModel implements Serializable {
         standardizer.spreads(subspace, threshold),
         threshold,
         survey.absentFeatures(true),
+        standardizer.knees(threshold),
         solution.convergence());
   }
 
@@ -126,6 +145,7 @@ public final class BatchModel implements Serializable {
         new Spread[0],
         threshold,
         new int[0],
+        new double[0],
         new Convergence(0, true, 0, 0, 0));
   }
 
@@ -162,6 +182,11 @@ public final class BatchModel implements Serializable {
 
   /** Splits a row. One of another length, or with an infinite value, is refused. */
   public Split split(double[] row) {
+    return split(row, threshold);
+  }
+
+  /** The same, with the values that score above another threshold as the sparse part. */
+  public Split split(double[] row, double cut) {
     Projection.Result result = project(row);
     double[] lowRank = new double[row.length];
     double[] sparse = new double[row.length];
@@ -175,7 +200,10 @@ public final class BatchModel implements Serializable {
                 ? Math.abs(surprise)
                 : spread(j).score(surprise, result.predicted()[j]);
         scores[j] = Math.min(LARGEST_SCORE, score);
-        sparse[j] = score > threshold ? row[j] - lowRank[j] : 0;
+        if (j < knees.length && score > knees[j]) {
+          scores[j] = knees[j] + Math.log10(scores[j] / knees[j]);
+        }
+        sparse[j] = scores[j] > cut ? row[j] - lowRank[j] : 0;
       }
     }
     return new Split(lowRank, sparse, result.coefficients(), scores);
@@ -221,7 +249,7 @@ public final class BatchModel implements Serializable {
           marginal.floor(i -> series[i], surprises, subspace.noise()),
           rare)
     };
-    return new BatchModel(subspace, centre, scale, common, rare, absent, convergence);
+    return new BatchModel(subspace, centre, scale, common, rare, absent, knees, convergence);
   }
 
   private Projection.Result project(double[] row) {
@@ -258,6 +286,7 @@ public final class BatchModel implements Serializable {
         .put("spreads", Spread.save(spreads))
         .put("threshold", threshold)
         .put("absent", Arrays.stream(absent).asLongStream().toArray())
+        .put("knees", knees)
         .put("iterations", convergence.iterations())
         .put("converged", convergence.converged())
         .put("objective", Double.doubleToLongBits(convergence.objective()))
@@ -277,7 +306,9 @@ public final class BatchModel implements Serializable {
             .toArray(double[][]::new);
     Spread[] spreads = Spread.restore(state.getChild("spreads"));
     long[] absent = state.getLongs("absent");
+    double[] knees = state.has("knees") ? state.getDoubles("knees") : new double[0];
     if ((spreads.length > 1 && spreads.length != features)
+        || (knees.length > 0 && knees.length != features)
         || Arrays.stream(absent).anyMatch(j -> j < 0 || j >= features)) {
       throw state.damaged("its parts are not all for " + features + " features");
     }
@@ -285,6 +316,7 @@ public final class BatchModel implements Serializable {
         new Subspace(features, basis, values, state.getDouble("samples"), state.getDouble("noise"));
     if (subspace.noise() <= 0
         || subspace.samples() < 0
+        || Arrays.stream(knees).anyMatch(knee -> knee <= 0)
         || Arrays.stream(state.getDoubles("scale")).anyMatch(scale -> scale <= 0)) {
       throw state.damaged("a scale or a count is not positive");
     }
@@ -295,6 +327,7 @@ public final class BatchModel implements Serializable {
         spreads,
         state.getDouble("threshold"),
         Arrays.stream(absent).mapToInt(j -> (int) j).toArray(),
+        knees,
         new Convergence(
             state.getInt("iterations", 0, Integer.MAX_VALUE),
             state.getBoolean("converged"),

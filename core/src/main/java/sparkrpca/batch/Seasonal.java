@@ -2,8 +2,10 @@ package sparkrpca.batch;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Function;
 import sparkrpca.InputException;
+import sparkrpca.Internal;
 import sparkrpca.batch.blocks.Samples;
 import sparkrpca.batch.scaling.Marginal;
 import sparkrpca.linalg.Kernels;
@@ -24,6 +26,16 @@ public record Seasonal(double[] lowRank, double[] sparse, double[] scores, Batch
 
   /** Splits a series whose last period may be incomplete. NaN is a missing value. */
   public static Seasonal of(double[] series, int period, BatchSettings settings) {
+    return banded(series, period, settings).parts();
+  }
+
+  /** A split series, with the range in which each point is no anomaly. */
+  @Internal
+  public record Banded(Seasonal parts, Band band) {}
+
+  /** As {@link #of}, with the band. */
+  @Internal
+  public static Banded banded(double[] series, int period, BatchSettings settings) {
     if (period < 2) {
       throw new IllegalArgumentException("the period is " + period + "; it must be at least 2");
     }
@@ -57,18 +69,26 @@ public record Seasonal(double[] lowRank, double[] sparse, double[] scores, Batch
         BatchModel.fit(periods, settings.withMaxRank(bound), false)
             .withCommonSpread(periods, series, marginal);
     Split[] splits = Arrays.stream(periods).map(model::split).toArray(Split[]::new);
+    Band[] bands = Arrays.stream(periods).map(model::band).toArray(Band[]::new);
     double[] lowRank = unfold(splits, Split::lowRank, series.length);
+    Band band =
+        new Band(
+            unfold(bands, Band::lower, series.length), unfold(bands, Band::upper, series.length));
     boolean absent = model.absentFeatures().length == period;
-    Arrays.setAll(
-        lowRank, i -> absent ? Double.NaN : lowRank[i] + marginal.centre() + mean[i % period]);
-    return new Seasonal(
-        lowRank,
-        unfold(splits, Split::sparse, series.length),
-        unfold(splits, Split::scores, series.length),
-        model);
+    for (double[] values : List.of(lowRank, band.lower(), band.upper())) {
+      Arrays.setAll(
+          values, i -> absent ? Double.NaN : values[i] + marginal.centre() + mean[i % period]);
+    }
+    return new Banded(
+        new Seasonal(
+            lowRank,
+            unfold(splits, Split::sparse, series.length),
+            unfold(splits, Split::scores, series.length),
+            model),
+        band);
   }
 
-  private static double[] unfold(Split[] splits, Function<Split, double[]> part, int length) {
-    return Arrays.stream(splits).map(part).flatMapToDouble(Arrays::stream).limit(length).toArray();
+  private static <T> double[] unfold(T[] periods, Function<T, double[]> part, int length) {
+    return Arrays.stream(periods).map(part).flatMapToDouble(Arrays::stream).limit(length).toArray();
   }
 }

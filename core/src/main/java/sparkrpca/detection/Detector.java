@@ -3,6 +3,7 @@ package sparkrpca.detection;
 import java.io.Serializable;
 import sparkrpca.InputException;
 import sparkrpca.Internal;
+import sparkrpca.Limits;
 import sparkrpca.batch.BatchSettings;
 import sparkrpca.batch.blocks.Samples;
 
@@ -41,19 +42,33 @@ public record Detector(BatchSettings solver, Order order, int period) implements
 
   /** Judges rows against a reference with the same columns, such as rows known to be normal. */
   public Detection detect(double[][] reference, double[][] rows) {
-    RowScorer scorer = scorer(reference);
-    Cells cells = Cells.of(reference, rows, this, scorer.timing());
-    return new Detection(cells, scorer.score(rows), scorer.timing());
+    Timing timing = timing(reference);
+    for (double[] row : rows) {
+      Samples.check("a row", row, reference[0].length);
+    }
+    if (order == Order.UNKNOWN && !timing.ordered() && reference != rows && rows.length > 0) {
+      // Plain noise shows no order, but a lasting fault in it does.
+      timing = new Timing(Timing.of(rows, this).ordered(), 0);
+    }
+    Cells cells = Cells.of(reference, rows, this, timing);
+    Spikes spikes = Spikes.of(cells, rows.length, reference[0].length, timing.ordered());
+    RowScorer scorer = RowScorer.fit(reference, timing, reference != rows);
+    return new Detection(cells, scorer.score(rows, spikes), timing);
   }
 
   /** The row score alone, which is cheap, and can be applied to a table piece by piece. */
   public RowScorer scorer(double[][] reference) {
+    return RowScorer.fit(reference, timing(reference), true);
+  }
+
+  private Timing timing(double[][] reference) {
     if (reference.length == 0) {
       throw new InputException("there are no rows to fit");
     }
+    Limits.checkFeatures(reference[0].length);
     for (double[] row : reference) {
       Samples.check("a row", row, reference[0].length);
     }
-    return RowScorer.fit(reference, Timing.of(reference, order, period));
+    return Timing.of(reference, this);
   }
 }

@@ -9,6 +9,9 @@ public final class Robust {
   /** A Gaussian's standard deviation over its median absolute value. */
   public static final double MAD_TO_SIGMA = 1.4826;
 
+  /** A Gaussian's standard deviation over its mean absolute value, clipped far out. */
+  public static final double MEAN_TO_SIGMA = 1.26;
+
   private Robust() {}
 
   /** The k-th smallest of the first count values, from 0. Reorders them; none may be NaN. */
@@ -42,6 +45,37 @@ public final class Robust {
     return values[k];
   }
 
+  /** The same for doubles. */
+  public static double select(double[] values, int count, int k) {
+    int low = 0;
+    int high = count - 1;
+    while (low < high) {
+      double pivot = values[k];
+      int i = low;
+      int j = high;
+      while (i <= j) {
+        while (values[i] < pivot) {
+          i++;
+        }
+        while (values[j] > pivot) {
+          j--;
+        }
+        if (i <= j) {
+          double swapped = values[i];
+          values[i++] = values[j];
+          values[j--] = swapped;
+        }
+      }
+      if (j < k) {
+        low = i;
+      }
+      if (k < i) {
+        high = j;
+      }
+    }
+    return values[k];
+  }
+
   /** The upper median of the first count values, or 0 of none. Reorders them. */
   public static float median(float[] values, int count) {
     return count == 0 ? 0 : select(values, count, count / 2);
@@ -49,13 +83,19 @@ public final class Robust {
 
   /** The upper median of the values that are not NaN, or 0 of none. */
   public static double median(double[] values) {
-    double[] sorted = values.clone();
-    Arrays.sort(sorted);
-    int count = sorted.length;
-    while (count > 0 && Double.isNaN(sorted[count - 1])) {
-      count--;
+    double[] present = present(values);
+    return present.length == 0 ? 0 : select(present, present.length, present.length / 2);
+  }
+
+  /** A copy of the values that are not NaN. */
+  public static double[] present(double[] values) {
+    double[] present = new double[values.length];
+    int count = 0;
+    for (double value : values) {
+      present[count] = value;
+      count += Double.isNaN(value) ? 0 : 1;
     }
-    return count == 0 ? 0 : sorted[count / 2];
+    return count == values.length ? present : Arrays.copyOf(present, count);
   }
 
   /** The largest singular value that noise of this deviation gives a matrix of this shape. */

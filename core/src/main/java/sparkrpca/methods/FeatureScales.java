@@ -35,9 +35,6 @@ final class FeatureScales {
   /** Residuals are clipped at this many deviations, so up to 30% may be anomalies. */
   private static final double CLIP = 2.5;
 
-  /** A Gaussian's deviation over the mean of its absolute value, clipped there. */
-  private static final double MEAN_TO_SIGMA = 1.26;
-
   /** Noise is at least this share of a feature's first scale, so that exact data has a level. */
   private static final double LEAST_NOISE = 1e-3;
 
@@ -97,11 +94,17 @@ final class FeatureScales {
   }
 
   static FeatureScales of(RowModel model) {
-    return of(
-        model.centre().clone(),
-        model.scale().clone(),
-        model.subspace().noise(),
-        Arrays.stream(model.scale()).map(scale -> scale > 0 ? TRUSTED : 0).toArray());
+    Subspace subspace = model.subspace();
+    FeatureScales scales =
+        of(
+            model.centre().clone(),
+            model.scale().clone(),
+            subspace.noise(),
+            Arrays.stream(model.scale()).map(scale -> scale > 0 ? TRUSTED : 0).toArray());
+    // Without the length of the model's own rows, the next one would be clipped as corrupt.
+    double[] values = subspace.singularValues();
+    scales.reach = Math.sqrt(Kernels.BEST.dot(values, values) / Math.max(1, subspace.samples()));
+    return scales;
   }
 
   /**
@@ -206,7 +209,7 @@ final class FeatureScales {
         residual = clip(row[i] - expected[i], CLIP * noise[i]);
         support[i] = Math.min(support[i] + 1, longest);
         double memory = warm ? support[i] : Math.min(support[i], SHORT_MEMORY);
-        noise[i] += (MEAN_TO_SIGMA * Math.abs(residual) - noise[i]) / memory;
+        noise[i] += (Robust.MEAN_TO_SIGMA * Math.abs(residual) - noise[i]) / memory;
         noise[i] = Math.max(noise[i], leastNoise[i]);
       }
       pull[i] = scale[i] > 0 ? (expected[i] + residual - centre[i]) / scale[i] : 0;
@@ -240,7 +243,7 @@ final class FeatureScales {
     int count = 0;
     for (int i = 0; i < row.length; i++) {
       if (noise[i] > leastNoise[i] && !Double.isNaN(row[i])) {
-        sum += MEAN_TO_SIGMA * Math.min(Math.abs(row[i] - expected[i]) / noise[i], CLIP);
+        sum += Robust.MEAN_TO_SIGMA * Math.min(Math.abs(row[i] - expected[i]) / noise[i], CLIP);
         count++;
       }
     }

@@ -136,8 +136,8 @@ class BatchModelTest {
         assertThat(e).hasMessageContaining("saved");
         continue;
       }
-      // A further absent feature makes a sound model too.
-      assertThat(damage.mayPass() || damage.what().startsWith("absent as ["))
+      // A further absent feature makes a sound model too, and release 1.0 saved no knees.
+      assertThat(damage.mayPass() || damage.what().matches("absent as \\[.*|knees dropped"))
           .as("%s is refused", damage.what())
           .isTrue();
       assertThat(Arrays.stream(restored.split(rows[0]).lowRank()))

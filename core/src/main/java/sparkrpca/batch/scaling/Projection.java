@@ -130,23 +130,29 @@ public final class Projection {
     return influential.length < leverage.length && leverage[feature] <= SLIGHT_LEVERAGE;
   }
 
-  /** The ridge regression on the values kept, whose inverse follows each change by rank one. */
+  /**
+   * The ridge regression on the values kept. The inverse of its Gram matrix follows each change by
+   * rank one, as a square root (Potter's form): with near-duplicate features the inverse itself
+   * would lose all its digits, and turn indefinite.
+   */
   private final class Search {
     final boolean[] excluded;
     private final double[] row;
     private final double[] kept;
-    private final double[] leverages = leverage.clone();
-    private final double[][] inverse = new double[basis.length][basis.length];
+    private double[] leverages = leverage;
+
+    /** Its columns; none until a value is left out, as the inverse is diagonal until then. */
+    private double[][] root = {};
+
     private int allowance;
 
     Search(double[] values) {
       row = new double[values.length];
-      Arrays.setAll(row, j -> Math.max(-LARGEST, Math.min(LARGEST, values[j])));
+      for (int j = 0; j < row.length; j++) {
+        row[j] = Math.abs(values[j]) > LARGEST ? Math.copySign(LARGEST, values[j]) : values[j];
+      }
       kept = row.clone();
       excluded = new boolean[row.length];
-      for (int k = 0; k < basis.length; k++) {
-        inverse[k][k] = shrinkage[k];
-      }
       int observed = row.length;
       for (int j = 0; j < row.length; j++) {
         if (Double.isNaN(row[j])) {
@@ -158,19 +164,25 @@ public final class Projection {
     }
 
     Result solve() {
-      double[] products = new double[basis.length];
-      Arrays.setAll(products, k -> Kernels.BEST.dot(basis[k], kept));
-      double[] coefficients = times(products);
+      double[] coefficients = products(basis, kept);
+      if (root.length > 0) {
+        coefficients = combine(root, products(root, coefficients), root.length);
+      } else {
+        for (int k = 0; k < basis.length; k++) {
+          coefficients[k] *= shrinkage[k];
+        }
+      }
       double[] lowRank = combine(basis, coefficients, row.length);
       double[] predicted = lowRank.clone();
       double[] surprises = new double[row.length];
       double[] deviations = new double[row.length];
       for (int j = 0; j < row.length; j++) {
         double residual = row[j] - lowRank[j];
-        double variance = excluded[j] ? 1 + leverages[j] : Math.max(1 - leverages[j], LEAST_RIDGE);
-        double root = Math.sqrt(variance);
-        surprises[j] = residual / (noise * root);
-        deviations[j] = excluded[j] ? noise * root : noise / root;
+        double variance =
+            excluded[j] ? 1 + Math.max(0, leverages[j]) : Math.max(1 - leverages[j], LEAST_RIDGE);
+        double deviation = noise * Math.sqrt(variance);
+        surprises[j] = residual / deviation;
+        deviations[j] = excluded[j] ? deviation : deviation / variance;
         if (!excluded[j]) {
           predicted[j] = row[j] - residual / variance;
         }
@@ -213,21 +225,35 @@ public final class Projection {
       kept[feature] = excluded[feature] ? 0 : row[feature];
       double[] loading = new double[basis.length];
       Arrays.setAll(loading, k -> basis[k][feature]);
-      double[] gain = times(loading);
-      double own = Kernels.BEST.dot(loading, gain);
-      double factor = excluded[feature] ? 1 / Math.max(1 - own, LEAST_RIDGE / 2) : -1 / (1 + own);
+      if (root.length < basis.length) {
+        leverages = leverage.clone();
+        root = new double[basis.length][basis.length];
+        for (int k = 0; k < basis.length; k++) {
+          root[k][k] = Math.sqrt(shrinkage[k]);
+        }
+      }
+      double[] along = products(root, loading);
+      double[] gain = combine(root, along, root.length);
+      double own = Kernels.BEST.dot(along, along);
+      double left = excluded[feature] ? Math.max(1 - own, LEAST_RIDGE / 2) : 1 + own;
+      double factor = (excluded[feature] ? 1 : -1) / left;
+      double step = factor / (1 + 1 / Math.sqrt(left));
       for (int k = 0; k < basis.length; k++) {
-        Kernels.BEST.axpy(factor * gain[k], gain, inverse[k]);
+        Kernels.BEST.axpy(step * along[k], gain, root[k]);
       }
       double[] overlaps = combine(influentialBasis, gain, influential.length);
       for (int i = 0; i < influential.length; i++) {
         leverages[influential[i]] += factor * overlaps[i] * overlaps[i];
       }
     }
+  }
 
-    private double[] times(double[] vector) {
-      return combine(inverse, vector, vector.length);
+  private static double[] products(double[][] columns, double[] vector) {
+    double[] products = new double[columns.length];
+    for (int k = 0; k < columns.length; k++) {
+      products[k] = Kernels.BEST.dot(columns[k], vector);
     }
+    return products;
   }
 
   private static double[] combine(double[][] columns, double[] coefficients, int length) {

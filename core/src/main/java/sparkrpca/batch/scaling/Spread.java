@@ -2,10 +2,7 @@ package sparkrpca.batch.scaling;
 
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.function.Function;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import sparkrpca.Internal;
 import sparkrpca.linalg.Gaussian;
 import sparkrpca.linalg.Robust;
@@ -51,23 +48,21 @@ public record Spread(double[] levels, double[] deviations, double below, double 
    */
   public static Spread of(
       double[] residuals, double[] levels, int fitted, double floor, double threshold) {
-    int[] order =
-        IntStream.range(0, residuals.length)
-            .filter(i -> !Double.isNaN(residuals[i]))
-            .boxed()
-            .sorted(Comparator.comparingDouble(i -> levels[i]))
-            .mapToInt(i -> i)
-            .toArray();
-    double[] byLevel = Arrays.stream(order).mapToDouble(i -> residuals[i]).toArray();
-    double[] sorted = Arrays.stream(order).mapToDouble(i -> levels[i]).toArray();
+    int[] order = presentByLevel(residuals, levels);
+    double[] byLevel = new double[order.length];
+    double[] sorted = new double[order.length];
+    for (int i = 0; i < order.length; i++) {
+      byLevel[i] = residuals[order[i]];
+      sorted[i] = levels[order[i]];
+    }
     Spread body = body(byLevel, sorted, floor);
     Arrays.setAll(byLevel, i -> byLevel[i] / body.deviation(sorted[i]));
     // A deviation from few values may be too small, as Student's t has it.
     double doubt = 1 + Math.min(3, threshold * threshold / 2 / Math.max(1, order.length - fitted));
-    Tail below = Tail.of(Arrays.stream(byLevel).filter(r -> r < 0), threshold);
-    Tail above = Tail.of(Arrays.stream(byLevel).filter(r -> r > 0), threshold);
+    Tail below = Tail.of(sizes(byLevel, -1), threshold);
+    Tail above = Tail.of(sizes(byLevel, 1), threshold);
     if (below.resembles(above)) {
-      below = Tail.of(Arrays.stream(byLevel), threshold);
+      below = Tail.of(sizes(byLevel, 0), threshold);
       above = below;
     }
     return new Spread(body.levels, body.deviations, doubt * below.stretch, doubt * above.stretch);
@@ -84,7 +79,7 @@ public record Spread(double[] levels, double[] deviations, double below, double 
 
   /** The deviation of values about zero, NaN and outliers aside; 0 of none. */
   static double deviationOf(double[] values) {
-    double[] sizes = Arrays.stream(values).filter(v -> !Double.isNaN(v)).map(Math::abs).toArray();
+    double[] sizes = sizes(values, 0);
     double deviation = Robust.MAD_TO_SIGMA * Robust.median(sizes);
     // The median of a few values may be far too small, so they are trimmed more gently.
     double reach = 3 + 40.0 / Math.max(1, sizes.length);
@@ -152,6 +147,33 @@ public record Spread(double[] levels, double[] deviations, double below, double 
     return spreads;
   }
 
+  /** The magnitudes of the values of one sign, or with 0, of all that are not NaN. */
+  private static double[] sizes(double[] values, int sign) {
+    double[] sizes = new double[values.length];
+    int count = 0;
+    for (double value : values) {
+      sizes[count] = Math.abs(value);
+      count += (sign == 0 ? !Double.isNaN(value) : sign * value > 0) ? 1 : 0;
+    }
+    return Arrays.copyOf(sizes, count);
+  }
+
+  /** The places of the residuals that are not NaN, by their level to single precision. */
+  private static int[] presentByLevel(double[] residuals, double[] levels) {
+    long[] keys = new long[residuals.length];
+    int count = 0;
+    for (int i = 0; i < residuals.length; i++) {
+      // A float's bits sort as its value does, once those of a negative one are flipped.
+      int bits = Float.floatToIntBits((float) levels[i]);
+      keys[count] = (long) (bits < 0 ? bits ^ Integer.MAX_VALUE : bits) << Integer.SIZE | i;
+      count += Double.isNaN(residuals[i]) ? 0 : 1;
+    }
+    Arrays.sort(keys, 0, count);
+    int[] order = new int[count];
+    Arrays.setAll(order, i -> (int) keys[i]);
+    return order;
+  }
+
   private static double[] flatten(Spread[] spreads, Function<Spread, double[]> part) {
     return Arrays.stream(spreads).map(part).flatMapToDouble(Arrays::stream).toArray();
   }
@@ -190,8 +212,7 @@ public record Spread(double[] levels, double[] deviations, double below, double 
   /** The shoulder of some residuals, its variance, and the factor that it puts on the threshold. */
   private record Tail(double shoulder, double variance, double stretch) {
     /** What lies past the stretched threshold is anomalous, and is not counted. */
-    static Tail of(DoubleStream residuals, double threshold) {
-      double[] sizes = residuals.map(Math::abs).toArray();
+    static Tail of(double[] sizes, double threshold) {
       Tail tail = within(sizes, Tails.NEAR);
       for (int round = 0; round < 4 && tail.stretch > 1; round++) {
         tail = within(sizes, tail.stretch * threshold);
@@ -204,13 +225,22 @@ public record Spread(double[] levels, double[] deviations, double below, double 
     }
 
     private static Tail within(double[] sizes, double limit) {
-      double[] excess = Arrays.stream(sizes).filter(s -> s <= limit).map(Tails::excess).toArray();
-      int count = Math.max(1, excess.length);
-      double shoulder = Arrays.stream(excess).sum() / count;
-      double squares = Arrays.stream(excess).map(e -> (e - shoulder) * (e - shoulder)).sum();
+      int within = 0;
+      double sum = 0;
+      double squares = 0;
+      for (double size : sizes) {
+        if (size <= limit) {
+          double excess = Tails.excess(size);
+          within++;
+          sum += excess;
+          squares += excess * excess;
+        }
+      }
+      int count = Math.max(1, within);
+      double shoulder = sum / count;
       return new Tail(
           shoulder,
-          squares / count / count,
+          Math.max(0, squares - sum * shoulder) / count / count,
           count < LEAST_TAIL ? 1 : Tails.stretch(shoulder, count));
     }
   }

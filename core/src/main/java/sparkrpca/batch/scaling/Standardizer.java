@@ -49,6 +49,9 @@ public final class Standardizer {
   /** The rounds end when the scales change by under this share and no centre moves a deviation. */
   private static final double SETTLED = 0.05;
 
+  /** In thresholds. */
+  private static final double RESTING_KNEE = 4;
+
   private final double[][] rows;
   private final Workers workers;
   private final Marginal[] marginals;
@@ -87,6 +90,17 @@ public final class Standardizer {
 
   public Scaling scaling() {
     return scaling;
+  }
+
+  /**
+   * For each feature, the score up to which its noise is a measure. A feature that rests at one
+   * value shows little noise and a constant none, so their scores would drown all others.
+   */
+  public double[] knees(double threshold) {
+    return Arrays.stream(marginals)
+        .mapToDouble(
+            m -> !m.varies() ? threshold : m.rests() ? RESTING_KNEE * threshold : Double.MAX_VALUE)
+        .toArray();
   }
 
   /** Each feature's spread about a subspace of the scaled rows, whose noise is 1. */

@@ -1,0 +1,80 @@
+package sparkrpca.detection;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import sparkrpca.Internal;
+import sparkrpca.batch.BatchModel;
+import sparkrpca.batch.Split;
+import sparkrpca.detection.measures.Series;
+import sparkrpca.linalg.Robust;
+import sparkrpca.state.SavedState;
+
+/**
+ * What judges single rows, seen or not: a model of their cells, and perhaps a row score.
+ *
+ * @param rows null unless the fit was standardised
+ */
+@Internal
+public record FittedRows(BatchModel cells, @Nullable RowScorer rows) implements Serializable {
+  /** Longer rows are pictures or the like, whose units are not checked. */
+  public static final int MOST_METRICS = 2000;
+
+  /** Rows enough to check the units on. */
+  public static final int CHECKED_ROWS = 200;
+
+  private static final String ROWS = "rows";
+
+  /** Features are plainly in mixed units if their swings, and their residuals, differ this much. */
+  private static final double UNLIKE = 10;
+
+  /** The cells' saved state, which an earlier release reads too, with the row score inside it. */
+  public SavedState save() {
+    return rows == null ? cells.save() : cells.save().put(ROWS, rows.save());
+  }
+
+  public static FittedRows restore(SavedState state) {
+    return new FittedRows(
+        BatchModel.restore(state),
+        state.has(ROWS) ? RowScorer.restore(state.getChild(ROWS)) : null);
+  }
+
+  /** A warning if a fit that assumes one noise level was made of rows that plainly have several. */
+  public Optional<String> mixedUnits(double[][] some) {
+    double[] swings = new double[cells.subspace().features()];
+    for (int j = 0; j < swings.length; j++) {
+      double[] column = Series.column(some, j);
+      double centre = Robust.median(column);
+      swings[j] = Robust.median(Arrays.stream(column).map(v -> Math.abs(v - centre)).toArray());
+    }
+    int[] varying = IntStream.range(0, swings.length).filter(j -> swings[j] > 0).toArray();
+    double swingRatio = ratio(Arrays.stream(varying).mapToDouble(j -> swings[j]).toArray());
+    if (swingRatio < UNLIKE) {
+      return Optional.empty();
+    }
+    double[][] scores =
+        Arrays.stream(some).map(cells::split).map(Split::scores).toArray(double[][]::new);
+    double[] usual =
+        Arrays.stream(varying)
+            .mapToDouble(
+                j ->
+                    Robust.median(
+                        IntStream.range(0, some.length)
+                            .mapToDouble(i -> Double.isNaN(some[i][j]) ? Double.NaN : scores[i][j])
+                            .toArray()))
+            .toArray();
+    double worst = Arrays.stream(usual).max().orElse(0);
+    return worst > cells.threshold() || (worst > 1 && ratio(usual) > UNLIKE)
+        ? Optional.of(
+            "the features seem to be in mixed units, as one varies %.0f times as much as another, "
+                    .formatted(swingRatio)
+                + "but this fit assumes one noise level for all; set standardize to true")
+        : Optional.empty();
+  }
+
+  private static double ratio(double[] values) {
+    return Arrays.stream(values).max().orElse(1) / Arrays.stream(values).min().orElse(1);
+  }
+}
