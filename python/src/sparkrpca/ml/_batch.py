@@ -1,11 +1,14 @@
 """Batch robust PCA."""
 
+import warnings
+from collections.abc import Sequence
 from typing import Any, NamedTuple, cast
 
 from pyspark import keyword_only
 from pyspark.ml.linalg import DenseMatrix, DenseVector
 from pyspark.ml.param import Params, TypeConverters
 from pyspark.ml.wrapper import JavaEstimator, JavaModel
+from pyspark.sql import DataFrame
 
 from sparkrpca.ml._stage import Stage, getter, param, setter
 
@@ -54,6 +57,50 @@ class _RobustPCAParams(Params):
     )
     getScoreCol = getter(scoreCol)
     setScoreCol = setter(scoreCol)
+
+    inputCols = param(
+        "inputCols", TypeConverters.toListString, "numeric columns to read in place of inputCol"
+    )
+    getInputCols = getter(inputCols)
+    setInputCols = setter(inputCols)
+
+    keyCol = param(
+        "keyCol",
+        TypeConverters.toString,
+        'the keys, each with a model of its own; "" for one model over all rows',
+    )
+    getKeyCol = getter(keyCol)
+    setKeyCol = setter(keyCol)
+
+    cellScoresCol = param(
+        "cellScoresCol",
+        TypeConverters.toString,
+        "the output of each value's residual, in deviations",
+    )
+    getCellScoresCol = getter(cellScoresCol)
+    setCellScoresCol = setter(cellScoresCol)
+
+    rowScoreCol = param(
+        "rowScoreCol",
+        TypeConverters.toString,
+        "the output of how unusual a row is as a whole; it needs standardize",
+    )
+    getRowScoreCol = getter(rowScoreCol)
+    setRowScoreCol = setter(rowScoreCol)
+
+    problemCol = param(
+        "problemCol", TypeConverters.toString, "with keyCol, the output of why a row has no answer"
+    )
+    getProblemCol = getter(problemCol)
+    setProblemCol = setter(problemCol)
+
+    scoreThreshold = param(
+        "scoreThreshold",
+        TypeConverters.toFloat,
+        "the score above which a value is in the sparse part; 0 to choose it from the data",
+    )
+    getScoreThreshold = getter(scoreThreshold)
+    setScoreThreshold = setter(scoreThreshold)
 
     solver = param("solver", TypeConverters.toString, "the batch method; one of rairls, irls, pcp")
     getSolver = getter(solver)
@@ -104,7 +151,8 @@ class _RobustPCAParams(Params):
 class RobustPCA(JavaEstimator["RobustPCAModel"], _RobustPCAParams, Stage):
     """Fits a low-rank model to rows that hold outliers and gaps, and finds its rank.
 
-    For features in different units, such as a table of metrics, set ``standardize``.
+    For features in different units, such as a table of metrics, set ``standardize``. With
+    ``keyCol`` each key gets a model of its own.
     ``explainParams()`` describes every argument.
     """
 
@@ -136,16 +184,35 @@ class RobustPCA(JavaEstimator["RobustPCAModel"], _RobustPCAParams, Stage):
         maxIter: int = 200,
         tol: float = 0.0,
         seed: int = 0,
+        inputCols: Sequence[str] = (),
+        keyCol: str = "",
+        cellScoresCol: str = "",
+        rowScoreCol: str = "",
+        problemCol: str = "problem",
+        scoreThreshold: float = 0.0,
     ) -> None:
         super().__init__()
         self._create(RobustPCA.__init__)
 
     def _create_model(self, java_model: Any) -> "RobustPCAModel":
+        for warning in java_model.warnings():
+            warnings.warn(warning, stacklevel=4)
         return RobustPCAModel(java_model)
 
 
 class RobustPCAModel(JavaModel, _RobustPCAParams, Stage):
     """Splits any rows, batch or streaming, into low-rank and sparse parts, and scores them."""
+
+    def keys(self) -> DataFrame:
+        """Of a fit with ``keyCol``: each ``key`` as text, its ``rows`` and its ``rank``."""
+        return cast(DataFrame, self._call_java("keys"))
+
+    def forKey(self, key: str | None) -> "RobustPCAModel":
+        """Of a fit with ``keyCol``: the model of one key, given as text."""
+        self._transfer_params_to_java()
+        one = RobustPCAModel(cast(Any, self._java_obj).forKey(key))
+        one._transfer_params_from_java()
+        return one
 
     @property
     def numFeatures(self) -> int:
@@ -185,6 +252,7 @@ class RobustPCAModel(JavaModel, _RobustPCAParams, Stage):
     @property
     def threshold(self) -> float:
         """Values that score above this are the sparse part."""
+        self._transfer_params_to_java()
         return cast(float, self._call_java("threshold"))
 
     @property

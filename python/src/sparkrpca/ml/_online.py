@@ -52,6 +52,30 @@ class OnlineRobustPCA(TrackingStage):
     getChangeCol = getter(changeCol)
     setChangeCol = setter(changeCol)
 
+    rowScoreCol = param(
+        "rowScoreCol",
+        TypeConverters.toString,
+        "the output of how unusual a row and those just before it are",
+    )
+    getRowScoreCol = getter(rowScoreCol)
+    setRowScoreCol = setter(rowScoreCol)
+
+    incidentCol = param(
+        "incidentCol",
+        TypeConverters.toString,
+        "the output of a flagged row's incident, counted from 1 for each key; else 0",
+    )
+    getIncidentCol = getter(incidentCol)
+    setIncidentCol = setter(incidentCol)
+
+    cellScoresCol = param(
+        "cellScoresCol",
+        TypeConverters.toString,
+        "the output of each value's residual, in deviations of noise",
+    )
+    getCellScoresCol = getter(cellScoresCol)
+    setCellScoresCol = setter(cellScoresCol)
+
     @keyword_only
     def __init__(
         self,
@@ -79,6 +103,9 @@ class OnlineRobustPCA(TrackingStage):
         reorderSeconds: float = 10.0,
         waitWhenQuiet: bool = False,
         idleSeconds: float = 0.0,
+        rowScoreCol: str = "rowScore",
+        incidentCol: str = "incident",
+        cellScoresCol: str = "",
     ) -> None:
         super().__init__()
         self._create(OnlineRobustPCA.__init__)

@@ -1,6 +1,7 @@
 package sparkrpca.ml;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.apache.spark.ml.Transformer;
 import org.apache.spark.ml.param.BooleanParam;
@@ -15,6 +16,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import sparkrpca.ml.support.Columns;
 import sparkrpca.ml.support.ParamFactory;
@@ -199,7 +201,7 @@ public abstract class KeyedStage<S extends KeyedStage<S>> extends Transformer
   @Override
   public Dataset<Row> transform(Dataset<?> dataset) {
     StructType input = dataset.schema();
-    transformSchema(input);
+    StructType output = transformSchema(input);
     Processor processor = processor(input.fieldIndex(getInputCol()), dataset.sparkSession());
     KeyedOperator operator =
         new KeyedOperator(
@@ -218,11 +220,11 @@ public abstract class KeyedStage<S extends KeyedStage<S>> extends Transformer
       outcomes = KeyedOperator.observe(outcomes, uid);
     }
     List<Column> columns = new ArrayList<>(List.of(functions.col(Outcomes.ROW + ".*")));
-    if (!processor.answerSchema().isEmpty()) {
-      columns.add(functions.col(Outcomes.ANSWER + ".*"));
-    }
-    if (!getProblemCol().isEmpty()) {
-      columns.add(functions.col(Outcomes.PROBLEM).as(getProblemCol()));
+    for (StructField added : Arrays.copyOfRange(output.fields(), input.size(), output.size())) {
+      columns.add(
+          added.name().equals(getProblemCol())
+              ? functions.col(Outcomes.PROBLEM).as(added.name())
+              : functions.col(Outcomes.ANSWER).getField(added.name()).as(added.name()));
     }
     return RejectedRows.handle(outcomes, getHandleInvalid()).select(columns.toArray(Column[]::new));
   }
@@ -235,8 +237,21 @@ public abstract class KeyedStage<S extends KeyedStage<S>> extends Transformer
     }
     KeyedOperator.checkSequence(
         Columns.require(schema, getSequenceCol(), "a sequence", type -> true));
-    StructType output = Columns.append(schema, answerSchema());
-    return Columns.append(output, getProblemCol(), DataTypes.StringType);
+    StructType output = schema;
+    StructType last = new StructType();
+    for (StructField field : answerSchema().fields()) {
+      if (lastOutputs().stream().map(this::lastColumn).anyMatch(field.name()::equals)) {
+        last = last.add(field);
+      } else {
+        output = Columns.append(output, field.name(), field.dataType());
+      }
+    }
+    output = Columns.append(output, getProblemCol(), DataTypes.StringType);
+    for (StructField field : last.fields()) {
+      boolean givesWay = givesWay(field.name()) && Columns.has(output, field.name());
+      output = givesWay ? output : Columns.append(output, field.name(), field.dataType());
+    }
+    return output;
   }
 
   @Override
@@ -245,6 +260,26 @@ public abstract class KeyedStage<S extends KeyedStage<S>> extends Transformer
   }
 
   abstract S self();
+
+  /** The Params of the outputs that are newer than the problem column, and so come after it. */
+  List<Param<String>> lastOutputs() {
+    return List.of();
+  }
+
+  /** Such an output's column: none if its name is a default that another Param was set to. */
+  String lastColumn(Param<String> output) {
+    String name = getOrDefault(output);
+    boolean taken =
+        Arrays.stream(params())
+            .anyMatch(
+                p -> isSet(p) && getOrDefault(p) instanceof String s && s.equalsIgnoreCase(name));
+    return taken && !isSet(output) ? "" : name;
+  }
+
+  /** A newer output that nobody asked for leaves its name to a column that has it already. */
+  private boolean givesWay(String column) {
+    return lastOutputs().stream().anyMatch(p -> !isSet(p) && getOrDefault(p).equals(column));
+  }
 
   /** Refuses a schema whose input column is missing or of the wrong type. */
   abstract void checkInput(StructType schema);

@@ -1,6 +1,7 @@
 package sparkrpca.ml;
 
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -16,12 +17,14 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import sparkrpca.InputException;
-import sparkrpca.batch.BatchModel;
+import sparkrpca.detection.FittedRows;
+import sparkrpca.ml.keyed.KeyedModels;
 import sparkrpca.state.StateFormat;
 
 /**
  * A saved model: Spark's usual {@code metadata}, and {@code data}, a Parquet table of {@code
- * formatVersion}, {@code part} and {@code bytes}. The parts in order are one saved state.
+ * formatVersion}, {@code part} and {@code bytes}. The parts in order are one saved state. A model
+ * for each key has {@code keys} in its place; see {@link KeyedModels}.
  */
 final class ModelFiles {
   /** Keeps each Parquet value, and the task that writes it, of ordinary size. */
@@ -36,7 +39,7 @@ final class ModelFiles {
   private ModelFiles() {}
 
   /** Writes a fit under a stage's folder. */
-  static void write(SparkSession spark, String stage, BatchModel model) {
+  static void write(SparkSession spark, String stage, FittedRows model) {
     byte[] bytes = StateFormat.encode(model.save());
     List<Row> parts = new ArrayList<>();
     for (int from = 0; from < bytes.length; from += PART_BYTES) {
@@ -47,7 +50,7 @@ final class ModelFiles {
   }
 
   /** Reads the fit under a stage's folder. */
-  static BatchModel read(SparkSession spark, String stage) {
+  static FittedRows read(SparkSession spark, String stage) {
     List<Row> parts =
         new ArrayList<>(spark.read().schema(SCHEMA).parquet(data(stage)).collectAsList());
     if (parts.isEmpty() || parts.stream().anyMatch(Row::anyNull)) {
@@ -56,11 +59,15 @@ final class ModelFiles {
     parts.sort(Comparator.comparingInt(part -> part.getInt(1)));
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     parts.forEach(part -> bytes.writeBytes((byte[]) part.get(2)));
-    return BatchModel.restore(StateFormat.decode(bytes.toByteArray(), data(stage)));
+    return FittedRows.restore(StateFormat.decode(bytes.toByteArray(), data(stage)));
   }
 
   private static String data(String stage) {
     return new Path(stage, "data").toString();
+  }
+
+  private static String keys(String stage) {
+    return new Path(stage, "keys").toString();
   }
 
   static final class Writer extends MLWriter {
@@ -70,10 +77,21 @@ final class ModelFiles {
       this.model = model;
     }
 
+    /** Checks before an older model at the path is deleted. */
+    @Override
+    public void save(String path) throws IOException {
+      model.checkKeyCol();
+      super.save(path);
+    }
+
     /** The metadata goes last, so that a save that was cut short cannot be loaded. */
     @Override
     public void saveImpl(String path) {
-      write(sparkSession(), path, model.local());
+      if (model.getKeyCol().isEmpty()) {
+        write(sparkSession(), path, model.fitted());
+      } else {
+        model.keyed().write(keys(path));
+      }
       DefaultParamsWriter.saveMetadata(model, path, sparkSession());
     }
   }
@@ -86,7 +104,9 @@ final class ModelFiles {
         throw new InputException(
             path + " holds a " + stage.getClass().getName() + ", not a RobustPCAModel");
       }
-      return params.with(read(sparkSession(), path));
+      return params.getKeyCol().isEmpty()
+          ? params.with(read(sparkSession(), path), null)
+          : params.with(null, KeyedModels.read(sparkSession(), keys(path)));
     }
   }
 }

@@ -1,5 +1,6 @@
 package sparkrpca.ml;
 
+import java.util.List;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.ml.param.BooleanParam;
@@ -7,10 +8,10 @@ import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.util.DefaultParamsReader;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
-import sparkrpca.methods.RowFit;
 import sparkrpca.methods.RowModel;
 import sparkrpca.methods.RowSettings;
 import sparkrpca.methods.RowTracker;
@@ -24,7 +25,8 @@ import sparkrpca.tasks.BroadcastValue;
 
 /**
  * Splits rows, such as metrics over time, into their expected values and their anomalies, with a
- * {@link RowTracker} for each key. It needs no fitting and no clean rows to start from.
+ * {@link RowTracker} for each key. It needs no fitting and no clean rows to start from. Each row
+ * also gets a score as a whole, and flagged rows the number of their incident.
  */
 public final class OnlineRobustPCA extends TrackingStage<OnlineRobustPCA> {
   private static final long serialVersionUID = 1;
@@ -43,6 +45,9 @@ public final class OnlineRobustPCA extends TrackingStage<OnlineRobustPCA> {
     setDefault(sparseCol(), "sparse");
     setDefault(scoreCol(), "score");
     setDefault(changeCol(), "change");
+    setDefault(rowScoreCol(), "rowScore");
+    setDefault(incidentCol(), "incident");
+    setDefault(cellScoresCol(), "");
   }
 
   public static MLReader<OnlineRobustPCA> read() {
@@ -87,6 +92,23 @@ public final class OnlineRobustPCA extends TrackingStage<OnlineRobustPCA> {
         this, "changeCol", "the output of whether the model restarted at this row");
   }
 
+  public Param<String> rowScoreCol() {
+    return ParamFactory.text(
+        this, "rowScoreCol", "the output of how unusual a row and those just before it are");
+  }
+
+  public Param<String> incidentCol() {
+    return ParamFactory.text(
+        this,
+        "incidentCol",
+        "the output of a flagged row's incident, counted from 1 for each key; else 0");
+  }
+
+  public Param<String> cellScoresCol() {
+    return ParamFactory.text(
+        this, "cellScoresCol", "the output of each value's residual, in deviations of noise");
+  }
+
   public boolean getStandardize() {
     return (boolean) getOrDefault(standardize());
   }
@@ -105,6 +127,18 @@ public final class OnlineRobustPCA extends TrackingStage<OnlineRobustPCA> {
 
   public String getChangeCol() {
     return getOrDefault(changeCol());
+  }
+
+  public String getRowScoreCol() {
+    return getOrDefault(rowScoreCol());
+  }
+
+  public String getIncidentCol() {
+    return getOrDefault(incidentCol());
+  }
+
+  public String getCellScoresCol() {
+    return getOrDefault(cellScoresCol());
   }
 
   public OnlineRobustPCA setStandardize(boolean value) {
@@ -132,6 +166,26 @@ public final class OnlineRobustPCA extends TrackingStage<OnlineRobustPCA> {
     return this;
   }
 
+  public OnlineRobustPCA setRowScoreCol(String value) {
+    set(rowScoreCol(), value);
+    return this;
+  }
+
+  public OnlineRobustPCA setIncidentCol(String value) {
+    set(incidentCol(), value);
+    return this;
+  }
+
+  public OnlineRobustPCA setCellScoresCol(String value) {
+    set(cellScoresCol(), value);
+    return this;
+  }
+
+  @Override
+  List<Param<String>> lastOutputs() {
+    return List.of(rowScoreCol(), incidentCol(), cellScoresCol());
+  }
+
   @Override
   OnlineRobustPCA self() {
     return this;
@@ -144,19 +198,27 @@ public final class OnlineRobustPCA extends TrackingStage<OnlineRobustPCA> {
 
   @Override
   Processor tracking(int input, @Nullable BroadcastValue<RowModel> start) {
-    Outputs<RowFit> outputs =
-        new Outputs<RowFit>()
-            .add(getLowRankCol(), SQLDataTypes.VectorType(), fit -> Vectors.dense(fit.lowRank()))
-            .add(
-                getSparseCol(),
-                SQLDataTypes.VectorType(),
-                fit -> Columns.sparseVector(fit.sparse()))
-            .add(getScoreCol(), DataTypes.DoubleType, RowFit::score)
-            .add(getRankCol(), DataTypes.IntegerType, RowFit::rank)
-            .add(getWarmCol(), DataTypes.BooleanType, RowFit::warm)
-            .add(getChangeCol(), DataTypes.BooleanType, fit -> fit.changeLag().isPresent())
-            .add(getChangeLagCol(), DataTypes.IntegerType, fit -> fit.changeLag().orElse(0));
+    DataType vector = SQLDataTypes.VectorType();
+    Outputs<RowProcessor.Answer> outputs =
+        new Outputs<RowProcessor.Answer>()
+            .add(getLowRankCol(), vector, row -> Vectors.dense(row.fit().lowRank()))
+            .add(getSparseCol(), vector, row -> Columns.sparseVector(row.fit().sparse()))
+            .add(getScoreCol(), DataTypes.DoubleType, row -> row.fit().score())
+            .add(getRankCol(), DataTypes.IntegerType, row -> row.fit().rank())
+            .add(getWarmCol(), DataTypes.BooleanType, row -> row.fit().warm())
+            .add(getChangeCol(), DataTypes.BooleanType, row -> row.fit().changeLag().isPresent())
+            .add(getChangeLagCol(), DataTypes.IntegerType, row -> row.fit().changeLag().orElse(0));
+    String rowScore = lastColumn(rowScoreCol());
+    String incident = lastColumn(incidentCol());
+    outputs
+        .add(rowScore, DataTypes.DoubleType, row -> row.alarm().score())
+        .add(incident, DataTypes.LongType, row -> row.alarm().incident())
+        .add(getCellScoresCol(), vector, row -> Vectors.dense(row.fit().scores()));
     return new RowProcessor(
-        new RowSettings(tracker(), getStandardize(), getDetectChanges()), input, start, outputs);
+        new RowSettings(tracker(), getStandardize(), getDetectChanges()),
+        !rowScore.isEmpty() || !incident.isEmpty(),
+        input,
+        start,
+        outputs);
   }
 }

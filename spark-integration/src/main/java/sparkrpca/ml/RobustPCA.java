@@ -1,5 +1,6 @@
 package sparkrpca.ml;
 
+import java.util.Arrays;
 import java.util.List;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.Estimator;
@@ -8,12 +9,18 @@ import org.apache.spark.ml.param.ParamPair;
 import org.apache.spark.ml.util.DefaultParamsReader;
 import org.apache.spark.ml.util.DefaultParamsWritable;
 import org.apache.spark.ml.util.MLReader;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructType;
-import sparkrpca.batch.BatchModel;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import sparkrpca.batch.BatchSettings;
 import sparkrpca.batch.Solver;
+import sparkrpca.detection.FittedRows;
 import sparkrpca.ml.distributed.DistributedFit;
+import sparkrpca.ml.keyed.KeyedFit;
+import sparkrpca.ml.keyed.KeyedModels;
 import sparkrpca.ml.support.Columns;
 import sparkrpca.ml.support.ParamFactory;
 
@@ -21,11 +28,13 @@ import sparkrpca.ml.support.ParamFactory;
  * Fits a low-rank model to rows that hold outliers and gaps, and finds its rank. The rows stay on
  * the executors, whether there are more of them than features or fewer. Null rows are left out.
  *
- * <p>For features in different units, such as a table of metrics, set {@code standardize}.
+ * <p>For features in different units, such as a table of metrics, set {@code standardize}. With
+ * {@code keyCol} each key gets a model of its own, fitted in one task.
  */
 public final class RobustPCA extends Estimator<RobustPCAModel>
     implements RobustPCAParams, DefaultParamsWritable {
   private static final long serialVersionUID = 1;
+  private static final Logger LOG = LoggerFactory.getLogger(RobustPCA.class);
 
   private final String uid;
 
@@ -73,6 +82,36 @@ public final class RobustPCA extends Estimator<RobustPCAModel>
 
   public RobustPCA setScoreCol(String value) {
     set(scoreCol(), value);
+    return this;
+  }
+
+  public RobustPCA setInputCols(String... value) {
+    set(inputCols(), value.clone());
+    return this;
+  }
+
+  public RobustPCA setKeyCol(String value) {
+    set(keyCol(), value);
+    return this;
+  }
+
+  public RobustPCA setCellScoresCol(String value) {
+    set(cellScoresCol(), value);
+    return this;
+  }
+
+  public RobustPCA setRowScoreCol(String value) {
+    set(rowScoreCol(), value);
+    return this;
+  }
+
+  public RobustPCA setProblemCol(String value) {
+    set(problemCol(), value);
+    return this;
+  }
+
+  public RobustPCA setScoreThreshold(double value) {
+    set(scoreThreshold(), value);
     return this;
   }
 
@@ -124,19 +163,37 @@ public final class RobustPCA extends Estimator<RobustPCAModel>
   @Override
   public RobustPCAModel fit(Dataset<?> dataset) {
     transformSchema(dataset.schema());
-    JavaRDD<double[]> samples =
-        dataset
-            .select(Columns.named(getInputCol()))
-            .javaRDD()
-            .filter(row -> !row.isNullAt(0))
-            .map(row -> Columns.values(row.get(0)));
-    BatchModel fitted = DistributedFit.of(samples, settings(), getStandardize());
-    return copyValues(new RobustPCAModel(uid, fitted).setParent(this), ParamMap.empty());
+    Column input = ModelColumns.input(this);
+    RobustPCAModel model;
+    if (getKeyCol().isEmpty()) {
+      JavaRDD<double[]> samples =
+          dataset
+              .select(input)
+              .javaRDD()
+              .filter(row -> !row.isNullAt(0))
+              .map(row -> Columns.values(row.get(0)));
+      FittedRows fitted = DistributedFit.ofRows(samples, settings(), getStandardize());
+      model = new RobustPCAModel(uid, fitted, null, mixedUnits(fitted, samples));
+    } else {
+      Dataset<Row> rows = dataset.select(ModelColumns.key(this, dataset.schema()), input);
+      KeyedModels models = new KeyedFit(settings(), getStandardize()).of(rows);
+      model = new RobustPCAModel(uid, null, models, models.warnings());
+    }
+    Arrays.stream(model.warnings()).forEach(LOG::warn);
+    return copyValues(model.setParent(this), ParamMap.empty());
+  }
+
+  private List<String> mixedUnits(FittedRows fitted, JavaRDD<double[]> samples) {
+    if (getStandardize() || fitted.cells().subspace().features() > FittedRows.MOST_METRICS) {
+      return List.of();
+    }
+    double[][] some = samples.take(FittedRows.CHECKED_ROWS).toArray(double[][]::new);
+    return fitted.mixedUnits(some).stream().toList();
   }
 
   @Override
   public StructType transformSchema(StructType schema) {
-    return RobustPCAModel.outputSchema(this, schema);
+    return ModelColumns.outputSchema(this, schema);
   }
 
   @Override
@@ -153,6 +210,12 @@ public final class RobustPCA extends Estimator<RobustPCAModel>
             stage.sparseCol().w("sparse"),
             stage.coefficientsCol().w("coefficients"),
             stage.scoreCol().w("score"),
+            stage.inputCols().w(new String[0]),
+            stage.keyCol().w(""),
+            stage.cellScoresCol().w(""),
+            stage.rowScoreCol().w(""),
+            stage.problemCol().w("problem"),
+            stage.scoreThreshold().w(0.0),
             stage.solver().w(BatchSettings.DEFAULTS.solver().label()),
             stage.maxRank().w(0),
             stage.standardize().w(false),

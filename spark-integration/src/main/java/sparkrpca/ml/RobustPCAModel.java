@@ -1,64 +1,69 @@
 package sparkrpca.ml;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.UUID;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.ml.Model;
 import org.apache.spark.ml.linalg.DenseMatrix;
 import org.apache.spark.ml.linalg.DenseVector;
-import org.apache.spark.ml.linalg.SQLDataTypes;
-import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.ml.util.MLWritable;
 import org.apache.spark.ml.util.MLWriter;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.functions;
-import org.apache.spark.sql.types.DataType;
-import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.Internal;
 import sparkrpca.batch.BatchModel;
 import sparkrpca.batch.Convergence;
-import sparkrpca.batch.Split;
+import sparkrpca.detection.FittedRows;
 import sparkrpca.methods.RowModel;
-import sparkrpca.ml.support.Columns;
-import sparkrpca.ml.support.Outputs;
+import sparkrpca.ml.keyed.KeyedModels;
 import sparkrpca.ml.support.ParamFactory;
+import sparkrpca.ml.support.RowSplitter;
 import sparkrpca.tasks.BroadcastValue;
 
 /**
  * What {@link RobustPCA} fits. It splits each row on its own, so it takes unseen rows and streaming
- * DataFrames alike. A null row gives null outputs.
+ * DataFrames alike. A null row gives null outputs, and so does a key that the fit did not see, for
+ * which the problem column says so.
  */
 public final class RobustPCAModel extends Model<RobustPCAModel>
     implements RobustPCAParams, MLWritable {
   private static final long serialVersionUID = 1;
 
   private final String uid;
-  private final @Nullable BatchModel fitted;
+  private final @Nullable FittedRows fitted;
+  private final @Nullable KeyedModels keyed;
+  private final String[] warnings;
 
   /** Params without a fit, which is how Spark reads them. */
   @Internal
   public RobustPCAModel(String uid) {
-    this(uid, null);
+    this(uid, null, null, List.of());
   }
 
-  RobustPCAModel(String uid, @Nullable BatchModel fitted) {
+  /** With one fit, or with one for each key. */
+  RobustPCAModel(
+      String uid, @Nullable FittedRows fitted, @Nullable KeyedModels keyed, List<String> warnings) {
     this.uid = uid;
     this.fitted = fitted;
+    this.keyed = keyed;
+    this.warnings = warnings.toArray(String[]::new);
     RobustPCA.defaults(this).forEach(pair -> setDefault(pair.param(), pair.value()));
   }
 
   /** A tracker's model as a stage. */
   static RobustPCAModel of(RowModel model) {
+    BatchModel cells = BatchModel.of(model.subspace(), model.centre(), model.scale());
     return new RobustPCAModel(
-        ParamFactory.uid("robustPCA"),
-        BatchModel.of(model.subspace(), model.centre(), model.scale()));
+        ParamFactory.uid("robustPCA"), new FittedRows(cells, null), null, List.of());
   }
 
   public static MLReader<RobustPCAModel> read() {
@@ -104,9 +109,56 @@ public final class RobustPCAModel extends Model<RobustPCAModel>
     return this;
   }
 
+  public RobustPCAModel setInputCols(String... value) {
+    set(inputCols(), value.clone());
+    return this;
+  }
+
+  public RobustPCAModel setKeyCol(String value) {
+    set(keyCol(), value);
+    return this;
+  }
+
+  public RobustPCAModel setCellScoresCol(String value) {
+    set(cellScoresCol(), value);
+    return this;
+  }
+
+  public RobustPCAModel setRowScoreCol(String value) {
+    set(rowScoreCol(), value);
+    return this;
+  }
+
+  public RobustPCAModel setProblemCol(String value) {
+    set(problemCol(), value);
+    return this;
+  }
+
+  public RobustPCAModel setScoreThreshold(double value) {
+    set(scoreThreshold(), value);
+    return this;
+  }
+
+  /** What was doubtful about the fit, such as mixed units. A loaded model has none. */
+  public String[] warnings() {
+    return warnings.clone();
+  }
+
+  /**
+   * Of a fit with a key column: each {@code key} as text, its {@code rows} and its {@code rank}.
+   */
+  public Dataset<Row> keys() {
+    return keyed().summary();
+  }
+
+  /** Of a fit with a key column: one key's model, which has no key column. */
+  public RobustPCAModel forKey(@Nullable String key) {
+    return with(keyed().get(key), null).setKeyCol("");
+  }
+
   /** The model without Spark, to split single rows. */
   public BatchModel local() {
-    return Objects.requireNonNull(fitted, "this model was neither fitted nor loaded");
+    return fitted().cells();
   }
 
   public int numFeatures() {
@@ -147,7 +199,7 @@ public final class RobustPCAModel extends Model<RobustPCAModel>
 
   /** Values that score above this are the sparse part. */
   public double threshold() {
-    return local().threshold();
+    return getScoreThreshold() > 0 ? getScoreThreshold() : local().threshold();
   }
 
   /** The features that had no value in any fitted row. */
@@ -163,29 +215,41 @@ public final class RobustPCAModel extends Model<RobustPCAModel>
   @Override
   public Dataset<Row> transform(Dataset<?> dataset) {
     transformSchema(dataset.schema());
-    Outputs<Split> outputs = outputs(this);
-    StructType added = outputs.schema();
+    RowSplitter splitter = new RowSplitter(ModelColumns.outputs(this), getScoreThreshold());
+    StructType added = splitter.outputs().schema();
     if (added.isEmpty()) {
       return dataset.toDF();
     }
-    JavaSparkContext spark =
-        JavaSparkContext.fromSparkContext(dataset.sparkSession().sparkContext());
-    Splitter splitter = new Splitter(new BroadcastValue<>(spark, local()), outputs);
     String parts = "parts" + UUID.randomUUID().toString().replace("-", "");
-    return dataset
-        .withColumn(parts, functions.udf(splitter, added).apply(Columns.named(getInputCol())))
-        .select("*", parts + ".*")
-        .drop(parts);
+    Column input = ModelColumns.input(this);
+    Dataset<Row> answered;
+    if (keyed != null) {
+      Column key = ModelColumns.key(this, dataset.schema());
+      answered = keyed.answer(dataset, key, input, splitter, parts);
+    } else {
+      JavaSparkContext spark =
+          JavaSparkContext.fromSparkContext(dataset.sparkSession().sparkContext());
+      BroadcastValue<FittedRows> model = new BroadcastValue<>(spark, fitted());
+      UDF1<@Nullable Object, @Nullable Row> split = cell -> splitter.answer(model.get(), cell);
+      answered = dataset.withColumn(parts, functions.udf(split, added).apply(input));
+    }
+    return answered.select("*", parts + ".*").drop(parts);
   }
 
   @Override
   public StructType transformSchema(StructType schema) {
-    return outputSchema(this, schema);
+    checkKeyCol();
+    if (fitted != null && fitted.rows() == null && !getRowScoreCol().isEmpty()) {
+      throw new IllegalArgumentException(
+          "this model has no row score; fit it again with standardize, or leave rowScoreCol empty");
+    }
+    return ModelColumns.outputSchema(this, schema);
   }
 
   @Override
   public RobustPCAModel copy(ParamMap extra) {
-    return copyValues(new RobustPCAModel(uid, fitted), extra).setParent(parent());
+    return copyValues(new RobustPCAModel(uid, fitted, keyed, List.of(warnings)), extra)
+        .setParent(parent());
   }
 
   @Override
@@ -200,30 +264,32 @@ public final class RobustPCAModel extends Model<RobustPCAModel>
     return new RowModel(local().subspace(), local().centre(), local().scale());
   }
 
-  /** These Params with a fit. */
-  RobustPCAModel with(BatchModel model) {
-    return copyValues(new RobustPCAModel(uid, model), ParamMap.empty());
+  /** These Params with a fit, or with one for each key. */
+  RobustPCAModel with(@Nullable FittedRows one, @Nullable KeyedModels each) {
+    return copyValues(new RobustPCAModel(uid, one, each, List.of()), ParamMap.empty());
   }
 
-  static StructType outputSchema(RobustPCAParams stage, StructType schema) {
-    Columns.requireSamples(schema, stage.getInputCol());
-    return Columns.append(schema, outputs(stage).schema());
+  FittedRows fitted() {
+    if (keyed != null) {
+      throw new IllegalStateException("there is a model for each key; pick one with forKey");
+    }
+    return Objects.requireNonNull(fitted, "this model was neither fitted nor loaded");
   }
 
-  private static Outputs<Split> outputs(RobustPCAParams stage) {
-    DataType vector = SQLDataTypes.VectorType();
-    return new Outputs<Split>()
-        .add(stage.getLowRankCol(), vector, split -> Vectors.dense(split.lowRank()))
-        .add(stage.getSparseCol(), vector, split -> Columns.sparseVector(split.sparse()))
-        .add(stage.getCoefficientsCol(), vector, split -> Vectors.dense(split.coefficients()))
-        .add(stage.getScoreCol(), DataTypes.DoubleType, Split::score);
+  KeyedModels keyed() {
+    if (keyed == null) {
+      throw new IllegalStateException("this model was fitted without keyCol, so it has no keys");
+    }
+    return keyed;
   }
 
-  private record Splitter(BroadcastValue<BatchModel> model, Outputs<Split> outputs)
-      implements UDF1<@Nullable Object, @Nullable Row> {
-    @Override
-    public @Nullable Row call(@Nullable Object cell) {
-      return cell == null ? null : outputs.read(model.get().split(Columns.values(cell)));
+  /** The key column may be renamed after the fit, but neither added nor taken away. */
+  void checkKeyCol() {
+    if (getKeyCol().isEmpty() ? keyed != null : fitted != null) {
+      throw new IllegalArgumentException(
+          keyed != null
+              ? "there is a model for each key, so keyCol must name their column"
+              : "this model was fitted without keyCol; set it before the fit");
     }
   }
 }

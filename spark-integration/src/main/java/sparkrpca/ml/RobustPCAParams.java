@@ -6,6 +6,7 @@ import org.apache.spark.ml.param.IntParam;
 import org.apache.spark.ml.param.LongParam;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.Params;
+import org.apache.spark.ml.param.StringArrayParam;
 import sparkrpca.Limits;
 import sparkrpca.batch.Solver;
 import sparkrpca.ml.support.ParamFactory;
@@ -36,6 +37,34 @@ public interface RobustPCAParams extends Params {
         this, "scoreCol", "the output of a row's largest residual, in deviations");
   }
 
+  default StringArrayParam inputCols() {
+    return new StringArrayParam(this, "inputCols", "numeric columns to read in place of inputCol");
+  }
+
+  default Param<String> keyCol() {
+    return ParamFactory.text(
+        this, "keyCol", "the keys, each with a model of its own; \"\" for one model over all rows");
+  }
+
+  default Param<String> cellScoresCol() {
+    return ParamFactory.text(
+        this, "cellScoresCol", "the output of each value's residual, in deviations");
+  }
+
+  default Param<String> rowScoreCol() {
+    return ParamFactory.text(
+        this, "rowScoreCol", "the output of how unusual a row is as a whole; it needs standardize");
+  }
+
+  default Param<String> problemCol() {
+    return ParamFactory.text(
+        this, "problemCol", "with keyCol, the output of why a row has no answer");
+  }
+
+  default DoubleParam scoreThreshold() {
+    return tuned("scoreThreshold", "the score above which a value is in the sparse part");
+  }
+
   default Param<String> solver() {
     return ParamFactory.choice(this, "solver", "the batch method", Solver.labels());
   }
@@ -50,15 +79,15 @@ public interface RobustPCAParams extends Params {
   }
 
   default DoubleParam lowRankPenalty() {
-    return penalty("lowRankPenalty", "lambda of irls and rairls");
+    return tuned("lowRankPenalty", "lambda of irls and rairls");
   }
 
   default DoubleParam sparsePenalty() {
-    return penalty("sparsePenalty", "mu of irls and rairls, and lambda of pcp");
+    return tuned("sparsePenalty", "mu of irls and rairls, and lambda of pcp");
   }
 
   default DoubleParam constraintPenalty() {
-    return penalty("constraintPenalty", "the first mu of pcp");
+    return tuned("constraintPenalty", "the first mu of pcp");
   }
 
   default IntParam maxIter() {
@@ -92,6 +121,30 @@ public interface RobustPCAParams extends Params {
 
   default String getScoreCol() {
     return getOrDefault(scoreCol());
+  }
+
+  default String[] getInputCols() {
+    return getOrDefault(inputCols()).clone();
+  }
+
+  default String getKeyCol() {
+    return getOrDefault(keyCol());
+  }
+
+  default String getCellScoresCol() {
+    return getOrDefault(cellScoresCol());
+  }
+
+  default String getRowScoreCol() {
+    return getOrDefault(rowScoreCol());
+  }
+
+  default String getProblemCol() {
+    return getOrDefault(problemCol());
+  }
+
+  default double getScoreThreshold() {
+    return (double) getOrDefault(scoreThreshold());
   }
 
   default String getSolver() {
@@ -130,7 +183,7 @@ public interface RobustPCAParams extends Params {
     return (long) getOrDefault(seed());
   }
 
-  private DoubleParam penalty(String name, String doc) {
+  private DoubleParam tuned(String name, String doc) {
     return ParamFactory.number(
         this, name, doc + "; 0 to choose it from the data", 0, Double.MAX_VALUE);
   }

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 import sparkrpca.streaming.order.Verdict;
 
 /** The operator on a batch: Spark sorts the rows, spilling if it must, and a task holds one. */
-record BatchRun(Processor processor) implements MapPartitionsFunction<Row, Row> {
+record BatchRun(Processor processor, RowNames names) implements MapPartitionsFunction<Row, Row> {
 
   Dataset<Row> apply(Dataset<Row> envelopes, StructType row) {
     return envelopes
@@ -60,10 +60,10 @@ record BatchRun(Processor processor) implements MapPartitionsFunction<Row, Row> 
         key = Envelope.key(envelope);
         model = processor.open(key, null);
       } else if (number == last) {
-        return Outcomes.misplaced(Verdict.DUPLICATE, key, number, row);
+        return Outcomes.misplaced(Verdict.DUPLICATE, names, key, number, row);
       }
       last = number;
-      return Outcomes.answer(model, key, number, row);
+      return Outcomes.answer(model, names, key, number, row);
     }
 
     void close() {

@@ -50,7 +50,7 @@ final class Envelope {
     return input
         .select(struct(col("*")).as(ROW))
         .select(
-            (key == null ? lit(null).cast(DataTypes.StringType) : text(key)).as(KEY),
+            (key == null ? lit(null).cast(DataTypes.StringType) : text(key, column(key))).as(KEY),
             number(sequence).as(NUMBER),
             xxhash64(column(content)).as(DIGEST),
             col(ROW));
@@ -99,10 +99,10 @@ final class Envelope {
             .formatted(sequence.name(), type.simpleString()));
   }
 
-  private static Column text(StructField key) {
-    Column text = column(key).cast(DataTypes.StringType);
+  static Column text(StructField key, Column value) {
+    Column text = value.cast(DataTypes.StringType);
     return key.dataType() instanceof BinaryType
-        ? coalesce(try_validate_utf8(text), hex(column(key)))
+        ? coalesce(try_validate_utf8(text), hex(value))
         : text;
   }
 

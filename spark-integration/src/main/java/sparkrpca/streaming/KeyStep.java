@@ -21,7 +21,7 @@ import sparkrpca.streaming.order.ReorderPolicy;
  *
  * @param settings an encoded state of all that a checkpoint is bound to
  */
-record KeyStep(Processor processor, ReorderPolicy policy, byte[] settings)
+record KeyStep(Processor processor, RowNames names, ReorderPolicy policy, byte[] settings)
     implements FlatMapGroupsWithStateFunction<Row, Row, Row, Row> {
 
   @Override
@@ -48,7 +48,8 @@ record KeyStep(Processor processor, ReorderPolicy policy, byte[] settings)
                 arrivals(envelopes, now, outcomes),
                 flush ? 0 : policy.reorderRows(),
                 now - policy.reorderMillis(),
-                (row, why) -> outcomes.add(Outcomes.misplaced(why, key, row.number(), row.row())));
+                (row, why) ->
+                    outcomes.add(Outcomes.misplaced(why, names, key, row.number(), row.row())));
     SavedState model = due.isEmpty() ? before.model() : answer(key, before.model(), due, outcomes);
 
     if (expired) {
@@ -93,7 +94,7 @@ record KeyStep(Processor processor, ReorderPolicy policy, byte[] settings)
       List<Row> outcomes) {
     try (Processor.Model model = processor.open(key, saved)) {
       for (Waiting<Row> row : due) {
-        outcomes.add(Outcomes.answer(model, key, row.number(), row.row()));
+        outcomes.add(Outcomes.answer(model, names, key, row.number(), row.row()));
       }
       Row epilogue = model.epilogue();
       if (epilogue != null) {

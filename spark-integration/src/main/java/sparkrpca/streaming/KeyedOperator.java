@@ -36,14 +36,20 @@ public record KeyedOperator(
     Envelope.number(sequence);
   }
 
+  /** A key column's values as the text that tells keys apart. */
+  public static Column text(StructField key, Column value) {
+    return Envelope.text(key, value);
+  }
+
   /** The {@link Outcomes} of the input's rows. */
   public Dataset<Row> apply(Dataset<Row> input) {
     Dataset<Row> envelopes = Envelope.wrap(input, key, sequence, content);
     // All nullable, so that a checkpoint does not depend on what Spark can prove about a column.
     StructType row = input.schema().toNullable();
+    RowNames names = new RowNames(sequence.dataType(), key != null);
     return input.isStreaming()
-        ? new StreamingRun(processor, policy, settings()).apply(envelopes, row)
-        : new BatchRun(processor).apply(envelopes, row);
+        ? new StreamingRun(processor, names, policy, settings()).apply(envelopes, row)
+        : new BatchRun(processor, names).apply(envelopes, row);
   }
 
   /** Counts outcomes by verdict; a query's progress shows them as the observed metric so named. */

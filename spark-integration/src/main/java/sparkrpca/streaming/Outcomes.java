@@ -34,19 +34,23 @@ public final class Outcomes {
         .add(PROBLEM, DataTypes.StringType);
   }
 
-  static Row answer(Processor.Model model, @Nullable String key, long number, Row row) {
+  static Row answer(
+      Processor.Model model, RowNames names, @Nullable String key, long number, Row row) {
     try {
       return outcome(row, model.answer(row), Verdict.ANSWERED, null);
     } catch (InputException e) {
-      String problem = name(key, "row " + number) + ": " + e.getMessage();
+      String problem = names.of(key, number) + ": " + e.getMessage();
       return outcome(row, null, Verdict.INVALID, problem);
     }
   }
 
   /** For a duplicate or a late row. */
-  static Row misplaced(Verdict verdict, @Nullable String key, long number, Row row) {
+  static Row misplaced(
+      Verdict verdict, RowNames names, @Nullable String key, long number, Row row) {
     String fault = verdict == Verdict.LATE ? " came after later rows" : " came more than once";
-    return outcome(row, null, verdict, name(key, "row " + number) + fault);
+    String advice =
+        names.keyed() ? "" : "; if the rows are of several series, such as hosts, set keyCol";
+    return outcome(row, null, verdict, names.of(key, number) + fault + advice);
   }
 
   static Row unnumbered(@Nullable String key, Row row) {

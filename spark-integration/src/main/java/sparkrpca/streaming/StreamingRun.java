@@ -27,7 +27,7 @@ import sparkrpca.streaming.order.ReorderPolicy;
  * on a watermark of the micro-batches' own times, which gives one empty micro-batch when the input
  * runs dry and no more. Both kinds store the same thing, so a checkpoint serves either.
  */
-record StreamingRun(Processor processor, ReorderPolicy policy, byte[] settings) {
+record StreamingRun(Processor processor, RowNames names, ReorderPolicy policy, byte[] settings) {
   /** True for the one group that holds the query's settings instead of a key's model. */
   static final String GUARD = "guard";
 
@@ -68,7 +68,7 @@ record StreamingRun(Processor processor, ReorderPolicy policy, byte[] settings) 
     return rows.groupBy(col(Envelope.KEY), col(GUARD))
         .as(Encoders.row(GROUP), Encoders.row(rows.schema()))
         .flatMapGroupsWithState(
-            new KeyStep(processor, policy, settings),
+            new KeyStep(processor, names, policy, settings),
             OutputMode.Append(),
             Encoders.row(KeyState.schema(row)),
             Encoders.row(Outcomes.schema(row, processor.answerSchema())),

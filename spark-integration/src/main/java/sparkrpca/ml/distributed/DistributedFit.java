@@ -7,6 +7,7 @@ import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.spark.HashPartitioner;
@@ -19,7 +20,11 @@ import sparkrpca.Limits;
 import sparkrpca.batch.BatchModel;
 import sparkrpca.batch.BatchSettings;
 import sparkrpca.batch.blocks.Block;
+import sparkrpca.batch.blocks.Blocks;
 import sparkrpca.batch.blocks.Samples;
+import sparkrpca.batch.scaling.RowDraw;
+import sparkrpca.detection.FittedRows;
+import sparkrpca.detection.RowScorer;
 
 /**
  * Fits an RDD of samples. Many samples are packed into blocks where they lie. A few long ones, such
@@ -39,6 +44,25 @@ public final class DistributedFit {
   /** The model of samples of equal length, whatever their order. NaN is a missing value. */
   public static BatchModel of(
       JavaRDD<double[]> samples, BatchSettings settings, boolean standardize) {
+    return fit(samples, standardize, blocks -> BatchModel.fit(blocks, settings, standardize));
+  }
+
+  /** The same, and if it is standardised, a row score. */
+  public static FittedRows ofRows(
+      JavaRDD<double[]> samples, BatchSettings settings, boolean standardize) {
+    return fit(
+        samples,
+        standardize,
+        blocks ->
+            new FittedRows(
+                BatchModel.fit(blocks, settings, standardize),
+                standardize
+                    ? RowScorer.fitUnordered(RowDraw.from(blocks, settings.seed()))
+                    : null));
+  }
+
+  private static <M> M fit(
+      JavaRDD<double[]> samples, boolean standardize, Function<Blocks, M> fit) {
     List<Integer> lengths = samples.map(sample -> sample.length).take(1);
     if (lengths.isEmpty()) {
       throw new InputException("there are no samples to fit");
@@ -60,7 +84,7 @@ public final class DistributedFit {
       JavaRDD<Block> blocks =
           tall ? packed(checked, features) : cut(checked, features, (int) count);
       try (SparkBlocks cached = new SparkBlocks(blocks, tall)) {
-        return BatchModel.fit(cached, settings, standardize);
+        return fit.apply(cached);
       }
     } catch (Exception e) {
       if (refusal(e).isPresent()) {

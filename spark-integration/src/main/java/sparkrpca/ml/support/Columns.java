@@ -12,7 +12,6 @@ import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
-import scala.jdk.javaapi.CollectionConverters;
 import sparkrpca.Internal;
 import sparkrpca.Limits;
 import sparkrpca.frames.ImageStruct;
@@ -59,9 +58,14 @@ public final class Columns {
     require(schema, name, "an image struct", ImageStruct.TYPE::sameType);
   }
 
+  /** Whether a name is in use, in either case. */
+  public static boolean has(StructType schema, String name) {
+    return List.of(schema.fieldNames()).stream().anyMatch(name::equalsIgnoreCase);
+  }
+
   /** The schema with one more column, or as it is if the name is empty. Refuses a name in use. */
   public static StructType append(StructType schema, String name, DataType type) {
-    if (List.of(schema.fieldNames()).stream().anyMatch(name::equalsIgnoreCase) && !name.isEmpty()) {
+    if (has(schema, name) && !name.isEmpty()) {
       throw new IllegalArgumentException(
           "there is already a column '" + name + "'; give the output column another name");
     }
@@ -84,9 +88,13 @@ public final class Columns {
       Limits.checkFeatures(vector.size());
       return vector.toArray();
     }
-    return CollectionConverters.asJava((scala.collection.Seq<?>) cell).stream()
-        .mapToDouble(value -> value == null ? Double.NaN : ((Number) value).doubleValue())
-        .toArray();
+    scala.collection.Seq<?> numbers = (scala.collection.Seq<?>) cell;
+    double[] values = new double[numbers.length()];
+    scala.collection.Iterator<?> each = numbers.iterator();
+    for (int j = 0; j < values.length; j++) {
+      values[j] = each.next() instanceof Number number ? number.doubleValue() : Double.NaN;
+    }
+    return values;
   }
 
   /** Values that are mostly zero, as a sparse Vector. */

@@ -2,10 +2,12 @@ package sparkrpca.ml.support;
 
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import sparkrpca.Internal;
 
@@ -31,11 +33,28 @@ public final class Outputs<R> implements Serializable {
     return this;
   }
 
+  /** Ends with a column that is null for a result, unless its name is empty. */
+  public Outputs<R> withProblem(String name) {
+    schema = name.isEmpty() ? schema : schema.add(name, DataTypes.StringType);
+    return this;
+  }
+
   public StructType schema() {
     return schema;
   }
 
   public Row read(R result) {
-    return RowFactory.create(readings.stream().map(reading -> reading.of(result)).toArray());
+    Object[] cells = new Object[schema.size()];
+    for (int c = 0; c < readings.size(); c++) {
+      cells[c] = readings.get(c).of(result);
+    }
+    return RowFactory.create(cells);
+  }
+
+  /** Nulls in the place of a result, and the reason if there is a column for it. */
+  public Row failed(String problem) {
+    Object[] cells = new Object[schema.size()];
+    Arrays.fill(cells, readings.size(), cells.length, problem);
+    return RowFactory.create(cells);
   }
 }

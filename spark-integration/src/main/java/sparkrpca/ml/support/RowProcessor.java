@@ -5,6 +5,8 @@ import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.InputException;
 import sparkrpca.Internal;
+import sparkrpca.detection.online.Alarm;
+import sparkrpca.detection.online.IncidentTracker;
 import sparkrpca.methods.RowFit;
 import sparkrpca.methods.RowModel;
 import sparkrpca.methods.RowSettings;
@@ -16,11 +18,22 @@ import sparkrpca.tasks.BroadcastValue;
 /**
  * {@link sparkrpca.ml.OnlineRobustPCA} in a task. A key's first usable row sets the length of its
  * rows.
+ *
+ * @param alarms whether rows are scored as a whole; a checkpoint serves either way
  */
 @Internal
 public record RowProcessor(
-    RowSettings rows, int input, @Nullable BroadcastValue<RowModel> start, Outputs<RowFit> outputs)
+    RowSettings rows,
+    boolean alarms,
+    int input,
+    @Nullable BroadcastValue<RowModel> start,
+    Outputs<Answer> outputs)
     implements Processor {
+  /** The field of a tracker's state that holds that of its incidents. */
+  private static final String INCIDENTS = "incidents";
+
+  /** A row's cells, and the row as a whole. */
+  public record Answer(RowFit fit, Alarm alarm) {}
 
   @Override
   public StructType answerSchema() {
@@ -36,6 +49,10 @@ public record RowProcessor(
   public Model open(@Nullable String key, @Nullable SavedState saved) {
     return new Model() {
       private @Nullable RowTracker tracker = saved == null ? null : RowTracker.restore(saved);
+      private @Nullable IncidentTracker incidents =
+          alarms && saved != null && saved.has(INCIDENTS)
+              ? IncidentTracker.restore(saved.getChild(INCIDENTS))
+              : null;
 
       @Override
       public Row answer(Row row) {
@@ -46,12 +63,19 @@ public record RowProcessor(
         RowTracker current = tracker == null ? create(values.length) : tracker;
         RowFit fit = current.next(values);
         tracker = current;
-        return outputs.read(fit);
+        if (alarms && incidents == null) {
+          incidents = new IncidentTracker(values.length);
+        }
+        Alarm alarm = incidents == null ? Alarm.NONE : incidents.next(values, fit);
+        return outputs.read(new Answer(fit, alarm));
       }
 
       @Override
       public @Nullable SavedState save() {
-        return tracker == null ? null : tracker.save();
+        if (tracker == null) {
+          return null;
+        }
+        return incidents == null ? tracker.save() : tracker.save().put(INCIDENTS, incidents.save());
       }
     };
   }
