@@ -42,6 +42,7 @@ public final class BenchMain implements Callable<Integer> {
   private static List<Listed> benchmarks() {
     List<Listed> all = new ArrayList<>();
     all.add(new Listed("accuracy", "tables", TableAccuracy::run));
+    all.add(new Listed("accuracy", "real-tables", RealTableAccuracy::run));
     all.add(new Listed("accuracy", "masks", MaskAccuracy::againstPeers));
     all.add(new Listed("accuracy", "stages", MaskAccuracy::stages));
     all.add(new Listed("accuracy", "conditions", MaskAccuracy::conditions));

@@ -50,9 +50,7 @@ final class TableAccuracy {
               most,
               Arrays.stream(found).flatMapToDouble(Arrays::stream).filter(v -> v != 0).count());
     }
-    new MarkdownTable("Noise alone, 1,000 x 20", "most anomalies in 20 tables", "target")
-        .row(most, "at most 5")
-        .print();
+    new MarkdownTable("Noise alone, 1,000 x 20", "most anomalies in 20 tables").row(most).print();
   }
 
   private static double[][] sparse(double[][] rows) {
