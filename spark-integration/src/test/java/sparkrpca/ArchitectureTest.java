@@ -50,7 +50,9 @@ class ArchitectureTest {
           layer("vision.masks"),
           layer("vision.scene"),
           layer("vision", "Frame", "Blob", "Region", "Separation", "SeparatorSettings", "Stage"),
-          layer("vision.archive"));
+          layer("vision.archive"),
+ layer("events.tracks"),
+ layer("events"));
 
   private static final List<Layer> ON_SPARK =
       List.of(
@@ -75,7 +77,8 @@ class ArchitectureTest {
           layer("ml"),
           layer("tables"),
           layer("tables.text"),
-          layer("report"),
+          layer("report.digest"),
+ layer("report"),
           layer("jobs"),
           layer("jobs.clips"),
           layer("jobs.separate"),

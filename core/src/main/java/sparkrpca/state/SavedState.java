@@ -1,8 +1,11 @@
 package sparkrpca.state;
 
+import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import sparkrpca.InputException;
 import sparkrpca.Internal;
 
@@ -80,6 +83,18 @@ public final class SavedState {
       child.put(Integer.toString(j), columns[j]);
     }
     return put(name, child);
+  }
+
+  /** Puts a child that holds the items' states in order. */
+  public <T> SavedState putList(String name, Collection<T> items, Function<T, SavedState> save) {
+    SavedState list = new SavedState("list");
+    items.forEach(item -> list.put(Integer.toString(list.fields.size()), save.apply(item)));
+    return put(name, list);
+  }
+
+  public <T> List<T> getList(String name, Function<SavedState, T> restore) {
+    SavedState list = getChild(name);
+    return list.fields.keySet().stream().map(list::getChild).map(restore).toList();
   }
 
   public long getLong(String name) {
