@@ -112,7 +112,7 @@ class OnlineRobustPCA(TrackingStage):
 
 
 class ForegroundSeparator(TrackingStage):
-    """Turns frames into foreground masks, with a model for each camera.
+    """Turns frames into foreground masks, tracks and events, with a model for each camera.
 
     It uses only the past, so a batch and a stream of the same frames give the same masks. The
     default columns are those of the ``frames`` source. ``explainParams()`` describes the rest.
@@ -186,6 +186,28 @@ class ForegroundSeparator(TrackingStage):
     getSceneChangeCol = getter(sceneChangeCol)
     setSceneChangeCol = setter(sceneChangeCol)
 
+    timeCol = param(
+        "timeCol",
+        TypeConverters.toString,
+        "the input of seconds or timestamps by which things are tracked, if there is one",
+    )
+    getTimeCol = getter(timeCol)
+    setTimeCol = setter(timeCol)
+
+    tracksCol = param(
+        "tracksCol", TypeConverters.toString, "the output of the moving things in the frame"
+    )
+    getTracksCol = getter(tracksCol)
+    setTracksCol = setter(tracksCol)
+
+    eventsCol = param(
+        "eventsCol",
+        TypeConverters.toString,
+        "the output of the events that ended at the frame, or are under way",
+    )
+    getEventsCol = getter(eventsCol)
+    setEventsCol = setter(eventsCol)
+
     @keyword_only
     def __init__(
         self,
@@ -218,6 +240,9 @@ class ForegroundSeparator(TrackingStage):
         reorderSeconds: float = 10.0,
         waitWhenQuiet: bool = False,
         idleSeconds: float = 0.0,
+        timeCol: str = "time",
+        tracksCol: str = "",
+        eventsCol: str = "",
     ) -> None:
         super().__init__()
         self._create(ForegroundSeparator.__init__)

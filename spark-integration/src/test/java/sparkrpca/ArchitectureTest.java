@@ -51,8 +51,8 @@ class ArchitectureTest {
           layer("vision.scene"),
           layer("vision", "Frame", "Blob", "Region", "Separation", "SeparatorSettings", "Stage"),
           layer("vision.archive"),
- layer("events.tracks"),
- layer("events"));
+          layer("events.tracks"),
+          layer("events"));
 
   private static final List<Layer> ON_SPARK =
       List.of(
@@ -78,7 +78,7 @@ class ArchitectureTest {
           layer("tables"),
           layer("tables.text"),
           layer("report.digest"),
- layer("report"),
+          layer("report"),
           layer("jobs"),
           layer("jobs.clips"),
           layer("jobs.separate"),

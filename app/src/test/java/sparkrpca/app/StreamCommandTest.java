@@ -77,8 +77,8 @@ class StreamCommandTest {
     }
 
     assertSameMasks();
-    assertThat(folder.resolve("out/events.csv"))
-        .hasSameTextualContentAs(archive.resolve("out/events.csv"));
+    assertThat(Files.readString(folder.resolve("out/events.csv")).replace(folder + "/", ""))
+        .isEqualTo(Files.readString(archive.resolve("out/events.csv")).replace(archive + "/", ""));
   }
 
   @Test

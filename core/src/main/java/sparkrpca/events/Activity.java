@@ -141,7 +141,9 @@ final class Activity {
     activity.share = state.getDouble("share");
     activity.peak = state.getLong("peak");
     activity.points = TrackPoint.restoreAll(state.getChild("points"));
-    state.getList("trails", Trail::restore).stream().limit(MOST_TRAILS).forEach(activity.trails::add);
+    state.getList("trails", Trail::restore).stream()
+        .limit(MOST_TRAILS)
+        .forEach(activity.trails::add);
     return activity;
   }
 }

@@ -72,15 +72,18 @@ public final class EventTracker {
    * A tracker that has seen nothing.
    *
    * @param holdFrames the longest pause through which an activity goes on
-   * @param firstNumber of its first event
    */
-  public EventTracker(int holdFrames, long firstNumber) {
+  public EventTracker(int holdFrames) {
     this(new Tracks(holdFrames));
-    numbered = firstNumber - 1;
   }
 
   private EventTracker(Tracks tracks) {
     this.tracks = tracks;
+  }
+
+  /** Gives the next event this number, to keep clear of those of a tracker that was dropped. */
+  public void numberFrom(long first) {
+    numbered = first - 1;
   }
 
   public void next(Observation frame) {
@@ -152,6 +155,11 @@ public final class EventTracker {
     return tracks.ignored();
   }
 
+  /** How many frames it has taken. */
+  public long frames() {
+    return frames;
+  }
+
   public Picture picture() {
     return tracks.picture();
   }
@@ -192,7 +200,7 @@ public final class EventTracker {
                 Event.Kind.STOPPED,
                 from,
                 track.seen().stamp(),
-picture(),
+                picture(),
                 box,
                 1,
                 (double) track.patch().area() / picture().pixels(),
@@ -207,7 +215,16 @@ picture(),
         .events()
         .add(
             new Event(
-                ++numbered, Event.Kind.SCENE_CHANGE, began, now, picture(), Box.EMPTY, 0, 1, now.frame(), List.of()));
+                ++numbered,
+                Event.Kind.SCENE_CHANGE,
+                began,
+                now,
+                picture(),
+                Box.EMPTY,
+                0,
+                1,
+                now.frame(),
+                List.of()));
   }
 
   private boolean notePeaks(Tick now) {

@@ -2,10 +2,12 @@ package sparkrpca.events;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import sparkrpca.Internal;
-import sparkrpca.state.SavedState;
 import sparkrpca.events.tracks.TrackPoint;
+import sparkrpca.state.SavedState;
 
 /** What a tracker has settled: events that are over, and points whose event is known. */
 @Internal
@@ -24,6 +26,16 @@ public record Findings(List<Event> events, List<Sighting> sightings) {
     return IntStream.range(0, events.length)
         .mapToObj(i -> new Sighting(events[i], points.get(i)))
         .toList();
+  }
+
+  /** The points of things that moved. A stopped event is settled together with its points. */
+  public List<Sighting> moving() {
+    Set<Long> stopped =
+        events.stream()
+            .filter(event -> event.kind() == Event.Kind.STOPPED)
+            .map(Event::number)
+            .collect(Collectors.toSet());
+    return sightings.stream().filter(sighting -> !stopped.contains(sighting.event)).toList();
   }
 
   Findings() {

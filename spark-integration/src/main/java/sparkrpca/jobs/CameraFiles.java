@@ -4,7 +4,9 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import sparkrpca.Internal;
+import sparkrpca.frames.clips.DecodedFrame;
 import sparkrpca.report.EventsCsv;
 
 /** Where one stream's pictures go in the output folder. */
@@ -12,17 +14,25 @@ import sparkrpca.report.EventsCsv;
 public record CameraFiles(OutputFolder out, String stream) implements Serializable {
   /** Names at the top of the output folder, which no stream may take. */
   public static final Set<String> RESERVED =
-      Set.of(FramesParquet.FOLDER, EventsCsv.NAME, OutputFolder.SUMMARY, OutputFolder.REPORT);
+      Set.of(
+          FramesParquet.FOLDER,
+          TracksParquet.FOLDER,
+          EventsCsv.NAME,
+          OutputFolder.SUMMARY,
+          OutputFolder.REPORT);
 
   public static final String OVERLAY = "overlay.mp4";
 
   private static final String BACKGROUND = "/background.png";
 
+  private static final String THUMBNAILS = "/thumbnails/";
+
   private static final String OVERLAY_PARTS = "/.overlay-parts";
 
   /** What to declare to the output folder. */
   public List<String> outputs(Set<Product> products) {
-    List<String> outputs = new ArrayList<>(List.of(stream + BACKGROUND));
+    List<String> outputs =
+        new ArrayList<>(List.of(stream + BACKGROUND, stream + THUMBNAILS + "*.jpg"));
     if (products.contains(Product.MASKS)) {
       outputs.add(stream + "/masks/*.png");
     }
@@ -46,6 +56,25 @@ public record CameraFiles(OutputFolder out, String stream) implements Serializab
   /** Writes the stream's one {@code background.png}. */
   public void writeBackground(byte[] png) {
     out.storage().write(out.path(stream + BACKGROUND), png);
+  }
+
+  public void writeThumbnail(long frame, byte[] jpeg) {
+    out.storage().write(thumbnail(frame), jpeg);
+  }
+
+  /** Null if there is none of that frame. */
+  public byte @Nullable [] readThumbnail(long frame) {
+    String path = thumbnail(frame);
+    return out.storage().stat(path).isPresent() ? out.storage().read(path) : null;
+  }
+
+  private String thumbnail(long frame) {
+    return out.path(stream + THUMBNAILS + DecodedFrame.nameOf(frame) + ".jpg");
+  }
+
+  /** Where an event's clip goes, within the output folder. */
+  public String clip(long event) {
+    return stream + "/clips/" + DecodedFrame.nameOf(event) + ".mp4";
   }
 
   public String overlay() {

@@ -16,6 +16,7 @@ import sparkrpca.frames.ImageStruct;
 import sparkrpca.linalg.Subspace;
 import sparkrpca.methods.RowModel;
 import sparkrpca.ml.support.Columns;
+import sparkrpca.ml.support.EventColumns;
 import sparkrpca.ml.support.FrameProcessor;
 import sparkrpca.ml.support.Outputs;
 import sparkrpca.ml.support.ParamFactory;
@@ -23,14 +24,14 @@ import sparkrpca.streaming.CameraModel;
 import sparkrpca.streaming.Checkpoints;
 import sparkrpca.streaming.Processor;
 import sparkrpca.tasks.BroadcastValue;
-import sparkrpca.vision.Separation;
 import sparkrpca.vision.Separator;
 import sparkrpca.vision.SeparatorSettings;
 
 /**
- * Turns frames into foreground masks, with a {@link Separator} for each camera. It uses only the
- * past, so a batch and a stream of the same frames give the same masks. Frames are image structs,
- * or the bytes of image files; the default columns are those of the {@code frames} source.
+ * Turns frames into foreground masks, tracks and events, with a {@link Separator} for each camera.
+ * It uses only the past, so a batch and a stream of the same frames give the same masks. Frames are
+ * image structs, or the bytes of image files; the default columns are those of the {@code frames}
+ * source.
  */
 public final class ForegroundSeparator extends TrackingStage<ForegroundSeparator> {
   private static final long serialVersionUID = 1;
@@ -54,6 +55,9 @@ public final class ForegroundSeparator extends TrackingStage<ForegroundSeparator
     setDefault(blobsCol(), "blobs");
     setDefault(foregroundShareCol(), "foregroundShare");
     setDefault(sceneChangeCol(), "sceneChange");
+    setDefault(timeCol(), "time");
+    setDefault(tracksCol(), "");
+    setDefault(eventsCol(), "");
   }
 
   public static MLReader<ForegroundSeparator> read() {
@@ -137,6 +141,22 @@ public final class ForegroundSeparator extends TrackingStage<ForegroundSeparator
         this, "sceneChangeCol", "the output of whether the model restarted at this frame");
   }
 
+  public Param<String> timeCol() {
+    return ParamFactory.text(
+        this,
+        "timeCol",
+        "the input of seconds or timestamps by which things are tracked, if there is one");
+  }
+
+  public Param<String> tracksCol() {
+    return ParamFactory.text(this, "tracksCol", "the output of the moving things in the frame");
+  }
+
+  public Param<String> eventsCol() {
+    return ParamFactory.text(
+        this, "eventsCol", "the output of the events that ended at the frame, or are under way");
+  }
+
   public double getSensitivity() {
     return (double) getOrDefault(sensitivity());
   }
@@ -175,6 +195,18 @@ public final class ForegroundSeparator extends TrackingStage<ForegroundSeparator
 
   public String getSceneChangeCol() {
     return getOrDefault(sceneChangeCol());
+  }
+
+  public String getTimeCol() {
+    return getOrDefault(timeCol());
+  }
+
+  public String getTracksCol() {
+    return getOrDefault(tracksCol());
+  }
+
+  public String getEventsCol() {
+    return getOrDefault(eventsCol());
   }
 
   public ForegroundSeparator setSensitivity(double value) {
@@ -227,6 +259,21 @@ public final class ForegroundSeparator extends TrackingStage<ForegroundSeparator
     return this;
   }
 
+  public ForegroundSeparator setTimeCol(String value) {
+    set(timeCol(), value);
+    return this;
+  }
+
+  public ForegroundSeparator setTracksCol(String value) {
+    set(tracksCol(), value);
+    return this;
+  }
+
+  public ForegroundSeparator setEventsCol(String value) {
+    set(eventsCol(), value);
+    return this;
+  }
+
   @Override
   ForegroundSeparator self() {
     return this;
@@ -252,16 +299,28 @@ public final class ForegroundSeparator extends TrackingStage<ForegroundSeparator
             getWorkingSize(),
             FrameProcessor.region(getRegion()),
             getDetectChanges());
-    Outputs<Separation> outputs =
-        new Outputs<Separation>()
-            .add(getMaskCol(), ImageStruct.TYPE, FrameProcessor::mask)
-            .add(getBackgroundCol(), ImageStruct.TYPE, FrameProcessor::background)
-            .add(getBlobsCol(), CameraModel.BLOBS, found -> CameraModel.toCell(found.blobs()))
-            .add(getForegroundShareCol(), DataTypes.DoubleType, Separation::foregroundShare)
-            .add(getRankCol(), DataTypes.IntegerType, Separation::rank)
-            .add(getWarmCol(), DataTypes.BooleanType, Separation::warm)
-            .add(getSceneChangeCol(), DataTypes.BooleanType, Separation::sceneChange)
-            .add(getChangeLagCol(), DataTypes.IntegerType, Separation::changeLag);
-    return new FrameProcessor(settings, input, start, outputs);
+    Outputs<FrameProcessor.Answer> outputs =
+        new Outputs<FrameProcessor.Answer>()
+            .add(getMaskCol(), ImageStruct.TYPE, frame -> FrameProcessor.mask(frame.found()))
+            .add(
+                getBackgroundCol(),
+                ImageStruct.TYPE,
+                frame -> FrameProcessor.background(frame.found()))
+            .add(getBlobsCol(), CameraModel.BLOBS, frame -> CameraModel.toCell(frame.blobs()))
+            .add(
+                getForegroundShareCol(),
+                DataTypes.DoubleType,
+                frame -> frame.found().foregroundShare())
+            .add(getRankCol(), DataTypes.IntegerType, frame -> frame.found().rank())
+            .add(getWarmCol(), DataTypes.BooleanType, frame -> frame.found().warm())
+            .add(getSceneChangeCol(), DataTypes.BooleanType, frame -> frame.found().sceneChange())
+            .add(getChangeLagCol(), DataTypes.IntegerType, frame -> frame.found().changeLag())
+            .add(getTracksCol(), EventColumns.TRACKS, frame -> EventColumns.tracks(frame.tracker()))
+            .add(
+                getEventsCol(),
+                EventColumns.EVENTS,
+                frame -> EventColumns.events(frame.ended(), frame.tracker()));
+    return new FrameProcessor(
+        settings, input, start, new EventColumns(getSequenceCol(), getTimeCol()), outputs);
   }
 }

@@ -2,55 +2,85 @@ package sparkrpca.report;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.IOException;
-import java.io.OutputStream;
+import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
-import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
 import sparkrpca.Internal;
+import sparkrpca.events.Event;
+import sparkrpca.events.tracks.Box;
+import sparkrpca.events.tracks.Stamp;
 import sparkrpca.storage.Csv;
 
-/** The events file: a line for each stretch of activity and each scene change. */
+/** The events file: a header, and then each stream's lines. */
 @Internal
 public final class EventsCsv {
   public static final String NAME = "events.csv";
 
-  private static final List<String> HEADER =
-      List.of(
-          "stream",
-          "kind",
-          "first_frame",
-          "last_frame",
-          "start_time",
-          "end_time",
-          "x",
-          "y",
-          "width",
-          "height");
+  private static final List<String> EVENT_COLUMNS =
+      List.of("stream", "kind", "first_frame", "last_frame", "start_time", "end_time");
+  private static final List<String> BOX_COLUMNS = List.of("x", "y", "width", "height");
+
+  /** Lines that release 1.0 wrote end before these. */
+  private static final List<String> TRACKED_COLUMNS =
+      List.of("event", "start", "end", "file", "file_time", "objects", "clip");
 
   private EventsCsv() {}
 
-  public static void write(Collection<StreamDigest> digests, OutputStream out) throws IOException {
-    out.write(Csv.line(HEADER).getBytes(UTF_8));
-    for (StreamDigest digest : digests) {
-      for (Event event : digest.events()) {
-        List<Object> cells =
-            new ArrayList<>(
-                List.of(
-                    digest.stream(),
-                    event.kind(),
-                    event.first().frame(),
-                    event.last().frame(),
-                    toMillisecond(event.first().time()),
-                    toMillisecond(event.last().time())));
-        long[] box = event.box();
-        cells.addAll(
-            box.length == 0
-                ? List.of("", "", "", "")
-                : List.of(box[0], box[1], box[2] - box[0], box[3] - box[1]));
-        out.write(Csv.line(cells).getBytes(UTF_8));
+  public static byte[] header() {
+    List<String> names = new ArrayList<>(EVENT_COLUMNS);
+    names.addAll(BOX_COLUMNS);
+    names.addAll(TRACKED_COLUMNS);
+    return Csv.line(names).getBytes(UTF_8);
+  }
+
+  public static byte[] lines(ReportedStream stream) {
+    StringBuilder lines = new StringBuilder();
+    stream.digest().events().forEach(event -> lines.append(Csv.line(cells(stream, event))));
+    return lines.toString().getBytes(UTF_8);
+  }
+
+  /** Lines that release 1.0 wrote, with an empty cell for each column that they lack. */
+  public static byte[] widened(byte[] lines) {
+    ByteArrayOutputStream wide = new ByteArrayOutputStream();
+    boolean quoted = false;
+    for (byte next : lines) {
+      quoted ^= next == '"';
+      if (next == '\n' && !quoted) {
+        wide.writeBytes(",".repeat(TRACKED_COLUMNS.size()).getBytes(UTF_8));
       }
+      wide.write(next);
     }
+    return wide.toByteArray();
+  }
+
+  private static List<Object> cells(ReportedStream stream, Event event) {
+    Stamp first = event.first();
+    Stamp last = event.last();
+    Box box = event.box();
+    List<Object> cells =
+        new ArrayList<>(
+            List.of(
+                stream.digest().stream(),
+                event.kind().label(),
+                first.frame(),
+                last.frame(),
+                toMillisecond(first.time()),
+                toMillisecond(last.time())));
+    cells.addAll(
+        box.isEmpty()
+            ? Collections.nCopies(BOX_COLUMNS.size(), "")
+            : List.of(box.x(), box.y(), box.width(), box.height()));
+    cells.addAll(
+        List.of(
+            event.number() == 0 ? "" : event.number(),
+            stream.iso(first),
+            stream.iso(last),
+            first.file(),
+            toMillisecond(first.fileTime()),
+            event.objects() == 0 ? "" : event.objects(),
+            stream.clip(event)));
+    return cells;
   }
 
   private static double toMillisecond(double seconds) {

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +22,11 @@ final class Page {
 
   /** The page that this script draws from this data. */
   static byte[] render(String script, Map<String, ?> data) {
+    return render(List.of(script), data);
+  }
+
+  /** As above, from several scripts and style sheets. */
+  static byte[] render(List<String> resources, Map<String, ?> data) {
     try {
       // No "<" may remain, or a name could close the block.
       String json = new ObjectMapper().writeValueAsString(data).replace("<", "\\u003c");
@@ -31,10 +37,10 @@ final class Page {
               + text(CHARTS + "dist/uPlot.iife.min.js");
       return text("page.html")
           .formatted(
-              text(CHARTS + "dist/uPlot.min.css") + text("page.css"),
+              text(CHARTS + "dist/uPlot.min.css") + text("page.css") + joined(resources, ".css"),
               json,
               charts,
-              text("page.js") + text(script))
+              text("page.js") + joined(resources, ".js"))
           .getBytes(UTF_8);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -44,6 +50,14 @@ final class Page {
   /** JSON has no NaN. */
   static @Nullable Double orNull(double value) {
     return Double.isFinite(value) ? value : null;
+  }
+
+  private static String joined(List<String> resources, String extension) throws IOException {
+    StringBuilder all = new StringBuilder();
+    for (String resource : resources) {
+      all.append(resource.endsWith(extension) ? text(resource) : "");
+    }
+    return all.toString();
   }
 
   private static String text(String resource) throws IOException {

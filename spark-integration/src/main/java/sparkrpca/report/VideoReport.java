@@ -7,146 +7,147 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.BiFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.Internal;
 import sparkrpca.datasets.MaskScore;
+import sparkrpca.events.Event;
+import sparkrpca.events.tracks.Grid;
+import sparkrpca.report.digest.Moment;
+import sparkrpca.report.digest.Point;
+import sparkrpca.report.digest.StreamDigest;
 
-/** The page for separated video. Its bounds keep it under 20 MB whatever the input. */
+/**
+ * The review page for video. Its pictures and charts stay under 20 MB whatever the input; to that
+ * come the {@link EventList} and a line for each stream.
+ *
+ * @param facts headline values by label, such as the method
+ * @param skipped what could not be read, in words
+ * @param notes how the inputs were understood, in sentences
+ * @param overlay what each stream's overlay video is called in its folder, or an empty text
+ * @param thumbnail gives the JPEG of a stream's frame, or null if it is gone
+ */
 @Internal
-public final class VideoReport {
-  private static final int MOST_STREAMS = 200;
-  private static final int MOST_EVENTS = 6000;
-  private static final int MOST_EVENTS_OF_A_STREAM = 300;
+public record VideoReport(
+    List<ReportedStream> streams,
+    Map<String, String> facts,
+    List<String> skipped,
+    List<String> notes,
+    String overlay,
+    BiFunction<ReportedStream, Long, byte @Nullable []> thumbnail) {
+
+  private static final int MOST_DETAILED = 200;
   private static final int MOST_NOTES = 100;
 
   /** Before base 64, which adds a third. */
-  private static final int PICTURE_BYTES = 10_000_000;
+  private static final int PICTURE_BYTES = 8_000_000;
 
-  private VideoReport() {}
-
-  /**
-   * The page.
-   *
-   * @param scores by stream, for those that had ground truth
-   * @param facts headline values by label, such as the method
-   * @param skipped what could not be read, in words
-   * @param overlay what each stream's overlay video is called in its folder, if it has one
-   */
-  public static byte[] render(
-      Collection<StreamDigest> digests,
-      Map<String, MaskScore> scores,
-      Map<String, String> facts,
-      List<String> skipped,
-      @Nullable String overlay) {
-    List<String> busiest =
-        digests.stream()
-            .sorted(Comparator.comparingInt(digest -> -digest.events().size()))
-            .limit(MOST_STREAMS)
-            .map(StreamDigest::stream)
-            .toList();
-    List<Map<String, Object>> streams = new ArrayList<>();
-    for (StreamDigest digest : digests) {
-      if (busiest.contains(digest.stream())) {
-        streams.add(stream(digest, scores.get(digest.stream()), busiest.size()));
+  public byte[] render() {
+    Set<Integer> busiest =
+        IntStream.range(0, streams.size())
+            .boxed()
+            .sorted(Comparator.comparingLong(i -> -streams.get(i).digest().activityCount()))
+            .limit(MOST_DETAILED)
+            .collect(Collectors.toSet());
+    List<Map<String, Object>> described = new ArrayList<>();
+    for (ReportedStream stream : streams) {
+      Map<String, Object> entry = outline(stream);
+      if (busiest.contains(described.size())) {
+        entry.put("details", details(stream.details().get(), PICTURE_BYTES / busiest.size()));
       }
+      described.add(entry);
     }
     return Page.render(
-        "video.js",
+        List.of(
+            "review-data.js",
+            "review-time.js",
+            "review-events.js",
+            "review-streams.js",
+            "review.js",
+            "review.css"),
         Map.of(
             "facts",
             facts.entrySet().stream().map(fact -> List.of(fact.getKey(), fact.getValue())).toList(),
-            "streamCount",
-            digests.size(),
             "streams",
-            streams,
+            described,
+            "events",
+            new EventList(streams).data(thumbnail),
+            "grid",
+            List.of(Grid.COLUMNS, Grid.ROWS),
             "overlay",
-            overlay == null ? "" : overlay,
-            "moreSkipped",
-            skipped.size() > MOST_NOTES,
+            overlay,
             "skipped",
-            skipped.subList(0, Math.min(MOST_NOTES, skipped.size()))));
+            shortened(skipped),
+            "notes",
+            shortened(notes)));
   }
 
-  private static Map<String, Object> stream(
-      StreamDigest digest, @Nullable MaskScore score, int streams) {
-    List<Event> events =
-        digest.events().stream()
-            .sorted(Comparator.comparingDouble(event -> -event.weight()))
-            .limit(Math.min(MOST_EVENTS_OF_A_STREAM, MOST_EVENTS / streams))
+  private static List<String> shortened(List<String> lines) {
+    return lines.size() <= MOST_NOTES
+        ? lines
+        : Stream.concat(lines.stream().limit(MOST_NOTES), Stream.of("summary.json names more."))
             .toList();
-    Map<String, Object> stream = new HashMap<>();
-    stream.put("name", digest.stream());
-    stream.put("frames", digest.frames());
-    stream.put("activity", digest.activityCount());
-    stream.put("sceneChanges", digest.sceneChangeCount());
-    stream.put(
-        "timeline",
-        digest.timeline().moments().stream().map(moment -> point(moment.point())).toList());
-    stream.put("moments", moments(digest, events, PICTURE_BYTES / streams));
-    stream.put(
-        "events",
-        events.stream()
-            .sorted(Comparator.comparingLong(event -> event.first().frame()))
-            .map(VideoReport::event)
+  }
+
+  private static Map<String, Object> outline(ReportedStream stream) {
+    StreamDigest digest = stream.digest();
+    Map<String, Object> entry = new HashMap<>();
+    entry.put("name", digest.stream());
+    entry.put("camera", stream.camera());
+    entry.put("folder", stream.folder());
+    entry.put("frames", digest.frames());
+    entry.put("counts", Arrays.stream(Event.Kind.values()).map(digest::count).toList());
+    entry.put("zone", stream.zone() == null ? "" : stream.zone().getId());
+    entry.put(
+        "recorded",
+        stream.recorded().stream()
+            .map(
+                span ->
+                    List.of(
+                        EventList.localSeconds(span.start(), stream.zone()),
+                        EventList.localSeconds(span.end(), stream.zone())))
             .toList());
-    if (score != null) {
-      stream.put(
+    MaskScore score = stream.score();
+    if (score.frames() > 0) {
+      entry.put(
           "score",
           Map.of("f", score.f(), "precision", score.precision(), "recall", score.recall()));
     }
-    return stream;
+    return entry;
   }
 
-  /** Events and the timeline take turns, each with its busiest first, until the bytes are spent. */
-  private static Collection<Map<String, Object>> moments(
-      StreamDigest digest, List<Event> events, int bytes) {
-    List<Moment> gallery =
-        digest.gallery().moments().stream()
-            .sorted(Comparator.comparingDouble(moment -> -moment.point().share()))
-            .toList();
-    List<Moment> wanted = new ArrayList<>();
-    for (int i = 0; i < Math.max(events.size(), gallery.size()); i++) {
-      if (i < events.size()) {
-        wanted.add(events.get(i).peak());
-      }
-      if (i < gallery.size()) {
-        wanted.add(gallery.get(i));
-      }
-    }
+  private static Map<String, Object> details(StreamDigest digest, int pictureBytes) {
+    return Map.of(
+        "timeline", digest.timeline().stream().map(VideoReport::point).toList(),
+        "moments", moments(digest, pictureBytes),
+        "heat", digest.places().heat(),
+        "ignored", digest.places().ignored());
+  }
+
+  /** The busiest first, until the bytes are spent. */
+  private static Collection<Map<String, Object>> moments(StreamDigest digest, int bytes) {
+    List<Moment> gallery = new ArrayList<>(digest.gallery());
+    gallery.sort(Comparator.comparingDouble(moment -> -moment.point().share()));
     Map<Long, Map<String, Object>> kept = new TreeMap<>();
-    for (Moment moment : wanted) {
+    for (Moment moment : gallery) {
       Moment.Pictures pictures = moment.pictures();
-      if (pictures != null
-          && pictures.bytes() <= bytes
-          && !kept.containsKey(moment.point().frame())) {
+      if (pictures != null && pictures.bytes() <= bytes) {
         bytes -= pictures.bytes();
         kept.put(
             moment.point().frame(),
             Map.of(
-                "at",
-                point(moment.point()),
-                "frame",
-                pictures.frame(),
-                "background",
-                pictures.background(),
-                "mask",
-                pictures.mask()));
+                "at", point(moment.point()),
+                "frame", pictures.frame(),
+                "background", pictures.background(),
+                "mask", pictures.mask()));
       }
     }
     return kept.values();
-  }
-
-  private static Map<String, Object> event(Event event) {
-    return Map.of(
-        "kind",
-        event.kind(),
-        "first",
-        point(event.first()),
-        "last",
-        point(event.last()),
-        "peak",
-        event.peak().point().frame());
   }
 
   private static List<@Nullable Object> point(Point point) {

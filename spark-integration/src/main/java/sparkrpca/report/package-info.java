@@ -1,5 +1,5 @@
 /**
- * The events file and the HTML reports, in bounded size. Read {@code VideoReport} first for video,
- * and {@code TableReport} for tables.
+ * What people read: the events file and the HTML pages. Read {@link sparkrpca.report.VideoReport}
+ * first.
  */
 package sparkrpca.report;

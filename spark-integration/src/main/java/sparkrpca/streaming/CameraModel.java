@@ -12,6 +12,7 @@ import sparkrpca.InputException;
 import sparkrpca.Internal;
 import sparkrpca.codec.Image;
 import sparkrpca.codec.image.ImageDecoder;
+import sparkrpca.events.EventTracker;
 import sparkrpca.frames.ImageStruct;
 import sparkrpca.state.SavedState;
 import sparkrpca.vision.Blob;
@@ -19,7 +20,10 @@ import sparkrpca.vision.Frame;
 import sparkrpca.vision.Separation;
 import sparkrpca.vision.Separator;
 
-/** One camera's separator, fed from a DataFrame's cells. It holds native memory until closed. */
+/**
+ * One camera's separator and event tracker, fed from a DataFrame's cells. It holds native memory
+ * until closed.
+ */
 @Internal
 public final class CameraModel implements AutoCloseable {
   /** The type of a column of blobs. */
@@ -33,12 +37,29 @@ public final class CameraModel implements AutoCloseable {
               .add("area", DataTypes.IntegerType));
 
   private static final String KIND = "camera";
+  private static final String TRACKER = "events";
 
   private final Separator separator;
+  private final EventTracker tracker;
   private @Nullable ImageDecoder decoder;
 
   public CameraModel(Separator separator) {
     this.separator = separator;
+    tracker = new EventTracker(separator.settings().holdFrames());
+  }
+
+  /** The camera that {@link #save} described. Release 1.0 saved no tracker, so one starts. */
+  public CameraModel(SavedState saved) {
+    separator = restore(saved);
+    tracker =
+        saved.has(TRACKER)
+            ? EventTracker.restore(saved.getChild(TRACKER))
+            : new EventTracker(separator.settings().holdFrames());
+  }
+
+  /** What to give each separated frame, for its tracks and events. */
+  public EventTracker tracker() {
+    return tracker;
   }
 
   /** The separator in what {@link #save} gave. */
@@ -68,7 +89,7 @@ public final class CameraModel implements AutoCloseable {
 
   /** A state to which the caller may add fields. */
   public SavedState save() {
-    return new SavedState(KIND).put("separator", separator.save());
+    return new SavedState(KIND).put("separator", separator.save()).put(TRACKER, tracker.save());
   }
 
   @Override

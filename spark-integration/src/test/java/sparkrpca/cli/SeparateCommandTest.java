@@ -74,7 +74,7 @@ class SeparateCommandTest {
         .contains("in0.png", "in99.png");
     assertThat(out.resolve("street/backgrounds").toFile().list()).hasSize(100);
     assertThat(out.resolve("street").toFile().list())
-        .containsOnly("masks", "backgrounds", "background.png", "overlay.mp4");
+        .containsOnly("masks", "backgrounds", "thumbnails", "background.png", "overlay.mp4");
     assertThat(VideoIndex.scan(Media.LOCAL, out + "/street/overlay.mp4").frames()).isEqualTo(100);
     assertThat(out.resolve("events.csv")).content().contains("street,activity,");
 
@@ -140,7 +140,9 @@ class SeparateCommandTest {
     assertThat(mask("single/masks/in0.png").labels()).hasSize(321 * 241).containsOnly(0);
     assertThat(Files.readAllLines(out.resolve("events.csv")))
         .filteredOn(line -> line.contains("scene_change"))
-        .containsExactly("turning,scene_change,10,10,,,,,,");
+        .singleElement()
+        .asString()
+        .matches("turning,scene_change,10,10,,,,,,,1,,,.*/turning/in10.png,,,");
   }
 
   @ParameterizedTest

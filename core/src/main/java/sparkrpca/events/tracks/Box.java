@@ -107,6 +107,7 @@ public record Box(int x, int y, int width, int height) implements Serializable {
   }
 
   private static Box at(long[] numbers, int i) {
-    return new Box((int) numbers[i], (int) numbers[i + 1], (int) numbers[i + 2], (int) numbers[i + 3]);
+    return new Box(
+        (int) numbers[i], (int) numbers[i + 1], (int) numbers[i + 2], (int) numbers[i + 3]);
   }
 }

@@ -20,6 +20,7 @@ public final class Cadence {
   private static final double SMOOTHING = 0.1;
 
   private double lastSeconds = Double.NaN;
+  private double lastClock = Double.NaN;
   private double lastInterval = Double.NaN;
   private double usualInterval = Double.NaN;
 
@@ -44,9 +45,13 @@ public final class Cadence {
       usualInterval =
           Double.isNaN(usualInterval) ? step : usualInterval + SMOOTHING * (step - usualInterval);
     }
+    // A live stream's time runs on through a gap between files, which only the clock shows.
+    boolean skipped = !photographs && stamp.clock() - lastClock > BREAK_SECONDS;
+    lastClock = stamp.clock();
     lastSeconds = seconds;
     lastInterval = interval;
-    return !regular && interval > (photographs ? PHOTOGRAPH_BREAK_SECONDS : BREAK_SECONDS);
+    return skipped
+        || (!regular && interval > (photographs ? PHOTOGRAPH_BREAK_SECONDS : BREAK_SECONDS));
   }
 
   /** Whether each frame must speak for itself. Images without times do until they prove a film. */
@@ -68,6 +73,7 @@ public final class Cadence {
   SavedState save() {
     return new SavedState("cadence")
         .put("lastSeconds", lastSeconds)
+        .put("lastClock", lastClock)
         .put("lastInterval", lastInterval)
         .put("usualInterval", usualInterval)
         .put("longIntervals", longIntervals)
@@ -78,6 +84,7 @@ public final class Cadence {
   static Cadence restore(SavedState state) {
     Cadence cadence = new Cadence();
     cadence.lastSeconds = state.getDouble("lastSeconds");
+    cadence.lastClock = state.getDouble("lastClock");
     cadence.lastInterval = state.getDouble("lastInterval");
     cadence.usualInterval = state.getDouble("usualInterval");
     cadence.longIntervals = (int) state.getLong("longIntervals");

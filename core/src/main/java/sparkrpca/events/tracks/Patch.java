@@ -39,7 +39,10 @@ public record Patch(Box box, long area, double x, double y) {
   private Patch plus(Patch piece) {
     double weight = (double) piece.area / Math.max(1, area + piece.area);
     return new Patch(
-        box.union(piece.box), area + piece.area, x + weight * (piece.x - x), y + weight * (piece.y - y));
+        box.union(piece.box),
+        area + piece.area,
+        x + weight * (piece.x - x),
+        y + weight * (piece.y - y));
   }
 
   /** The side of a square of its area. */
@@ -52,6 +55,10 @@ public record Patch(Box box, long area, double x, double y) {
   }
 
   static Patch restore(SavedState state) {
-    return new Patch(Box.restore(state, "box"), state.getLong("area"), state.getDouble("x"), state.getDouble("y"));
+    return new Patch(
+        Box.restore(state, "box"),
+        state.getLong("area"),
+        state.getDouble("x"),
+        state.getDouble("y"));
   }
 }

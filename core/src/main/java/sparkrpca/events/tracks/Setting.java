@@ -2,14 +2,22 @@ package sparkrpca.events.tracks;
 
 /** What a track is judged against. */
 record Setting(Picture picture, Cadence cadence, Clutter clutter) {
+  /** Whether one look at this patch is all that there will be, and is enough. */
+  boolean showsAThing(Patch patch) {
+    return cadence.photographs() && looksLikeAThing(patch);
+  }
+
   boolean isRestless(Patch patch) {
     return clutter.isRestless(picture, patch.box());
   }
 
-  /** Whether a patch passes for a thing without having travelled: not noise, text or foliage. */
+  /**
+   * Whether a patch passes for a thing without having travelled: not noise, text or foliage.
+   * Animals come and go at one place of a trail camera's photographs, so there it may be restless.
+   */
   boolean looksLikeAThing(Patch patch) {
     return picture.isSubstantial(patch)
         && !picture.isInTextMargin(patch.box())
-        && !isRestless(patch);
+        && (cadence.photographs() || !isRestless(patch));
   }
 }

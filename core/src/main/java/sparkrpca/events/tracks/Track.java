@@ -124,7 +124,8 @@ public final class Track {
     boolean strode = step == Travel.Step.STRIDE;
     boolean stirred = next.box().edgeShift(place) >= picture.stride(next);
     steadySteps = step == Travel.Step.JUMP ? 0 : Math.min(FILM_STEPS, steadySteps + 1);
-    if (step == Travel.Step.JUMP || (stirred && !strode && !counts)) {
+    if ((step == Travel.Step.JUMP || (stirred && !strode && !counts))
+        && !setting.showsAThing(next)) {
       setting.clutter().mark(picture, next.box());
     }
     patch = next;
@@ -133,9 +134,11 @@ public final class Track {
 
     boolean movement;
     if (!counts) {
-      began = stirred && still > setting.cadence().frames(STOP_SECONDS) ? now : began;
+      began = stirred && (spent || still > setting.cadence().frames(STOP_SECONDS)) ? now : began;
       movement = stirred;
-    } else if (settled && !setting.cadence().photographs()) {
+    } else if (setting.cadence().photographs()) {
+      movement = stirred && isWhole(setting);
+    } else if (settled) {
       movement = strode && travel.strides() >= WAKING_STRIDES && isWhole(setting);
     } else if (setting.isRestless(next)) {
       movement = strode && travel.proves(next, picture, true);
@@ -159,10 +162,10 @@ public final class Track {
 
   /** Makes it count if it has just come or moved, and one look at it is enough. */
   boolean countsAtSight(Setting setting) {
-    if (counts || spent || moved.count() != seen.count() || !setting.looksLikeAThing(patch)) {
+    if (counts || spent || moved.count() != seen.count() || !setting.showsAThing(patch)) {
       return false;
     }
-    count(seen);
+    count(began);
     return true;
   }
 
@@ -241,7 +244,6 @@ public final class Track {
   private boolean isWhole(Setting setting) {
     return (counts && !isRemnant() && !setting.isRestless(patch)) || setting.looksLikeAThing(patch);
   }
-
 
   private boolean isRemnant() {
     return patch.area() < REMNANT * bulk;

@@ -92,7 +92,8 @@ public final class Tracks {
 
   /** Takes a frame's blobs, largest first. */
   public void next(Tick now, List<Blob> blobs, Listener listener) {
-    List<Patch> patches = Patch.group(blobs.subList(0, Math.min(MOST_BLOBS, blobs.size())), picture());
+    List<Patch> patches =
+        Patch.group(blobs.subList(0, Math.min(MOST_BLOBS, blobs.size())), picture());
     int[] matches = Matching.match(live, patches, now, setting);
     List<Track> kept = new ArrayList<>();
     boolean[] taken = new boolean[patches.size()];
@@ -113,9 +114,7 @@ public final class Tracks {
       }
     }
     live = kept;
-    if (cadence().photographs()) {
-      live.forEach(track -> judgeAtSight(track, listener));
-    }
+    live.forEach(track -> judgeAtSight(track, listener));
     dropTheLeast(listener);
     setting.clutter().endFrame(cadence());
   }
@@ -124,7 +123,7 @@ public final class Tracks {
     boolean offshoot =
         live.stream()
             .anyMatch(t -> t.counts() && t.patch().box().gap(patch.box()) < t.patch().size() / 2);
-    if (!offshoot) {
+    if (!offshoot && !setting.showsAThing(patch)) {
       setting.clutter().mark(picture(), patch.box());
     }
     return new Track(patch, now, offshoot);
@@ -166,9 +165,7 @@ public final class Tracks {
   }
 
   private void end(Track track, Listener listener) {
-    if (cadence().photographs()) {
-      judgeAtSight(track, listener);
-    }
+    judgeAtSight(track, listener);
     if (track.finishMovement(setting)) {
       listener.moved(track, false);
     } else if (track.hasStopped(setting)) {
@@ -200,7 +197,7 @@ public final class Tracks {
   public SavedState save() {
     return new SavedState("tracks")
         .put("holdFrames", holdFrames)
-.put("picture", picture().save())
+        .put("picture", picture().save())
         .put("cadence", cadence().save())
         .put("clutter", setting.clutter().save())
         .put("numbered", numbered)

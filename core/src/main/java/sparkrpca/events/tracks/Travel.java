@@ -129,7 +129,8 @@ final class Travel {
         leaping && picture.share(patch) < LARGER_THAN_INSECTS
             ? MOST_STRIDES
             : Math.min(MOST_STRIDES, FEWEST_STRIDES + STRIDES_PER_HALVING * halvings);
-    return Math.min(strides, way.length() / picture.stride(patch)) >= (restless ? DOUBT : 1) * needed;
+    return Math.min(strides, way.length() / picture.stride(patch))
+        >= (restless ? DOUBT : 1) * needed;
   }
 
   int strides() {

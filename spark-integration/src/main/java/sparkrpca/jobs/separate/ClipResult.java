@@ -4,13 +4,15 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.NavigableSet;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import sparkrpca.codec.image.ImageEncoder;
 import sparkrpca.datasets.MaskScore;
 import sparkrpca.frames.inputs.Skipped;
 import sparkrpca.jobs.CameraFiles;
-import sparkrpca.report.StreamDigest;
+import sparkrpca.report.digest.StreamDigest;
 import sparkrpca.vision.Frame;
 
 /**
@@ -23,9 +25,10 @@ final class ClipResult implements Serializable {
   /** Skipped frames past this many are counted but not named. */
   private static final int MOST_NAMED = 1000;
 
-  private final StreamDigest digest;
+  private final NavigableSet<Long> thumbnails = new TreeSet<>();
   private final List<Skipped> skipped = new ArrayList<>();
   private final SortedMap<Double, String> overlayParts = new TreeMap<>();
+  private StreamDigest digest;
   private MaskScore score = MaskScore.EMPTY;
   private long skippedFrames;
   private long backgroundFrame = -1;
@@ -37,6 +40,11 @@ final class ClipResult implements Serializable {
 
   StreamDigest digest() {
     return digest;
+  }
+
+  /** The frames that have a thumbnail. */
+  NavigableSet<Long> thumbnails() {
+    return thumbnails;
   }
 
   MaskScore score() {
@@ -78,6 +86,7 @@ final class ClipResult implements Serializable {
 
   ClipResult merge(ClipResult other) {
     digest.merge(other.digest);
+    thumbnails.addAll(other.thumbnails);
     add(other.score);
     addOverlay(other.overlayParts);
     skippedFrames += other.skippedFrames;
@@ -90,7 +99,9 @@ final class ClipResult implements Serializable {
   }
 
   /** Writes the files that need the whole stream, and lets go of what they took. */
-  ClipResult finish(CameraFiles files) {
+  ClipResult finish(int position, CameraFiles files) {
+    new WorkFiles(files.out()).writeDetails(position, WorkFiles.Details.PICTURES, digest);
+    digest = digest.withoutDetails();
     if (background.length > 0) {
       files.writeBackground(background);
       background = new byte[0];

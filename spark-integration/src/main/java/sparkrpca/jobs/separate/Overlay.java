@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 import sparkrpca.codec.video.VideoWriter;
 import sparkrpca.frames.recordings.RecordedStream;
 import sparkrpca.jobs.CameraFiles;
-import sparkrpca.report.Shot;
+import sparkrpca.report.digest.Shot;
 import sparkrpca.storage.Storage;
 import sparkrpca.tasks.Scratch;
 import sparkrpca.vision.Separation;

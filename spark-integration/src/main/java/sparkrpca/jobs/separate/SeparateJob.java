@@ -3,6 +3,9 @@ package sparkrpca.jobs.separate;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.apache.spark.api.java.JavaRDD;
@@ -18,6 +21,7 @@ import sparkrpca.jobs.FramesParquet;
 import sparkrpca.jobs.OutputFolder;
 import sparkrpca.jobs.Product;
 import sparkrpca.jobs.SolverOptions;
+import sparkrpca.jobs.TracksParquet;
 import sparkrpca.linalg.Subspace;
 import sparkrpca.report.EventsCsv;
 import sparkrpca.tasks.JavaSerialized;
@@ -82,6 +86,7 @@ public final class SeparateJob {
             settings,
             footage,
             results,
+            Set.of(),
             (planned - started) / 1e9,
             (System.nanoTime() - planned) / 1e9);
     outcome.write(out);
@@ -111,7 +116,9 @@ public final class SeparateJob {
     }
   }
 
-  /** Only digests are shuffled, to merge each stream's, and only those come to the driver. */
+  /**
+   * Only digests are shuffled, to merge each stream's, and the driver gets them without details.
+   */
   private static List<ClipResult> runAll(
       JavaSparkContext spark, List<Stretch> wholes, StretchTask task, @Nullable Subspace model) {
     // Longest first, so that no core is left alone with a long one at the end.
@@ -123,7 +130,9 @@ public final class SeparateJob {
             .toList();
     JavaRDD<JavaSerialized<Stretch>> tasks =
         spark.parallelize(stretches.stream().map(JavaSerialized::new).toList(), stretches.size());
-    return tasks
+    task.out().declare(List.of(WorkFiles.FOLDER, TracksParquet.PARTS));
+    SortedMap<Integer, ClipResult> results = new TreeMap<>();
+    tasks
         .map(JavaSerialized::open)
         .flatMapToPair(
             stretch ->
@@ -131,16 +140,21 @@ public final class SeparateJob {
                     .map(one -> new Tuple2<>(one.getKey(), new JavaSerialized<>(one.getValue())))
                     .iterator())
         .reduceByKey((a, b) -> new JavaSerialized<>(a.open().merge(b.open())), streamCount(wholes))
-        .mapValues(JavaSerialized::open)
-        .mapValues(
-            result ->
-                new JavaSerialized<>(
-                    result.finish(new CameraFiles(task.out(), result.digest().stream()))))
+        .map(
+            merged -> {
+              ClipResult result = merged._2().open();
+              result.finish(merged._1(), new CameraFiles(task.out(), result.digest().stream()));
+              return new Tuple2<>(merged._1(), new JavaSerialized<>(result));
+            })
         .collect()
-        .stream()
-        .sorted(Comparator.comparing(Tuple2::_1))
-        .map(pair -> pair._2().open())
-        .toList();
+        .forEach(pair -> results.put(pair._1(), pair._2().open()));
+    EventTask.runAll(
+        spark,
+        wholes.stream().map(Stretch::clip).toList(),
+        new WorkFiles(task.out()),
+        task.settings().separator().holdFrames(),
+        results);
+    return List.copyOf(results.values());
   }
 
   private static int streamCount(List<Stretch> wholes) {

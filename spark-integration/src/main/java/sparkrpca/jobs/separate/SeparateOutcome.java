@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import sparkrpca.datasets.MaskScore;
 import sparkrpca.frames.clock.ClockSettings;
 import sparkrpca.frames.inputs.Skipped;
@@ -17,19 +18,19 @@ import sparkrpca.jobs.Product;
 import sparkrpca.jobs.ScoreJob;
 import sparkrpca.jobs.SettingsSummary;
 import sparkrpca.linalg.Simd;
-import sparkrpca.report.EventsCsv;
-import sparkrpca.report.StreamDigest;
-import sparkrpca.report.VideoReport;
+import sparkrpca.report.digest.StreamDigest;
 
 /**
  * A finished archive job, as its events file, report, summary and closing lines.
  *
  * @param results in the order of the streams
+ * @param clips those that were written, as paths within the output folder
  */
 record SeparateOutcome(
     SeparateSettings settings,
     Footage footage,
     List<ClipResult> results,
+    Set<String> clips,
     double startSeconds,
     double separateSeconds) {
 
@@ -37,24 +38,22 @@ record SeparateOutcome(
   private static final int MOST_LINES = 20;
 
   void write(OutputFolder out) {
-    List<StreamDigest> digests = results.stream().map(ClipResult::digest).toList();
-    out.storage().write(out.path(EventsCsv.NAME), file -> EventsCsv.write(digests, file));
     Map<String, String> facts = new LinkedHashMap<>();
     facts.put("Method", settings.method().method() + (settings.causal() ? ", causal" : ""));
-    facts.put("Streams", String.format(Locale.ROOT, "%,d", digests.size()));
+    facts.put("Streams", String.format(Locale.ROOT, "%,d", results.size()));
     facts.put("Frames", String.format(Locale.ROOT, "%,d", frames()));
     facts.put("Separated in", String.format(Locale.ROOT, "%,.1f s", separateSeconds));
     List<String> reasons = skipped().stream().map(Skipped::reason).toList();
-    out.storage()
+    List<String> notes = new ArrayList<>(footage.notes());
+    footage.passedOver().forEach(file -> notes.add("Passed over: " + file));
+    new ArchiveReport(out, footage.recordings(), results, clips)
         .write(
-            out.path(OutputFolder.REPORT),
-            VideoReport.render(
-                digests,
-                scores(),
-                facts,
-                reasons,
-                settings.products().contains(Product.OVERLAY) ? CameraFiles.OVERLAY : null));
+            facts,
+            reasons,
+            notes,
+            settings.products().contains(Product.OVERLAY) ? CameraFiles.OVERLAY : "");
     out.finish(summary());
+    new WorkFiles(out).delete();
   }
 
   List<String> describe(OutputFolder out) {

@@ -9,6 +9,9 @@ import sparkrpca.InputException;
 import sparkrpca.codec.image.ImageEncoder;
 import sparkrpca.codec.image.MaskPng;
 import sparkrpca.datasets.LabelImage;
+import sparkrpca.events.EventTracker;
+import sparkrpca.events.Observation;
+import sparkrpca.events.tracks.Stamp;
 import sparkrpca.frames.inputs.Skipped;
 import sparkrpca.frames.recordings.RecordedStream;
 import sparkrpca.jobs.CameraFiles;
@@ -16,11 +19,13 @@ import sparkrpca.jobs.FramesParquet;
 import sparkrpca.jobs.GroundTruth;
 import sparkrpca.jobs.OutputFolder;
 import sparkrpca.jobs.Product;
-import sparkrpca.report.DigestRecorder;
-import sparkrpca.report.FrameRecord;
-import sparkrpca.report.Shot;
+import sparkrpca.report.digest.DigestRecorder;
+import sparkrpca.report.digest.FrameRecord;
+import sparkrpca.report.digest.Shot;
+import sparkrpca.report.digest.Thumbnails;
 import sparkrpca.tasks.Scratch;
 import sparkrpca.vision.Separation;
+import sparkrpca.vision.SeparatorSettings;
 
 /**
  * Writes one stream's results within a stretch, as they come. A file's name follows from the input,
@@ -38,6 +43,11 @@ final class StreamWriter implements AutoCloseable {
   private final DigestRecorder recorder;
   private final List<FrameRecord> rows = new ArrayList<>();
   private final @Nullable Overlay overlay;
+  private final Thumbnails thumbnails;
+
+  /** It sees only this stretch, and serves only to pick thumbnails while the pixels are here. */
+  private final EventTracker scout = new EventTracker(SeparatorSettings.DEFAULTS.holdFrames());
+
   private @Nullable GroundTruth truth;
 
   /** A writer that starts at the stream's own frame {@code firstFrame}. */
@@ -54,6 +64,12 @@ final class StreamWriter implements AutoCloseable {
     this.result = result;
     files = new CameraFiles(out, stream.name());
     recorder = new DigestRecorder(result.digest());
+    thumbnails =
+        new Thumbnails(
+            (frame, jpeg) -> {
+              files.writeThumbnail(frame, jpeg);
+              result.thumbnails().add(frame);
+            });
     try {
       truth = stream.truth() == null ? null : new GroundTruth(out.storage(), stream.truth());
     } catch (InputException e) {
@@ -63,7 +79,7 @@ final class StreamWriter implements AutoCloseable {
   }
 
   /** Adds a readable frame, labelled with the stream's own number and time. */
-  void add(Feed.Label label, Separation found) {
+  void add(Feed.Label label, Separation found, Observation seen) {
     if (products.contains(Product.MASKS)) {
       files.writeMask(label.name(), MaskPng.encode(found.mask(), found.width(), found.height()));
     }
@@ -82,8 +98,13 @@ final class StreamWriter implements AutoCloseable {
         noteUnscored(e);
       }
     }
-    FrameRecord record = FrameRecord.of(files.stream(), label.number(), label.time(), found);
+    FrameRecord record =
+        FrameRecord.of(files.stream(), label.number(), label.time(), found, seen.blobs());
     recorder.add(record, () -> Shot.of(found));
+    Stamp own =
+        new Stamp(label.number(), seen.stamp().time(), seen.stamp().clock(), "", Double.NaN);
+    scout.next(new Observation(own, seen.picture(), seen.blobs(), seen.changeLag()));
+    thumbnails.add(label.number(), found, scout, scout.take().events());
     rows.add(record);
     if (rows.size() == PART_ROWS) {
       writeRows();
@@ -93,6 +114,7 @@ final class StreamWriter implements AutoCloseable {
   void finish() {
     writeRows();
     recorder.finish();
+    thumbnails.finish();
     if (overlay != null) {
       result.addOverlay(overlay.finish(files, firstFrame));
     }

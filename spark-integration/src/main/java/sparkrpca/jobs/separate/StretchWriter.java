@@ -4,12 +4,13 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
+import sparkrpca.events.Observation;
 import sparkrpca.frames.clips.DecodedFrame;
 import sparkrpca.frames.inputs.Skipped;
 import sparkrpca.frames.recordings.RecordedStream;
 import sparkrpca.jobs.OutputFolder;
 import sparkrpca.jobs.Product;
-import sparkrpca.report.StreamDigest;
+import sparkrpca.report.digest.StreamDigest;
 import sparkrpca.tasks.Scratch;
 import sparkrpca.vision.Separation;
 
@@ -20,6 +21,7 @@ final class StretchWriter implements AutoCloseable {
   private final Set<Product> products;
   private final int streams;
   private final Scratch scratch;
+  private final BlobLog blobs;
   private final Map<Integer, ClipResult> results = new TreeMap<>();
   private @Nullable StreamWriter writer;
   private int writing = -1;
@@ -36,6 +38,7 @@ final class StretchWriter implements AutoCloseable {
     this.products = products;
     this.streams = streams;
     this.scratch = scratch;
+    blobs = new BlobLog(new WorkFiles(out), stretch.clip().position());
   }
 
   /** Adds the next frame. For one that is unreadable, give what was found in its stand-in. */
@@ -43,8 +46,12 @@ final class StretchWriter implements AutoCloseable {
     RecordedStream stream = stretch.clip().streamAt(label.number());
     long frame = stream.frame(label.number());
     if (label.readable()) {
+      Observation seen =
+          Observation.of(
+              BlobLog.stamp(stretch.clip().timeline(), label.number(), label.time()), found);
+      blobs.add(seen);
       writerOf(stream)
-          .add(new Feed.Label(frame, stream.time(label.time()), label.name(), true), found);
+          .add(new Feed.Label(frame, stream.time(label.time()), label.name(), true), found, seen);
     }
     if (label.number() == Math.min(stream.end(), stretch.to()) - 1) {
       resultOf(stream).setBackground(frame, found.background());
@@ -60,6 +67,7 @@ final class StretchWriter implements AutoCloseable {
   /** The results by the position of their stream. */
   Map<Integer, ClipResult> finish() {
     finishStream();
+    blobs.flush();
     return results;
   }
 

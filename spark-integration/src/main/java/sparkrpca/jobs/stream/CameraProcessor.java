@@ -1,27 +1,28 @@
 package sparkrpca.jobs.stream;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.util.Locale;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
-import java.util.zip.CRC32C;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.RowFactory;
-import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.codec.image.ImageEncoder;
 import sparkrpca.codec.image.MaskPng;
+import sparkrpca.events.EventTracker;
+import sparkrpca.events.Findings;
+import sparkrpca.events.Findings.Sighting;
+import sparkrpca.events.Observation;
+import sparkrpca.events.tracks.Stamp;
 import sparkrpca.frames.clips.DecodedFrame;
 import sparkrpca.jobs.CameraFiles;
 import sparkrpca.jobs.OutputFolder;
 import sparkrpca.jobs.Product;
-import sparkrpca.report.DigestRecorder;
-import sparkrpca.report.FrameRecord;
-import sparkrpca.report.Shot;
-import sparkrpca.report.StreamDigest;
+import sparkrpca.report.digest.DigestRecorder;
+import sparkrpca.report.digest.FrameRecord;
+import sparkrpca.report.digest.Shot;
+import sparkrpca.report.digest.StreamDigest;
+import sparkrpca.report.digest.Thumbnails;
 import sparkrpca.state.SavedState;
-import sparkrpca.state.StateFormat;
 import sparkrpca.streaming.CameraModel;
 import sparkrpca.streaming.Processor;
 import sparkrpca.vision.Separation;
@@ -42,61 +43,9 @@ record CameraProcessor(StreamSettings job, OutputFolder out, boolean timesFromAr
   /** A micro-batch's digest keeps as few pictures as one of this many streams would. */
   private static final int SHARING = 30;
 
-  /** Leaves room for a suffix in the 255 bytes that file systems allow, at 4 bytes a character. */
-  private static final int LONGEST_NAME = 60;
-
-  private static final String UNSAFE = "^\\.|[/\\\\\\p{Cntrl}]";
-
-  private static final StructType ANSWER =
-      new StructType()
-          .add("frame", DataTypes.LongType)
-          .add("time", DataTypes.DoubleType)
-          .add("share", DataTypes.DoubleType)
-          .add("blobs", CameraModel.BLOBS)
-          .add("rank", DataTypes.IntegerType)
-          .add("sceneChange", DataTypes.BooleanType)
-          .add("changeLag", DataTypes.IntegerType)
-          .add("digest", DataTypes.BinaryType);
-
-  /** A camera's files. A key comes from outside, so it may not choose a path or take our names. */
-  static CameraFiles files(OutputFolder out, String camera) {
-    String safe = camera.replaceAll(UNSAFE, "_");
-    // Addresses make good keys, but HDFS and Windows take no colon in a name.
-    safe = out.root().startsWith("/") ? safe : safe.replace(':', '_');
-    if (safe.equals(camera)
-        && !safe.isEmpty()
-        && safe.getBytes(UTF_8).length <= 255
-        && !CameraFiles.RESERVED.contains(safe.toLowerCase(Locale.ROOT))) {
-      return new CameraFiles(out, camera);
-    }
-    CRC32C hash = new CRC32C();
-    hash.update(camera.getBytes(UTF_8));
-    int[] start = safe.codePoints().limit(LONGEST_NAME).toArray();
-    return new CameraFiles(
-        out, "%s_%08x".formatted(new String(start, 0, start.length), hash.getValue()));
-  }
-
-  /** The record in a frame's answer. */
-  static FrameRecord record(String stream, Row answer) {
-    return new FrameRecord(
-        stream,
-        answer.getLong(0),
-        answer.isNullAt(1) ? null : answer.getDouble(1),
-        answer.getDouble(2),
-        CameraModel.fromCell(answer.getList(3)),
-        answer.getInt(4),
-        answer.getBoolean(5),
-        answer.getInt(6));
-  }
-
-  /** The digest in an epilogue. */
-  static StreamDigest digest(Row answer) {
-    return StreamDigest.restore(StateFormat.decode((byte[]) answer.get(7), "a task's digest"));
-  }
-
   @Override
   public StructType answerSchema() {
-    return ANSWER;
+    return CameraAnswers.SCHEMA;
   }
 
   @Override
@@ -113,7 +62,11 @@ record CameraProcessor(StreamSettings job, OutputFolder out, boolean timesFromAr
   private final class Turn implements Model {
     private final String stream;
     private final CameraFiles files;
+    private final Thumbnails thumbnails;
+    private final CameraClock clock;
+    private final List<Sighting> sightings = new ArrayList<>();
     private final CameraModel camera;
+    private final boolean afresh;
 
     /** The number of the next frame, should it come with none of its own. */
     private long next;
@@ -129,10 +82,12 @@ record CameraProcessor(StreamSettings job, OutputFolder out, boolean timesFromAr
 
     Turn(String stream, @Nullable SavedState saved) {
       this.stream = stream;
-      files = files(out, stream);
+      files = CameraNames.files(out, stream);
+      thumbnails = new Thumbnails(files::writeThumbnail);
+      clock = new CameraClock(saved);
       camera =
-          new CameraModel(
-              saved == null ? new Separator(job.separator()) : CameraModel.restore(saved));
+          saved == null ? new CameraModel(new Separator(job.separator())) : new CameraModel(saved);
+      afresh = camera.tracker().frames() == 0;
       if (saved != null) {
         next = saved.getLong("next");
         origin = saved.getLong("origin");
@@ -144,8 +99,8 @@ record CameraProcessor(StreamSettings job, OutputFolder out, boolean timesFromAr
     public Row answer(Row row) {
       long arrival = row.<Long>getAs("arrival");
       String ownName = row.getAs("name");
-      // An expired camera forgets its count and its start. It must neither write over its earlier
-      // masks nor go back in time, so where cameras expire, both are the source's own.
+      // An expired camera forgets its counts and its start. It must neither write over its earlier
+      // masks nor go back in time, so where cameras expire, all follow from the source's own.
       boolean lasting = job.patience().idleSeconds() == 0;
       long number = ownName == null && lasting ? next : row.<Long>getAs("frame");
       origin = next == 0 && lasting ? arrival : origin;
@@ -160,20 +115,21 @@ record CameraProcessor(StreamSettings job, OutputFolder out, boolean timesFromAr
       last = found;
       write(ownName == null ? DecodedFrame.nameOf(number) : ownName, found);
 
-      FrameRecord record = FrameRecord.of(stream, number, time, found);
+      Stamp stamp =
+          timesFromArrival
+              ? CameraClock.ofRecord(number, time, arrival)
+              : clock.ofFile(number, time, row.getAs("source"), image != null);
+      if (camera.tracker().frames() == 0 && !lasting) {
+        camera.tracker().numberFrom(number + 1);
+      }
+      Observation seen = Observation.of(stamp, found);
+      FrameRecord record = FrameRecord.of(stream, number, time, found, seen.blobs());
       if (recorder == null) {
         recorder = new DigestRecorder(new StreamDigest(stream, SHARING, next + PICTURE_FRAMES));
       }
+      track(seen, found, recorder.digest());
       recorder.add(record, () -> wantsPictures() || found.sceneChange() ? Shot.of(found) : null);
-      return RowFactory.create(
-          number,
-          time,
-          record.foregroundShare(),
-          CameraModel.toCell(record.blobs()),
-          record.rank(),
-          record.sceneChange(),
-          record.changeLag(),
-          null);
+      return CameraAnswers.of(record);
     }
 
     @Override
@@ -185,18 +141,37 @@ record CameraProcessor(StreamSettings job, OutputFolder out, boolean timesFromAr
         files.writeBackground(ImageEncoder.png(last.background()));
       }
       picturesDue = wantsPictures() ? next + PICTURE_FRAMES : picturesDue;
-      byte[] digest = StateFormat.encode(recorder.finish().save());
-      return RowFactory.create(null, null, null, null, null, null, null, digest);
+      thumbnails.finish();
+      StreamDigest digest = recorder.finish();
+      digest.places().ignore(camera.tracker().ignored());
+      return CameraAnswers.of(
+          new TurnResult(digest, camera.tracker().unfinished(), sightings, afresh));
     }
 
     @Override
     public SavedState save() {
-      return camera.save().put("next", next).put("origin", origin).put("picturesDue", picturesDue);
+      return clock
+          .addTo(camera.save())
+          .put("next", next)
+          .put("origin", origin)
+          .put("picturesDue", picturesDue);
     }
 
     @Override
     public void close() {
       camera.close();
+    }
+
+    private void track(Observation seen, Separation found, StreamDigest digest) {
+      EventTracker tracker = camera.tracker();
+      tracker.next(seen);
+      Findings settled = tracker.take();
+      thumbnails.add(seen.stamp().frame(), found, tracker, settled.events());
+      digest.addEvents(settled.events());
+      settled
+          .moving()
+          .forEach(moving -> digest.places().visit(seen.picture(), moving.point().box()));
+      sightings.addAll(settled.sightings());
     }
 
     private boolean wantsPictures() {

@@ -1,17 +1,19 @@
 package sparkrpca.jobs.stream;
 
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.UncheckedIOException;
+import java.time.ZoneId;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import sparkrpca.events.Event;
 import sparkrpca.jobs.OutputFolder;
 import sparkrpca.report.EventsCsv;
-import sparkrpca.report.StreamDigest;
+import sparkrpca.report.ReportedStream;
+import sparkrpca.report.digest.StreamDigest;
 import sparkrpca.state.SavedState;
 import sparkrpca.streaming.order.Verdict;
 
@@ -22,7 +24,7 @@ import sparkrpca.streaming.order.Verdict;
  * their own, which never changes, and only the open chapter and the one before it stay here.
  */
 final class CameraTotals {
-  /** As many as the report lists for a camera. */
+  /** The report shows a camera's last two chapters. */
   private static final int CHAPTER_EVENTS = 300;
 
   private static final String KIND = "camera-totals";
@@ -32,7 +34,12 @@ final class CameraTotals {
   private int sharing;
   private StreamDigest previous;
   private StreamDigest open;
+  private List<Event> unfinished = List.of();
   private long closedChapters;
+
+  /** The chapters that release 1.0 closed, with fewer columns. */
+  private long narrowChapters;
+
   private long closedFrames;
   private long closedActivity;
   private long closedSceneChanges;
@@ -45,17 +52,21 @@ final class CameraTotals {
     open = joined();
   }
 
-  /** Adds the digest of the camera's next frames. A replay writes the same chapter again. */
-  void add(StreamDigest part, OutputFolder out) {
-    if (endsBefore(part)) {
-      out.storage().write(chapterFile(out, closedChapters++), openLines());
+  /** Adds the camera's next frames. A replay writes the same chapter again. */
+  void add(TurnResult turn, OutputFolder out, @Nullable ZoneId zone) {
+    if (turn.afresh()) {
+      open.addEvents(unfinished);
+    }
+    unfinished = turn.unfinished();
+    if (open.events().size() >= CHAPTER_EVENTS) {
+      out.storage().write(chapterFile(out, closedChapters++), lines(open, zone));
       closedFrames += open.frames();
       closedActivity += open.activityCount();
       closedSceneChanges += open.sceneChangeCount();
       previous = open;
       open = joined();
     }
-    open.merge(part);
+    open.merge(turn.digest());
   }
 
   void reject(Verdict verdict) {
@@ -76,7 +87,7 @@ final class CameraTotals {
   }
 
   long activityCount() {
-    return closedActivity + open.activityCount();
+    return closedActivity + current().activityCount();
   }
 
   long sceneChangeCount() {
@@ -85,22 +96,14 @@ final class CameraTotals {
 
   /** A copy of the last two chapters, for the report. */
   StreamDigest latest() {
-    return joined(previous, open);
+    return joined(previous, current());
   }
 
-  /** The files of the chapters closed by now, in order. They are named as they are asked for. */
-  Iterator<String> closedFiles(OutputFolder out) {
-    return LongStream.range(0, closedChapters).mapToObj(i -> chapterFile(out, i)).iterator();
-  }
-
-  /** The open chapter's lines of the events file. */
-  byte[] openLines() {
-    byte[] file = eventsFile(List.of(open));
-    return Arrays.copyOfRange(file, eventsHeader().length, file.length);
-  }
-
-  static byte[] eventsHeader() {
-    return eventsFile(List.of());
+  /** Its lines of the events file as they stand now. Closed chapters are read when asked for. */
+  Iterator<byte[]> lines(OutputFolder out, @Nullable ZoneId zone) {
+    Stream<byte[]> closed =
+        LongStream.range(0, closedChapters).mapToObj(chapter -> readChapter(out, chapter));
+    return Stream.concat(closed, Stream.of(lines(current(), zone))).iterator();
   }
 
   SavedState save() {
@@ -111,6 +114,8 @@ final class CameraTotals {
         .put("rejected", counts)
         .put("previous", previous.save())
         .put("open", open.save())
+        .putList("unfinished", unfinished, Event::save)
+        .put("narrowChapters", narrowChapters)
         .put("closedChapters", closedChapters)
         .put("closedFrames", closedFrames)
         .put("closedActivity", closedActivity)
@@ -125,24 +130,30 @@ final class CameraTotals {
     camera.previous = StreamDigest.restore(state.getChild("previous"));
     camera.open = StreamDigest.restore(state.getChild("open"));
     camera.closedChapters = state.getLong("closedChapters");
+    if (state.has("unfinished")) {
+      camera.unfinished = state.getList("unfinished", Event::restore);
+      camera.narrowChapters = state.getLong("narrowChapters");
+    } else {
+      camera.narrowChapters = camera.closedChapters;
+    }
     camera.closedFrames = state.getLong("closedFrames");
     camera.closedActivity = state.getLong("closedActivity");
     camera.closedSceneChanges = state.getLong("closedSceneChanges");
     return camera;
   }
 
-  /**
-   * A full chapter ends where new activity does not carry on its last, so that no event is cut in
-   * two. If no micro-batch begins at such a place, it ends at four times its length.
-   */
-  private boolean endsBefore(StreamDigest part) {
-    long events = open.activityCount() + open.sceneChangeCount();
-    if (events < CHAPTER_EVENTS) {
-      return false;
-    }
-    long apart = open.activityCount() + part.activityCount();
-    return events >= 4 * CHAPTER_EVENTS
-        || (part.activityCount() > 0 && joined(open, part).activityCount() == apart);
+  /** The open chapter, and the events that are under way. */
+  private StreamDigest current() {
+    return joined(open).addEvents(unfinished);
+  }
+
+  private byte[] readChapter(OutputFolder out, long chapter) {
+    byte[] lines = out.storage().read(chapterFile(out, chapter));
+    return chapter < narrowChapters ? EventsCsv.widened(lines) : lines;
+  }
+
+  private static byte[] lines(StreamDigest digest, @Nullable ZoneId zone) {
+    return EventsCsv.lines(ReportedStream.of(digest, digest.stream(), zone));
   }
 
   private StreamDigest joined(StreamDigest... parts) {
@@ -152,17 +163,7 @@ final class CameraTotals {
   }
 
   private String chapterFile(OutputFolder out, long chapter) {
-    String folder = CameraProcessor.files(out, name).stream();
+    String folder = CameraNames.files(out, name).stream();
     return out.path(StreamLedger.FOLDER + "/events/" + folder + "/" + chapter);
-  }
-
-  private static byte[] eventsFile(List<StreamDigest> digests) {
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try {
-      EventsCsv.write(digests, bytes);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    return bytes.toByteArray();
   }
 }

@@ -6,6 +6,7 @@ import java.util.UUID;
 import sparkrpca.InputException;
 import sparkrpca.jobs.FramesParquet;
 import sparkrpca.jobs.OutputFolder;
+import sparkrpca.jobs.TracksParquet;
 import sparkrpca.jobs.stream.source.StreamSource;
 import sparkrpca.report.EventsCsv;
 import sparkrpca.state.SavedState;
@@ -71,7 +72,8 @@ record StreamFolders(
     if (ledger.isEmpty()) {
       opened.write(out, -1);
     }
-    out.declare(List.of(StreamLedger.FOLDER, EventsCsv.NAME, FramesParquet.PARTS));
+    out.declare(
+        List.of(StreamLedger.FOLDER, EventsCsv.NAME, FramesParquet.PARTS, TracksParquet.PARTS));
     storage.delete(out.path(OutputFolder.SUMMARY));
     return opened;
   }

@@ -2,6 +2,8 @@ package sparkrpca.jobs.stream;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -9,13 +11,16 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.ToLongFunction;
+import org.jspecify.annotations.Nullable;
 import sparkrpca.frames.inputs.Skipped;
+import sparkrpca.jobs.CameraFiles;
 import sparkrpca.jobs.OutputFolder;
 import sparkrpca.jobs.SettingsSummary;
 import sparkrpca.jobs.stream.source.StreamSource;
 import sparkrpca.report.EventsCsv;
-import sparkrpca.report.StreamDigest;
+import sparkrpca.report.ReportedStream;
 import sparkrpca.report.VideoReport;
+import sparkrpca.report.digest.StreamDigest;
 import sparkrpca.streaming.order.Verdict;
 
 /** A stream's totals over all its runs, as its events file, report, summary and closing lines. */
@@ -26,19 +31,23 @@ record StreamOutcome(
     StreamLedger ledger,
     StreamPace pace) {
 
-  /** A camera's part of the events file. */
-  private record Lines(Iterator<String> closedFiles, byte[] open) {}
+  /** Kafka's timestamps are in UTC; the zone of a time in a file's name is not known. */
+  @Nullable ZoneId zone() {
+    return source.folder().isEmpty() ? ZoneOffset.UTC : null;
+  }
 
   /** Writes the events and the report as they stand. The query goes on meanwhile. */
   void publish() {
-    List<Lines> events = new ArrayList<>();
-    List<StreamDigest> digests = new ArrayList<>();
+    List<Iterator<byte[]>> events = new ArrayList<>();
+    List<ReportedStream> streams = new ArrayList<>();
     List<String> reasons;
     long frames;
     synchronized (ledger) {
       for (CameraTotals camera : ledger.cameras().values()) {
-        events.add(new Lines(camera.closedFiles(out), camera.openLines()));
-        digests.add(camera.latest());
+        events.add(camera.lines(out, zone()));
+        StreamDigest latest = camera.latest();
+        streams.add(
+            ReportedStream.of(latest, CameraNames.files(out, latest.stream()).stream(), zone()));
       }
       reasons = ledger.skipped().stream().map(Skipped::reason).toList();
       frames = ledger.count(Verdict.ANSWERED);
@@ -46,16 +55,23 @@ record StreamOutcome(
     out.storage().write(out.path(EventsCsv.NAME), file -> writeEvents(events, file));
     Map<String, String> facts = new LinkedHashMap<>();
     facts.put("Method", settings.separator().tracker().method() + ", streaming");
-    facts.put("Streams", String.format(Locale.ROOT, "%,d", digests.size()));
+    facts.put("Streams", String.format(Locale.ROOT, "%,d", streams.size()));
     facts.put("Frames", String.format(Locale.ROOT, "%,d", frames));
-    long shown = digests.stream().mapToLong(StreamDigest::frames).sum();
+    long shown = streams.stream().mapToLong(stream -> stream.digest().frames()).sum();
     if (shown < frames) {
       facts.put("Latest frames shown", String.format(Locale.ROOT, "%,d", shown));
     }
     out.storage()
         .write(
             out.path(OutputFolder.REPORT),
-            VideoReport.render(digests, Map.of(), facts, reasons, null));
+            new VideoReport(
+                    streams,
+                    facts,
+                    reasons,
+                    List.of(),
+                    "",
+                    (stream, frame) -> new CameraFiles(out, stream.folder()).readThumbnail(frame))
+                .render());
   }
 
   /** Publishes, writes the summary that marks a clean stop, and returns the closing line. */
@@ -75,13 +91,13 @@ record StreamOutcome(
         out.path(OutputFolder.REPORT));
   }
 
-  private void writeEvents(List<Lines> cameras, OutputStream file) throws IOException {
-    file.write(CameraTotals.eventsHeader());
-    for (Lines camera : cameras) {
-      while (camera.closedFiles().hasNext()) {
-        file.write(out.storage().read(camera.closedFiles().next()));
+  private static void writeEvents(List<Iterator<byte[]>> cameras, OutputStream file)
+      throws IOException {
+    file.write(EventsCsv.header());
+    for (Iterator<byte[]> chapters : cameras) {
+      while (chapters.hasNext()) {
+        file.write(chapters.next());
       }
-      file.write(camera.open());
     }
   }
 
@@ -113,7 +129,7 @@ record StreamOutcome(
   private Map<String, Object> stream(String name, CameraTotals camera) {
     Map<String, Object> stream = new LinkedHashMap<>();
     stream.put("name", name);
-    stream.put("folder", CameraProcessor.files(out, name).stream());
+    stream.put("folder", CameraNames.files(out, name).stream());
     putCounts(stream, camera::count);
     stream.put("activity_events", camera.activityCount());
     stream.put("scene_changes", camera.sceneChangeCount());

@@ -3,6 +3,7 @@ package sparkrpca.jobs.stream;
 import static org.apache.spark.sql.functions.coalesce;
 import static org.apache.spark.sql.functions.col;
 
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -13,17 +14,19 @@ import java.util.function.Consumer;
 import org.apache.spark.api.java.function.VoidFunction2;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.jspecify.annotations.Nullable;
 import sparkrpca.frames.inputs.Skipped;
 import sparkrpca.jobs.FramesParquet;
 import sparkrpca.jobs.OutputFolder;
-import sparkrpca.report.FrameRecord;
+import sparkrpca.jobs.TracksParquet;
+import sparkrpca.report.digest.FrameRecord;
 import sparkrpca.streaming.Outcomes;
 import sparkrpca.streaming.order.Verdict;
 
 /**
- * The driver's part of a micro-batch, once the tasks have written its masks: one file of the frames
- * table, named after the micro-batch, and then the ledger. Spark commits after that, so a replay
- * replaces the file and finds that the ledger has it already.
+ * The driver's part of a micro-batch, once the tasks have written its masks: a file each of the
+ * frames and the tracks table, named after the micro-batch, and then the ledger. Spark commits
+ * after that, so a replay replaces the files and finds that the ledger has them already.
  */
 final class StreamSink implements VoidFunction2<Dataset<Row>, Long> {
   private static final long serialVersionUID = 1;
@@ -33,6 +36,7 @@ final class StreamSink implements VoidFunction2<Dataset<Row>, Long> {
 
   private final OutputFolder out;
   private final StreamSettings settings;
+  private final @Nullable ZoneId zone;
   private final StreamLedger ledger;
   private final StreamPace pace;
   private final Consumer<String> say;
@@ -41,11 +45,13 @@ final class StreamSink implements VoidFunction2<Dataset<Row>, Long> {
   StreamSink(
       OutputFolder out,
       StreamSettings settings,
+      @Nullable ZoneId zone,
       StreamLedger ledger,
       StreamPace pace,
       Consumer<String> say) {
     this.out = out;
     this.settings = settings;
+    this.zone = zone;
     this.ledger = ledger;
     this.pace = pace;
     this.say = say;
@@ -68,13 +74,13 @@ final class StreamSink implements VoidFunction2<Dataset<Row>, Long> {
     // Even a replay that the ledger includes must run, for the state store to commit it.
     List<Row> rows = batch.collectAsList();
     List<FrameRecord> records = new ArrayList<>();
-    List<Row> epilogues = new ArrayList<>();
+    List<TurnResult> turns = new ArrayList<>();
     List<Row> rejected = new ArrayList<>();
     for (Row row : rows) {
       if (row.isNullAt(row.fieldIndex("verdict"))) {
-        epilogues.add(row.getAs(Outcomes.ANSWER));
+        turns.add(CameraAnswers.turn(row.getAs(Outcomes.ANSWER)));
       } else if (verdict(row) == Verdict.ANSWERED) {
-        records.add(CameraProcessor.record(row.getAs("stream"), row.getAs(Outcomes.ANSWER)));
+        records.add(CameraAnswers.record(row.getAs("stream"), row.getAs(Outcomes.ANSWER)));
       } else {
         rejected.add(row);
       }
@@ -90,10 +96,12 @@ final class StreamSink implements VoidFunction2<Dataset<Row>, Long> {
     }
     if (!records.isEmpty()) {
       records.sort(Comparator.comparing(FrameRecord::stream).thenComparing(FrameRecord::frame));
-      FramesParquet.write(out, String.format(Locale.ROOT, "%09d", id), records);
+      String part = String.format(Locale.ROOT, "%09d", id);
+      FramesParquet.write(out, part, records);
+      writeTracks(part, turns);
     }
     synchronized (ledger) {
-      epilogues.stream().map(CameraProcessor::digest).forEach(part -> ledger.add(part, out));
+      turns.forEach(turn -> ledger.add(turn, out, zone));
       rejected.forEach(row -> ledger.reject(row.getAs("stream"), verdict(row), skipped(row)));
       ledger.write(out, id);
     }
@@ -110,12 +118,27 @@ final class StreamSink implements VoidFunction2<Dataset<Row>, Long> {
             .min());
   }
 
+  /** A micro-batch without tracks leaves no file, but the first does, so that there is a table. */
+  private void writeTracks(String part, List<TurnResult> turns) {
+    List<TracksParquet.Line> lines =
+        turns.stream()
+            .sorted(Comparator.comparing(turn -> turn.digest().stream()))
+            .flatMap(
+                turn ->
+                    turn.sightings().stream()
+                        .map(seen -> new TracksParquet.Line(turn.digest().stream(), seen)))
+            .toList();
+    if (!lines.isEmpty() || ledger.count(Verdict.ANSWERED) == 0) {
+      TracksParquet.write(out, part, lines);
+    }
+  }
+
   private void declare(List<FrameRecord> records) {
     List<String> outputs =
         records.stream()
             .map(FrameRecord::stream)
             .filter(declared::add)
-            .flatMap(name -> CameraProcessor.files(out, name).outputs(settings.products()).stream())
+            .flatMap(name -> CameraNames.files(out, name).outputs(settings.products()).stream())
             .toList();
     if (!outputs.isEmpty()) {
       out.declare(outputs);

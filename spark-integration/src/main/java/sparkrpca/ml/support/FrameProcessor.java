@@ -7,12 +7,16 @@ import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.Internal;
 import sparkrpca.codec.Image;
+import sparkrpca.events.Event;
+import sparkrpca.events.EventTracker;
+import sparkrpca.events.Observation;
 import sparkrpca.frames.ImageStruct;
 import sparkrpca.methods.RowModel;
 import sparkrpca.state.SavedState;
 import sparkrpca.streaming.CameraModel;
 import sparkrpca.streaming.Processor;
 import sparkrpca.tasks.BroadcastValue;
+import sparkrpca.vision.Blob;
 import sparkrpca.vision.Region;
 import sparkrpca.vision.Separation;
 import sparkrpca.vision.Separator;
@@ -24,8 +28,13 @@ public record FrameProcessor(
     SeparatorSettings separator,
     int input,
     @Nullable BroadcastValue<RowModel> start,
-    Outputs<Separation> outputs)
+    EventColumns columns,
+    Outputs<Answer> outputs)
     implements Processor {
+
+  /** A separated frame, the tracker that has just taken it, and the events that ended there. */
+  public record Answer(
+      Separation found, List<Blob> blobs, EventTracker tracker, List<Event> ended) {}
 
   public static Region region(int[] corners) {
     if (corners.length % 4 != 0) {
@@ -62,11 +71,15 @@ public record FrameProcessor(
 
   @Override
   public Model open(@Nullable String key, @Nullable SavedState saved) {
-    CameraModel camera = new CameraModel(saved == null ? create() : CameraModel.restore(saved));
+    CameraModel camera = saved == null ? new CameraModel(create()) : new CameraModel(saved);
     return new Model() {
       @Override
       public Row answer(Row row) {
-        return outputs.read(camera.next(row.get(input), "its image"));
+        Separation found = camera.next(row.get(input), "its image");
+        EventTracker tracker = camera.tracker();
+        Observation seen = Observation.of(columns.stamp(row, tracker.frames()), found);
+        tracker.next(seen);
+        return outputs.read(new Answer(found, seen.blobs(), tracker, tracker.take().events()));
       }
 
       @Override

@@ -42,7 +42,11 @@ class StretchTaskTest {
     twin.join();
 
     List<Path> files = filesIn("alone");
-    assertThat(files).as("masks, table, background, overlay and its part").hasSize(80 + 4);
+    assertThat(files)
+        .filteredOn(file -> !file.toString().contains("thumbnails"))
+        .as("masks, table, background, overlay and its part, blobs and details")
+        .hasSize(80 + 6);
+    assertThat(files).anyMatch(file -> file.toString().contains("thumbnails"));
     assertThat(filesIn("raced")).isEqualTo(files);
     for (Path file : files) {
       assertThat(folder.resolve("raced").resolve(file))
@@ -63,7 +67,7 @@ class StretchTaskTest {
     new StretchTask(settings, out, 1, new Progress.Counter(new LongAccumulator()))
         .run(Stretch.whole(clip), null)
         .get(0)
-        .finish(new CameraFiles(out, clip.stream()));
+        .finish(0, new CameraFiles(out, clip.stream()));
   }
 
   private List<Path> filesIn(String name) throws IOException {

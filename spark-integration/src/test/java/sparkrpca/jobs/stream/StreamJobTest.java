@@ -61,11 +61,17 @@ class StreamJobTest {
         List.of(folder.resolve("in").toString()),
         OutputFolder.check(SharedSpark.storage(), folder.resolve("archive").toString(), false),
         new SeparateSettings(separator, null, true, Set.of(Product.MASKS), false, 0));
-    assertThat(files("out/gate")).hasSize(80).isEqualTo(files("archive/gate"));
-    assertThat(files("out/yard")).hasSize(61).isEqualTo(files("archive/yard"));
-    assertThat(table("out")).hasSize(139).isEqualTo(table("archive"));
-    assertThat(folder.resolve("out/events.csv"))
-        .hasSameTextualContentAs(folder.resolve("archive/events.csv"));
+    assertThat(files("out/gate/masks")).hasSize(79).isEqualTo(files("archive/gate/masks"));
+    assertThat(files("out/yard/masks")).hasSize(60).isEqualTo(files("archive/yard/masks"));
+    // A stream also keeps the thumbnail of an event that was under way when a micro-batch ended.
+    assertThat(files("archive/gate/thumbnails")).isNotEmpty();
+    assertThat(files("out/gate")).containsAllEntriesOf(files("archive/gate"));
+    assertThat(files("out/yard")).containsAllEntriesOf(files("archive/yard"));
+    assertThat(table("out/frames")).hasSize(139).isEqualTo(table("archive/frames"));
+    assertThat(table("out/tracks")).isNotEmpty().isSubsetOf(table("archive/tracks"));
+    assertThat(Files.readString(folder.resolve("out/events.csv")).replace(store, folder.toString()))
+        .contains(",activity,")
+        .isEqualTo(Files.readString(folder.resolve("archive/events.csv")));
     JsonNode summary = new ObjectMapper().readTree(folder.resolve("out/summary.json").toFile());
     assertThat(summary.get("frames").asInt()).isEqualTo(139);
     assertThat(summary.get("skipped_frames").asInt()).isEqualTo(1);
@@ -107,17 +113,16 @@ class StreamJobTest {
         List.of(
             "../x", "/x", "_x", "a\\b", "..", ".", "", "frames", "Summary.JSON", "é".repeat(400));
 
-    List<String> folders =
-        keys.stream().map(key -> CameraProcessor.files(out, key).stream()).toList();
+    List<String> folders = keys.stream().map(key -> CameraNames.files(out, key).stream()).toList();
 
     assertThat(folders)
         .doesNotHaveDuplicates()
         .allMatch(name -> name.matches("[^./\\\\][^/\\\\]{0,80}"))
         .doesNotContain("frames", "Summary.JSON");
-    assertThat(CameraProcessor.files(out, "Gate 2 (é)").stream()).isEqualTo("Gate 2 (é)");
-    assertThat(CameraProcessor.files(out, "cam:1").stream()).isEqualTo("cam:1");
+    assertThat(CameraNames.files(out, "Gate 2 (é)").stream()).isEqualTo("Gate 2 (é)");
+    assertThat(CameraNames.files(out, "cam:1").stream()).isEqualTo("cam:1");
     OutputFolder remote = new OutputFolder(SharedSpark.storage(), "hdfs://cluster/out");
-    assertThat(CameraProcessor.files(remote, "cam:1").stream()).startsWith("cam_1_");
+    assertThat(CameraNames.files(remote, "cam:1").stream()).startsWith("cam_1_");
   }
 
   @Test
@@ -164,10 +169,10 @@ class StreamJobTest {
     return store.isEmpty() ? folder.resolve(name).toString() : store + "/" + name;
   }
 
-  private List<Row> table(String out) {
+  private List<Row> table(String name) {
     return SharedSpark.session()
         .read()
-        .parquet(folder.resolve(out).resolve("frames").toString())
+        .parquet(folder.resolve(name).toString())
         .orderBy("stream", "frame")
         .collectAsList();
   }

@@ -14,12 +14,17 @@ import java.util.Set;
 import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import sparkrpca.events.Event;
+import sparkrpca.events.EventTracker;
+import sparkrpca.events.Observation;
+import sparkrpca.events.tracks.Picture;
+import sparkrpca.events.tracks.Stamp;
 import sparkrpca.jobs.OutputFolder;
 import sparkrpca.jobs.stream.source.FolderSource;
 import sparkrpca.jobs.stream.source.StreamSource;
-import sparkrpca.report.DigestRecorder;
-import sparkrpca.report.FrameRecord;
-import sparkrpca.report.StreamDigest;
+import sparkrpca.report.digest.DigestRecorder;
+import sparkrpca.report.digest.FrameRecord;
+import sparkrpca.report.digest.StreamDigest;
 import sparkrpca.storage.Storage;
 import sparkrpca.streaming.order.ReorderPolicy;
 import sparkrpca.vision.Blob;
@@ -29,8 +34,10 @@ class StreamLedgerTest {
   private static final List<String> CAMERAS = List.of("=gate", "yard/north");
   private static final int BATCHES = 200;
 
-  /** Something passes in the first 4 frames of every 6, so half of all batches end in an event. */
+  /** Something passes in the first 4 photographs of every 6, so many batches end in an event. */
   private static final int PERIOD = 6;
+
+  private static final Picture PICTURE = new Picture(160, 120);
 
   private static final int BATCH_FRAMES = 133;
 
@@ -41,14 +48,16 @@ class StreamLedgerTest {
       throws IOException {
     OutputFolder out = new OutputFolder(new Storage(new Configuration()), folder.toString());
     StreamLedger ledger = new StreamLedger("run");
+    EventTracker tracker = new EventTracker(SeparatorSettings.DEFAULTS.holdFrames());
     long[] largest = new long[4];
     for (int batch = 0; batch < BATCHES; batch++) {
+      List<TurnResult> turns = turns(tracker, batch);
       if (batch % 3 == 1) {
         // Killed before the ledger was written, perhaps after a chapter was, and started again.
-        add(ledger, batch, out);
+        add(ledger, turns, out);
         ledger = StreamLedger.read(out).orElseThrow();
       }
-      add(ledger, batch, out);
+      add(ledger, turns, out);
       ledger.write(out, batch);
       long size = Files.size(folder.resolve(StreamLedger.FOLDER + "/" + (batch + 1)));
       largest[batch / 50] = Math.max(largest[batch / 50], size);
@@ -65,7 +74,16 @@ class StreamLedgerTest {
     for (String camera : List.of("'=gate", "yard/north")) {
       for (int first = 0; first < frames; first += PERIOD) {
         int last = Math.min(first + 3, frames - 1);
-        expected.add("%s,activity,%d,%d,%d,%d,1,2,3,4".formatted(camera, first, last, first, last));
+        expected.add(
+            "%s,activity,%d,%d,%d,%d,10,40,%d,20,%d,,,,,1,"
+                .formatted(
+                    camera,
+                    first,
+                    last,
+                    first,
+                    last,
+                    20 + 10 * (last - first),
+                    first / PERIOD + 1));
       }
     }
     List<String> lines = Files.readAllLines(folder.resolve("events.csv"));
@@ -76,16 +94,28 @@ class StreamLedgerTest {
     assertThat(summary.at("/streams/1/activity_events").asInt()).isEqualTo(expected.size() / 2);
   }
 
-  private static void add(StreamLedger ledger, int batch, OutputFolder out) {
-    for (String camera : CAMERAS) {
-      DigestRecorder recorder = new DigestRecorder(new StreamDigest(camera, 1, 1));
-      for (long t = (long) batch * BATCH_FRAMES; t < (batch + 1L) * BATCH_FRAMES; t++) {
-        List<Blob> blobs = t % PERIOD < 4 ? List.of(new Blob(1, 2, 3, 4, 12)) : List.of();
-        recorder.add(
-            new FrameRecord(camera, t, (double) t, blobs.size() / 10.0, blobs, 1, false, 0),
-            () -> null);
-      }
-      ledger.add(recorder.finish(), out);
+  private static void add(StreamLedger ledger, List<TurnResult> turns, OutputFolder out) {
+    turns.forEach(turn -> ledger.add(turn, out, null));
+  }
+
+  /** Every camera sees the same. */
+  private static List<TurnResult> turns(EventTracker tracker, int batch) {
+    List<DigestRecorder> recorders =
+        CAMERAS.stream().map(camera -> new DigestRecorder(new StreamDigest(camera, 1, 1))).toList();
+    for (long t = (long) batch * BATCH_FRAMES; t < (batch + 1L) * BATCH_FRAMES; t++) {
+      int step = (int) (t % PERIOD);
+      List<Blob> blobs = step < 4 ? List.of(new Blob(10 + 10 * step, 40, 20, 20, 400)) : List.of();
+      tracker.next(new Observation(Stamp.of(t, (double) t), PICTURE, blobs, Observation.NO_CHANGE));
+      FrameRecord record =
+          new FrameRecord("", t, (double) t, blobs.size() / 10.0, blobs, 1, false, 0);
+      recorders.forEach(recorder -> recorder.add(record, () -> null));
     }
+    List<Event> ended = tracker.take().events();
+    return recorders.stream()
+        .map(
+            recorder ->
+                new TurnResult(
+                    recorder.finish().addEvents(ended), tracker.unfinished(), List.of(), false))
+        .toList();
   }
 }

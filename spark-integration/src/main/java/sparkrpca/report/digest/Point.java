@@ -1,6 +1,7 @@
-package sparkrpca.report;
+package sparkrpca.report.digest;
 
 import java.io.Serializable;
+import sparkrpca.Internal;
 import sparkrpca.state.SavedState;
 
 /**
@@ -9,7 +10,8 @@ import sparkrpca.state.SavedState;
  * @param time in seconds, or NaN if unknown
  * @param share of the pixels that are foreground
  */
-record Point(long frame, double time, double share, int rank) implements Serializable {
+@Internal
+public record Point(long frame, double time, double share, int rank) implements Serializable {
   static Point of(FrameRecord record) {
     double time = record.time() == null ? Double.NaN : record.time();
     return new Point(record.frame(), time, record.foregroundShare(), record.rank());

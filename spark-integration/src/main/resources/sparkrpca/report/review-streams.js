@@ -1,22 +1,10 @@
+// The review page's part for each stream: where things moved, and how the masks came about.
 // A point is [frame, seconds or null, foreground share, rank].
-const CLOCK_STEPS = [0.1, 0.2, 0.5, 1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 21600, 86400, 604800, 2592000];
-const EPOCH_SECONDS = 1e9; // Later than this, a time is a date rather than an offset.
-
-function clock(seconds) {
-  if (seconds > EPOCH_SECONDS) return new Date(seconds * 1000).toISOString().slice(5, 19).replace("T", " ");
-  const tenths = Math.round(seconds * 10);
-  const two = (n) => String(Math.floor(n)).padStart(2, "0");
-  const minutes = Math.floor(tenths / 600);
-  const head = minutes >= 60 ? `${Math.floor(minutes / 60)}:${two(minutes % 60)}` : minutes;
-  return `${head}:${two((tenths % 600) / 10)}${tenths % 10 ? "." + (tenths % 10) : ""}`;
-}
-
-const percent = (share) => `${Number((100 * share).toPrecision(2))}%`;
-const picture = (type, base64) => `data:image/${type};base64,${base64}`;
+const OPEN_STREAMS = 6;
 
 /** Frame, background and mask side by side. Returns a function that shows the nearest moment. */
 function addViewer(section, stream, where, onShow) {
-  const moments = stream.moments;
+  const moments = stream.details.moments;
   if (moments.length === 0) return () => {};
   const stepper = add(section, "div", { className: "stepper" });
   const earlier = add(stepper, "button", { ariaLabel: "Earlier moment" }, "\u2190");
@@ -49,27 +37,34 @@ function addViewer(section, stream, where, onShow) {
   };
 }
 
-function addEvents(section, stream, label, where, showNear) {
-  add(section, "h3", {}, "Events");
-  const total = stream.activity + stream.sceneChanges;
-  if (total === 0) addHint(section, "Nothing moved.");
-  if (total > stream.events.length) addHint(section, `The largest ${stream.events.length} of ${number(total)}; events.csv has all.`);
-  const list = add(section, "div", { className: "events" });
-  for (const event of stream.events) {
-    const card = add(list, "button", { className: event.kind });
-    const moment = stream.moments.find(({ at }) => at[0] === event.peak);
-    if (moment) add(card, "img", { src: picture("jpeg", moment.frame), alt: "", loading: "lazy" });
-    add(card, "span", { className: "kind" }, event.kind === "activity" ? "Activity" : "Scene change");
-    const [from, to] = [label(where(event.first)), label(where(event.last))];
-    add(card, "span", {}, event.kind === "activity" && from !== to ? `${from} to ${to}` : from);
-    card.onclick = () => showNear(where(moment ? moment.at : event.first));
+/** The heat map over the background, and beside it the places whose changes were ignored. */
+function addPlaces(section, stream) {
+  const [columns, rows] = data.grid;
+  const { heat, ignored } = stream.details;
+  const places = add(section, "div", { className: "places" });
+  const addMap = (title, className, caption) => {
+    const figure = add(places, "figure", { className });
+    add(figure, "h3", {}, title);
+    const map = add(figure, "div", { className: "map" });
+    add(map, "img", { src: backgroundOf(stream), alt: "" });
+    add(figure, "figcaption", {}, caption);
+    return map;
+  };
+  if (heat) {
+    const map = addMap("Where things moved", "heat", "Yellow where most passed, red where few did.");
+    const pixels = bytesOf(heat).flatMap((level) => [255, (level * level) / 270, 30, level && 60 + 0.55 * level]);
+    add(map, "canvas", { width: columns, height: rows }).getContext("2d").putImageData(new ImageData(new Uint8ClampedArray(pixels), columns, rows), 0, 0);
+  }
+  if (ignored.length) {
+    const map = addMap("What was ignored", "restless", "The blue places change all the time, as a clock does. Only a thing that travels makes an event there.");
+    const cells = ignored.map((cell) => `M${cell % columns} ${Math.floor(cell / columns)}h1v1h-1z`);
+    addShape(addShape(map, "svg", { viewBox: `0 0 ${columns} ${rows}`, preserveAspectRatio: "none" }), "path", { class: "ignored", d: cells.join("") });
   }
 }
 
-function addStream(stream, index) {
-  const section = add(main, "section", { id: `stream-${index}` });
-  add(section, "h2", {}, stream.name);
-  const facts = [["Frames", number(stream.frames)], ["Activity events", number(stream.activity)], ["Scene changes", number(stream.sceneChanges)]];
+function addStream(section, stream) {
+  const changes = events.filter((event) => event.stream === stream && event.kind === "scene_change");
+  const facts = [["Frames", number(stream.frames)], ...data.events.kinds.map((kind, i) => [KIND_NAMES[kind], number(stream.counts[i])])];
   if (stream.score) {
     const { f, precision, recall } = stream.score;
     facts.push(["F-measure", f.toFixed(3)], ["Precision", precision.toFixed(3)], ["Recall", recall.toFixed(3)]);
@@ -77,15 +72,15 @@ function addStream(stream, index) {
   addFacts(section, facts);
   if (stream.score) addHint(section, "Against the ground truth: precision is the share of marked pixels that are right, recall the share of true ones found, and 1 is best.");
   if (data.overlay) {
-    const href = `./${encodeURIComponent(stream.name)}/${data.overlay}`;
+    const href = fileUrl(stream, data.overlay);
     add(add(section, "p"), "a", { href }, "Play the video with its foreground tinted");
   }
+  addPlaces(section, stream);
 
-  const points = stream.timeline;
+  const points = stream.details.timeline;
   const timed = points.every((point, i) => point[1] != null && (i === 0 || point[1] > points[i - 1][1]));
   const where = (point) => point[timed ? 1 : 0];
-  const label = timed ? clock : (frame) => `frame ${number(frame)}`;
-  const x = { incrs: timed ? CLOCK_STEPS : WHOLE_STEPS, space: 95, values: (_, ticks) => ticks.map(timed ? clock : number) };
+  const x = { incrs: timed ? CLOCK_STEPS : WHOLE_STEPS, space: points.at(-1)?.[1] > EPOCH_SECONDS ? 140 : 95, values: (_, ticks) => ticks.map(timed ? clock : number) };
   const along = { label: timed ? "Time" : "Frame", value: (_, at) => (at == null ? "" : timed ? clock(at) : number(at)) };
   let marked = null;
   function drawMarks(chart) {
@@ -96,16 +91,16 @@ function addStream(stream, index) {
         chart.ctx.fillRect(left - devicePixelRatio, chart.bbox.top, 2 * devicePixelRatio, chart.bbox.height);
       }
     };
-    stream.events.filter((event) => event.kind !== "activity").forEach((event) => rule(where(event.first), COLOUR.alert));
+    changes.forEach((event) => rule(where([event.firstFrame, event.time]), COLOUR.alert));
     if (marked) rule(where(marked), "#1d2430");
   }
 
-  add(section, "h3", {}, "Activity");
+  add(section, "h3", {}, "Foreground");
   const help = [
     "The share of the picture that is foreground.",
-    stream.moments.length ? "Click to see the nearest stored frame." : "",
+    stream.details.moments.length ? "Click to see the nearest stored frame." : "",
     "Drag to zoom, double-click to zoom out.",
-    stream.sceneChanges ? "Red lines are scene changes." : "",
+    changes.length ? "Red lines are scene changes." : "",
   ];
   addHint(section, help.join(" "));
   const timeline = addChart(
@@ -128,7 +123,6 @@ function addStream(stream, index) {
     if (drawn) timeline.redraw();
   });
   timeline.over.addEventListener("click", (click) => showNear(timeline.posToVal(click.offsetX, "x")));
-  addEvents(section, stream, label, where, showNear);
 
   add(section, "h3", {}, "Rank of the background");
   addHint(section, "How many pictures the model mixes to make the background, as the light changes.");
@@ -149,21 +143,30 @@ function addStream(stream, index) {
 function addOverview() {
   const section = add(main, "section");
   add(section, "h2", {}, "Streams");
-  if (data.streamCount > data.streams.length) addHint(section, `The busiest ${data.streams.length} of ${number(data.streamCount)}; summary.json and events.csv have all.`);
-  const scored = data.streams.some((stream) => stream.score);
+  const detailed = data.streams.filter((stream) => stream.details);
+  if (data.streams.length > detailed.length) addHint(section, `The busiest ${detailed.length} of ${number(data.streams.length)}; summary.json has all.`);
+  const scored = detailed.some((stream) => stream.score);
   addTable(
     section,
-    ["Stream", "Frames", "Activity", "Scene changes", ...(scored ? ["F-measure"] : [])],
-    data.streams.map((stream, index) => [
-      add(section, "a", { href: `#stream-${index}` }, stream.name),
-      ...[stream.frames, stream.activity, stream.sceneChanges].map(number),
+    ["Stream", "Frames", ...data.events.kinds.map((kind) => KIND_NAMES[kind]), ...(scored ? ["F-measure"] : [])],
+    detailed.map((stream, index) => [
+      add(section, "a", { href: `#stream-${index}`, onclick: () => void (document.querySelector(`#stream-${index} details`).open = true) }, stream.name),
+      ...[stream.frames, ...stream.counts].map(number),
       ...(scored ? [stream.score?.f.toFixed(3) ?? ""] : []),
     ]),
   );
 }
 
-add(main, "h1", {}, "Foreground and background");
-addFacts(main, data.facts);
-addNotes("Skipped", data.moreSkipped ? [...data.skipped, "summary.json names more."] : data.skipped);
-if (data.streams.length > 1) addOverview();
-data.streams.forEach(addStream);
+/** Of many streams, each is drawn only when it is opened. */
+function addStreams() {
+  if (data.streams.length > 1) addOverview();
+  const detailed = data.streams.filter((stream) => stream.details);
+  detailed.forEach((stream, index) => {
+    const section = add(main, "section", { id: `stream-${index}` });
+    const fold = add(section, "details", { open: detailed.length <= OPEN_STREAMS });
+    add(add(fold, "summary"), "h2", {}, stream.name);
+    fold.ontoggle = () => fold.open && fold.children.length === 1 && addStream(fold, stream);
+    fold.ontoggle();
+    watchers.push(() => (section.hidden = filter.camera != null && filter.camera !== stream.row));
+  });
+}

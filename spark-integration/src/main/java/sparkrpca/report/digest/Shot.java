@@ -1,4 +1,4 @@
-package sparkrpca.report;
+package sparkrpca.report.digest;
 
 import java.awt.Graphics2D;
 import java.awt.RenderingHints;
@@ -59,27 +59,30 @@ public record Shot(Frame frame, Frame background, byte[] mask) {
   }
 
   Moment.Pictures encode() {
+    return new Moment.Pictures(
+        jpeg(frame), jpeg(background), MaskPng.encode(mask, frame.width(), frame.height()));
+  }
+
+  /** A frame at no more than the report's size, as an image of this {@link BufferedImage} type. */
+  static BufferedImage reduced(Frame frame, int type) {
     double scale = Math.min(1, (double) LONGEST_SIDE / Math.max(frame.width(), frame.height()));
     int width = Math.max(1, (int) Math.round(scale * frame.width()));
     int height = Math.max(1, (int) Math.round(scale * frame.height()));
-    return new Moment.Pictures(
-        jpeg(frame, width, height),
-        jpeg(background, width, height),
-        MaskPng.encode(mask, frame.width(), frame.height()));
-  }
-
-  private static byte[] jpeg(Frame frame, int width, int height) {
-    if (width == frame.width() && height == frame.height()) {
-      return ImageEncoder.jpeg(frame);
-    }
-    int type = frame.colour() ? BufferedImage.TYPE_3BYTE_BGR : BufferedImage.TYPE_BYTE_GRAY;
     BufferedImage small = new BufferedImage(width, height, type);
     Graphics2D g = small.createGraphics();
     g.setRenderingHint(
         RenderingHints.KEY_INTERPOLATION, RenderingHints.VALUE_INTERPOLATION_BILINEAR);
     g.drawImage(ImageEncoder.picture(frame), 0, 0, width, height, null);
     g.dispose();
-    return ImageEncoder.encode(small, "jpeg");
+    return small;
+  }
+
+  private static byte[] jpeg(Frame frame) {
+    if (Math.max(frame.width(), frame.height()) <= LONGEST_SIDE) {
+      return ImageEncoder.jpeg(frame);
+    }
+    int type = frame.colour() ? BufferedImage.TYPE_3BYTE_BGR : BufferedImage.TYPE_BYTE_GRAY;
+    return ImageEncoder.encode(reduced(frame, type), "jpeg");
   }
 
   private static byte[] maskFor(Frame preview, Separation found) {

@@ -1,15 +1,17 @@
-package sparkrpca.report;
+package sparkrpca.report.digest;
 
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
+import sparkrpca.Internal;
 import sparkrpca.state.SavedState;
 
 /** A point of a timeline, with its pictures if they were kept. */
-record Moment(Point point, @Nullable Pictures pictures) implements Serializable {
+@Internal
+public record Moment(Point point, @Nullable Pictures pictures) implements Serializable {
 
   /** The frame and the background as JPEG, and the mask as PNG. */
-  record Pictures(byte[] frame, byte[] background, byte[] mask) implements Serializable {
-    int bytes() {
+  public record Pictures(byte[] frame, byte[] background, byte[] mask) implements Serializable {
+    public int bytes() {
       return frame.length + background.length + mask.length;
     }
   }

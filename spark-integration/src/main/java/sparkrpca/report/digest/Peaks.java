@@ -1,4 +1,4 @@
-package sparkrpca.report;
+package sparkrpca.report.digest;
 
 import java.io.Serializable;
 import java.util.Collection;

@@ -1,4 +1,4 @@
-package sparkrpca.report;
+package sparkrpca.report.digest;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -23,13 +23,15 @@ public record FrameRecord(
     boolean sceneChange,
     int changeLag) {
 
-  public static FrameRecord of(String stream, long frame, @Nullable Double time, Separation found) {
+  /** The blobs are those of {@code found}, which are dear to find twice. */
+  public static FrameRecord of(
+      String stream, long frame, @Nullable Double time, Separation found, List<Blob> blobs) {
     return new FrameRecord(
         stream,
         frame,
         time,
         found.foregroundShare(),
-        List.copyOf(found.blobs()),
+        blobs,
         found.rank(),
         found.sceneChange(),
         found.changeLag());

@@ -1,0 +1,35 @@
+package sparkrpca.jobs.stream;
+
+import java.util.List;
+import sparkrpca.events.Event;
+import sparkrpca.events.Findings;
+import sparkrpca.events.Findings.Sighting;
+import sparkrpca.report.digest.StreamDigest;
+import sparkrpca.state.SavedState;
+
+/**
+ * What a camera's frames of one micro-batch came to.
+ *
+ * @param digest with the events that ended in them
+ * @param unfinished the events that are under way, as they stand; they replace the last turn's
+ * @param afresh whether the camera began without a tracker, so that earlier events cannot go on
+ */
+record TurnResult(
+    StreamDigest digest, List<Event> unfinished, List<Sighting> sightings, boolean afresh) {
+
+  SavedState save() {
+    return new SavedState("turn")
+        .put("digest", digest.save())
+        .putList("unfinished", unfinished, Event::save)
+        .put("sightings", Findings.saveAll(sightings))
+        .put("afresh", afresh);
+  }
+
+  static TurnResult restore(SavedState state) {
+    return new TurnResult(
+        StreamDigest.restore(state.getChild("digest")),
+        state.getList("unfinished", Event::restore),
+        Findings.restoreAll(state.getChild("sightings")),
+        state.getBoolean("afresh"));
+  }
+}

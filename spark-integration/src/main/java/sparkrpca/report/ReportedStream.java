@@ -1,0 +1,69 @@
+package sparkrpca.report;
+
+import java.time.Instant;
+import java.time.ZoneId;
+import java.util.List;
+import java.util.function.LongFunction;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import sparkrpca.Internal;
+import sparkrpca.datasets.MaskScore;
+import sparkrpca.events.Event;
+import sparkrpca.events.tracks.Stamp;
+import sparkrpca.frames.recordings.ClockSource;
+import sparkrpca.frames.recordings.Timeline;
+import sparkrpca.report.digest.StreamDigest;
+
+/**
+ * A stream as the events file and the report see it.
+ *
+ * @param camera its row of the timeline, which a recording's streams share
+ * @param folder where its files are, within the output folder
+ * @param digest its events and frames; it need have no details
+ * @param details fetches a digest with its details; few streams are asked
+ * @param zone of its wall clock; null if the camera's clock is all that is known
+ * @param recorded the stretches of wall-clock time that it covers, if known
+ * @param score against its ground truth; of no frames if it has none
+ * @param clips by an event's number, its clip within the output folder, or an empty text
+ */
+@Internal
+public record ReportedStream(
+    String camera,
+    String folder,
+    StreamDigest digest,
+    Supplier<StreamDigest> details,
+    @Nullable ZoneId zone,
+    List<Span> recorded,
+    MaskScore score,
+    LongFunction<String> clips) {
+
+  /** A stretch without a gap. */
+  public record Span(Instant start, Instant end) {}
+
+  /** A stream that is a camera of its own, with neither clips nor a score. */
+  public static ReportedStream of(StreamDigest digest, String folder, @Nullable ZoneId zone) {
+    return new ReportedStream(
+        digest.stream(),
+        folder,
+        digest,
+        () -> digest,
+        zone,
+        List.of(),
+        MaskScore.EMPTY,
+        number -> "");
+  }
+
+  String clip(Event event) {
+    return event.kind() == Event.Kind.ACTIVITY ? clips.apply(event.number()) : "";
+  }
+
+  /** A frame's wall clock in ISO 8601; empty if unknown. */
+  String iso(Stamp stamp) {
+    return new Timeline(List.of(), ClockSource.NONE, zone).iso(instant(stamp.clock()));
+  }
+
+  /** Null for NaN. */
+  static @Nullable Instant instant(double seconds) {
+    return Double.isNaN(seconds) ? null : Instant.ofEpochMilli(Math.round(1000 * seconds));
+  }
+}
