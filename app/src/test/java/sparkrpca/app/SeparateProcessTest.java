@@ -66,9 +66,11 @@ class SeparateProcessTest {
             "--conf",
             "spark.hadoop.fs.flaky.impl=" + FlakyFileSystem.class.getName(),
             Processes.JAR,
-            "separate",
+            "scan",
             VIDEO,
             "twin.mp4",
+            "--start-time=2025-06-01T08:00",
+            "--write=clips,masks",
             "--out",
             "flaky:" + folder.resolve("cluster"))) {
       job.succeeds();

@@ -8,7 +8,7 @@ import sparkrpca.datasets.RenderedScene;
 import sparkrpca.jobs.OutputFolder;
 import sparkrpca.jobs.separate.DemoJob;
 
-@Command(name = "demo", description = "Render a street scene, separate it and score the masks.")
+@Command(name = "demo", description = "Render a street scene, scan it and score the masks.")
 final class DemoCommand implements Runnable {
   private static final String OWN_FOLDER = "rpca-demo";
 

@@ -1,6 +1,7 @@
 package sparkrpca.cli;
 
 import java.io.UncheckedIOException;
+import java.util.Objects;
 import java.util.Optional;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.spark.SparkContext;
@@ -96,7 +97,8 @@ public final class Main {
             : CommandLine.ExitCode.SOFTWARE;
       }
     }
-    String first = ExceptionUtils.getRootCause(failure).toString().lines().findFirst().orElse("");
+    String told = Objects.requireNonNullElse(ExceptionUtils.getRootCause(failure).getMessage(), "");
+    String first = told.lines().findFirst().orElse("an internal error");
     command.getErr().println("rpca: " + first + "; --verbose shows where");
     return CommandLine.ExitCode.SOFTWARE;
   }

@@ -39,6 +39,9 @@ public record CameraFiles(OutputFolder out, String stream) implements Serializab
     if (products.contains(Product.BACKGROUNDS)) {
       outputs.add(stream + "/backgrounds/*.png");
     }
+    if (products.contains(Product.CLIPS)) {
+      outputs.add(stream + "/clips/*.mp4");
+    }
     if (products.contains(Product.OVERLAY)) {
       outputs.addAll(List.of(stream + "/" + OVERLAY, stream + OVERLAY_PARTS));
     }

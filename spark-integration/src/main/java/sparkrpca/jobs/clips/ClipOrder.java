@@ -3,6 +3,8 @@ package sparkrpca.jobs.clips;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.Internal;
+import sparkrpca.events.Event;
+import sparkrpca.frames.recordings.RecordedStream;
 import sparkrpca.frames.recordings.Recording;
 
 /**
@@ -22,6 +24,17 @@ public record ClipOrder(
 
   /** Frames without any time are shown at this rate. */
   static final double FRAME_RATE = 25;
+
+  /** The order for an event that is in a stream's own numbers and times. */
+  public static ClipOrder of(String path, Event event, RecordedStream stream) {
+    boolean timed = !Double.isNaN(event.first().time());
+    return new ClipOrder(
+        path,
+        stream.inRecording(event.first().frame()),
+        stream.inRecording(event.last().frame()),
+        timed ? stream.start() + event.first().time() : null,
+        timed ? stream.start() + event.last().time() : null);
+  }
 
   /** The frame from which to read. */
   long from(Recording recording) {

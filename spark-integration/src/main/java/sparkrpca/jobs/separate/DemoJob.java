@@ -13,15 +13,17 @@ import sparkrpca.codec.image.MaskPng;
 import sparkrpca.codec.video.VideoWriter;
 import sparkrpca.datasets.RenderedScene;
 import sparkrpca.frames.clips.DecodedFrame;
+import sparkrpca.frames.clock.ClockSettings;
 import sparkrpca.frames.inputs.Input;
 import sparkrpca.frames.inputs.Inputs;
+import sparkrpca.frames.layouts.ClockReading;
 import sparkrpca.jobs.OutputFolder;
 import sparkrpca.jobs.Product;
 import sparkrpca.storage.Storage;
 import sparkrpca.tasks.Scratch;
 import sparkrpca.vision.SeparatorSettings;
 
-/** Renders a street as a video with exact masks, then separates and scores it like any other. */
+/** Renders a street as a video with exact masks, then scans and scores it like any other. */
 @Internal
 public final class DemoJob {
   public static final double FRAME_RATE = 25;
@@ -29,6 +31,9 @@ public final class DemoJob {
   private static final String STREAM = "street";
   private static final String VIDEO = "scene/" + STREAM + ".mp4";
   private static final String TRUTH = "scene/groundtruth";
+
+  /** The street is made up, and so is its time. */
+  private static final ClockReading START = ClockReading.parse("2025-06-01T08:00").orElseThrow();
 
   /** Fine enough that the sensor noise survives. */
   private static final int QUANTISER = 20;
@@ -59,9 +64,11 @@ public final class DemoJob {
             SeparatorSettings.DEFAULTS,
             null,
             false,
-            Set.of(Product.MASKS, Product.OVERLAY),
+            Set.of(Product.CLIPS, Product.MASKS, Product.OVERLAY),
             true,
-            0);
+            0,
+            new ClockSettings(null, START, null, null),
+            true);
     Input input = new Input(STREAM, out.path(VIDEO), List.of(), out.path(TRUTH));
     return SeparateJob.run(
         () -> context, new Inputs.Listing(List.of(input), List.of()), out, settings, streams -> {});

@@ -3,7 +3,6 @@ package sparkrpca.jobs.separate;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Consumer;
@@ -13,15 +12,21 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 import sparkrpca.Internal;
+import sparkrpca.events.Event;
 import sparkrpca.frames.inputs.Input;
 import sparkrpca.frames.inputs.Inputs;
+import sparkrpca.frames.inputs.Skipped;
 import sparkrpca.frames.recordings.Footage;
+import sparkrpca.frames.recordings.RecordedStream;
+import sparkrpca.frames.recordings.Recording;
 import sparkrpca.jobs.CameraFiles;
 import sparkrpca.jobs.FramesParquet;
 import sparkrpca.jobs.OutputFolder;
 import sparkrpca.jobs.Product;
 import sparkrpca.jobs.SolverOptions;
 import sparkrpca.jobs.TracksParquet;
+import sparkrpca.jobs.clips.ClipJob;
+import sparkrpca.jobs.clips.ClipOrder;
 import sparkrpca.linalg.Subspace;
 import sparkrpca.report.EventsCsv;
 import sparkrpca.tasks.JavaSerialized;
@@ -81,12 +86,13 @@ public final class SeparateJob {
     if (settings.products().contains(Product.OVERLAY)) {
       folders.forEach(files -> out.storage().delete(files.overlayParts()));
     }
+    ClipJob.Outcome clips = cutClips(context, footage, results, out, settings);
     SeparateOutcome outcome =
         new SeparateOutcome(
             settings,
             footage,
             results,
-            Set.of(),
+            clips,
             (planned - started) / 1e9,
             (System.nanoTime() - planned) / 1e9);
     outcome.write(out);
@@ -155,6 +161,30 @@ public final class SeparateJob {
         task.settings().separator().holdFrames(),
         results);
     return List.copyOf(results.values());
+  }
+
+  private static ClipJob.Outcome cutClips(
+      JavaSparkContext spark,
+      Footage footage,
+      List<ClipResult> results,
+      OutputFolder out,
+      SeparateSettings settings) {
+    ClipJob job = new ClipJob();
+    if (settings.products().contains(Product.CLIPS)) {
+      for (Recording recording : footage.recordings()) {
+        for (RecordedStream stream : recording.streams()) {
+          CameraFiles files = new CameraFiles(out, stream.name());
+          results.get(stream.position()).digest().events().stream()
+              .filter(event -> event.kind() == Event.Kind.ACTIVITY)
+              .forEach(
+                  event ->
+                      job.add(recording, ClipOrder.of(files.clip(event.number()), event, stream)));
+        }
+      }
+    }
+    ClipJob.Outcome outcome = job.run(spark, out);
+    Skipped.check(outcome.failed(), true, settings.strict());
+    return outcome;
   }
 
   private static int streamCount(List<Stretch> wholes) {

@@ -5,7 +5,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import sparkrpca.datasets.MaskScore;
 import sparkrpca.frames.clock.ClockSettings;
 import sparkrpca.frames.inputs.Skipped;
@@ -17,6 +16,7 @@ import sparkrpca.jobs.OutputFolder;
 import sparkrpca.jobs.Product;
 import sparkrpca.jobs.ScoreJob;
 import sparkrpca.jobs.SettingsSummary;
+import sparkrpca.jobs.clips.ClipJob;
 import sparkrpca.linalg.Simd;
 import sparkrpca.report.digest.StreamDigest;
 
@@ -24,13 +24,12 @@ import sparkrpca.report.digest.StreamDigest;
  * A finished archive job, as its events file, report, summary and closing lines.
  *
  * @param results in the order of the streams
- * @param clips those that were written, as paths within the output folder
  */
 record SeparateOutcome(
     SeparateSettings settings,
     Footage footage,
     List<ClipResult> results,
-    Set<String> clips,
+    ClipJob.Outcome clips,
     double startSeconds,
     double separateSeconds) {
 
@@ -46,7 +45,7 @@ record SeparateOutcome(
     List<String> reasons = skipped().stream().map(Skipped::reason).toList();
     List<String> notes = new ArrayList<>(footage.notes());
     footage.passedOver().forEach(file -> notes.add("Passed over: " + file));
-    new ArchiveReport(out, footage.recordings(), results, clips)
+    new ArchiveReport(out, footage.recordings(), results, clips.written())
         .write(
             facts,
             reasons,
@@ -161,6 +160,7 @@ record SeparateOutcome(
   private List<Skipped> skipped() {
     List<Skipped> skipped = new ArrayList<>(footage.skipped());
     results.forEach(result -> skipped.addAll(result.skipped()));
+    skipped.addAll(clips.failed());
     return skipped;
   }
 

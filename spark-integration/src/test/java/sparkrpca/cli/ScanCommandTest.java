@@ -1,0 +1,176 @@
+package sparkrpca.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.OffsetDateTime;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import sparkrpca.Cameras;
+import sparkrpca.Media;
+import sparkrpca.SharedSpark;
+import sparkrpca.codec.Image;
+import sparkrpca.codec.image.ImageEncoder;
+import sparkrpca.codec.video.VideoIndex;
+import sparkrpca.codec.video.VideoWriter;
+
+/** A square crosses a still, textured scene in frames 100 to 199 of 300, at 25 a second. */
+class ScanCommandTest {
+  private static final int WIDTH = 96;
+  private static final int HEIGHT = 64;
+
+  @TempDir Path folder;
+  private Path out;
+
+  @BeforeEach
+  void nameTheOutput() {
+    out = folder.resolve("out");
+  }
+
+  @Test
+  void anEventAcrossFilesAndMidnightIsOneLineWithItsTimesAndClip() throws IOException {
+    recorder();
+    Files.writeString(folder.resolve("in/door/index.txt"), "notes");
+    String printed =
+        Cli.run("scan", folder.resolve("in"), "--out", out, "--timezone", "europe/berlin")
+            .succeeds();
+    assertThat(printed)
+        .contains("door: 2 files", "times from the file names", "Passed over", "index.txt");
+    Map<String, String> event = onlyActivity();
+    assertThat(event.get("stream")).isEqualTo("door");
+    assertThat(OffsetDateTime.parse(event.get("start")))
+        .isCloseTo(
+            OffsetDateTime.parse("2025-03-14T23:59:58+01:00"), within(200, ChronoUnit.MILLIS));
+    assertThat(OffsetDateTime.parse(event.get("end")))
+        .isCloseTo(
+            OffsetDateTime.parse("2025-03-15T00:00:02+01:00"), within(200, ChronoUnit.MILLIS));
+    assertThat(event.get("file")).endsWith("20250314_235954.mp4");
+    long frames =
+        Long.parseLong(event.get("last_frame")) - Long.parseLong(event.get("first_frame")) + 1;
+    assertThat(VideoIndex.scan(Media.LOCAL, out.resolve(event.get("clip")).toString()).frames())
+        .isEqualTo(frames + 100);
+    assertThat(out.resolve("door/masks")).doesNotExist();
+    assertThat(summary().at("/recordings/0/time_source").asText()).isEqualTo("name");
+
+    Cli.run("scan", folder.resolve("in"), "--out", out, "--overwrite", "--write=none").succeeds();
+    assertThat(out.resolve("door/clips")).doesNotExist();
+    assertThat(onlyActivity().get("clip")).isEmpty();
+  }
+
+  @Test
+  void separateKeepsAStreamForEachFileButGivesTheMasksOfTheFramesInOneFolder() throws IOException {
+    for (int t = 0; t < 300; t++) {
+      byte[] png = ImageEncoder.png(frame(t).toFrame());
+      Cameras.write(folder.resolve("in/whole/" + t + ".png"), png);
+      Cameras.write(folder.resolve("in/cam/DCIM/10" + t / 150 + "MEDIA/" + t + ".png"), png);
+    }
+    Cli.run("separate", folder.resolve("in"), "--out", out, "--fps", 25).succeeds();
+    assertThat(summary().get("streams").findValuesAsText("name"))
+        .containsExactly("100MEDIA", "101MEDIA", "whole");
+    for (int t = 0; t < 300; t++) {
+      assertThat(out.resolve("10" + t / 150 + "MEDIA/masks/" + t + ".png"))
+          .hasSameBinaryContentAs(out.resolve("whole/masks/" + t + ".png"));
+    }
+    assertThat(
+            SharedSpark.session()
+                .read()
+                .parquet(out + "/frames")
+                .where("stream = '101MEDIA' and frame = 3")
+                .first()
+                .getDouble(2))
+        .isEqualTo(0.12);
+  }
+
+  @Test
+  void aRangeKeepsEachFilesOwnFrameNumbers() throws IOException {
+    recorder();
+    Cli.run(
+            "separate",
+            folder.resolve("in"),
+            "--out",
+            out,
+            "--from",
+            5,
+            "--to",
+            "2025-03-15T00:00:01")
+        .succeeds();
+    assertThat(out.resolve("20250314_235954/masks").toFile().list())
+        .hasSize(25)
+        .contains("000125.png");
+    assertThat(out.resolve("20250315_000000/masks").toFile().list())
+        .hasSize(25)
+        .contains("000000.png");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "--timezone=Mars/Olympus, Europe/Berlin",
+    "--start-time=noon, 2025-03-14T23:57:00",
+    "--from=2025-02-30, an offset",
+    "--to=0, is not after --from 0",
+    "--to=2025-03-15T00:00Z, give --timezone"
+  })
+  void wrongTimesAreExplained(String flag, String cure) throws IOException {
+    recorder();
+    String other = flag.startsWith("--from") ? "--to=9" : "--from=0";
+    assertThat(Cli.run("scan", folder.resolve("in"), "--out", out, flag, other).fails(2))
+        .contains(cure);
+    assertThat(out).doesNotExist();
+  }
+
+  private void recorder() throws IOException {
+    Path door = Files.createDirectories(folder.resolve("in/door"));
+    int t = 0;
+    for (String name : List.of("20250314_235954.mp4", "20250315_000000.mp4")) {
+      try (VideoWriter video = new VideoWriter(door.resolve(name), WIDTH, HEIGHT, 18)) {
+        for (int frame = 0; frame < 150; frame++) {
+          video.write(frame(t++), frame / 25.0);
+        }
+        video.finish();
+      }
+    }
+  }
+
+  private static Image frame(int t) {
+    Random noise = new Random(t);
+    byte[] grey = new byte[WIDTH * HEIGHT];
+    int left = (t - 100) * (WIDTH - 16) / 100;
+    for (int at = 0; at < grey.length; at++) {
+      int x = at % WIDTH;
+      int y = at / WIDTH;
+      boolean square = t >= 100 && t < 200 && x >= left && x < left + 16 && y >= 24 && y < 40;
+      double scene = square ? 230 : 100 + 30 * Math.sin(x / 5.0) * Math.cos(y / 4.0);
+      grey[at] = (byte) (scene + 2 * noise.nextGaussian());
+    }
+    return new Image(WIDTH, HEIGHT, 1, false, false, grey);
+  }
+
+  private Map<String, String> onlyActivity() throws IOException {
+    List<String> lines = Files.readAllLines(out.resolve("events.csv"));
+    List<String> activity = lines.stream().filter(line -> line.contains(",activity,")).toList();
+    assertThat(activity).hasSize(1);
+    String[] names = lines.get(0).split(",", -1);
+    String[] values = activity.get(0).split(",", -1);
+    return IntStream.range(0, names.length)
+        .boxed()
+        .collect(Collectors.toMap(i -> names[i], i -> values[i]));
+  }
+
+  private JsonNode summary() throws IOException {
+    return new ObjectMapper().readTree(out.resolve("summary.json").toFile());
+  }
+}
