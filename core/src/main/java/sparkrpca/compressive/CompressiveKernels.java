@@ -10,7 +10,7 @@ interface CompressiveKernels {
   /** The fastest implementation that this JVM can run. */
   CompressiveKernels BEST = Simd.choose(CompressiveKernels.class, SCALAR);
 
-  /** The Walsh-Hadamard transform, unscaled and in place, of a stretch whose length is 2^k. */
+  /** The Walsh-Hadamard transform, unscaled and in place, of a run whose length is 2^k. */
   void hadamard(float[] values, int from, int length);
 
   /**

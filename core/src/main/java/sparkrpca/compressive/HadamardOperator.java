@@ -6,14 +6,14 @@ import java.util.Random;
 /**
  * A subsampled randomised Hadamard transform, in O(n log n) time and O(n) memory. Padding to a
  * power of two would spoil the orthogonality of the rows. So the entries are shuffled, and the
- * longest such stretch is transformed twice, with fresh signs: at their start, then at their end.
+ * longest such run is transformed twice, with fresh signs: at their start, then at their end.
  */
 final class HadamardOperator extends MeasurementOperator {
   private final int[] order;
   private final int[] kept;
   private final float[] mixed;
 
-  /** Random signs, divided by the root of the stretch's length. */
+  /** Random signs, divided by the root of the run's length. */
   private final float[] firstSigns;
 
   private final float[] lastSigns;

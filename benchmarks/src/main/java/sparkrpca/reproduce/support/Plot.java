@@ -60,12 +60,12 @@ public final class Plot {
     return this;
   }
 
-  /** A value for each sample, averaged over stretches of this many. */
-  public Plot overTime(String name, double[] values, int stretch) {
-    double[] x = new double[values.length / stretch];
+  /** A value for each sample, averaged over windows of this many. */
+  public Plot overTime(String name, double[] values, int window) {
+    double[] x = new double[values.length / window];
     double[] y = new double[x.length];
-    Arrays.setAll(x, k -> (k + 0.5) * stretch);
-    Arrays.setAll(y, k -> Arrays.stream(values, k * stretch, (k + 1) * stretch).sum() / stretch);
+    Arrays.setAll(x, k -> (k + 0.5) * window);
+    Arrays.setAll(y, k -> Arrays.stream(values, k * window, (k + 1) * window).sum() / window);
     return line(name, x, y);
   }
 

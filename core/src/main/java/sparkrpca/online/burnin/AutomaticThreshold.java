@@ -80,7 +80,7 @@ final class AutomaticThreshold {
     return second;
   }
 
-  /** The right end of the narrowest stretch that holds half of the votes. */
+  /** The right end of the narrowest interval that holds half of the votes. */
   private static int endOfNoise(int[] votes) {
     long total = 0;
     for (int count : votes) {

@@ -65,6 +65,13 @@ record DatedName(
       if (m.lookingAt()) {
         return Optional.of(timed(folder, date, m, name.substring(0, date.start()), name));
       }
+      // Some put the camera between the date and the time.
+      for (m = ALONE.matcher(name).region(date.end(), name.length()); m.find(); ) {
+        if (isWholeTime(m, name)) {
+          String before = name.substring(0, date.start()) + name.substring(date.end(), m.start());
+          return Optional.of(timed(folder, date, m, before, name));
+        }
+      }
     }
     return Optional.empty();
   }
@@ -77,7 +84,7 @@ record DatedName(
     List<String> parts = folder.clockParts();
     Matcher m = ALONE.matcher(name);
     while (m.find()) {
-      if (m.group("second") != null || (parts.isEmpty() && !m.group("mark").isEmpty())) {
+      if (isWholeTime(m, name) || (parts.isEmpty() && !m.group("mark").isEmpty())) {
         return Optional.of(timed(folder, date, m, name.substring(0, m.start()), name));
       }
     }
@@ -99,6 +106,12 @@ record DatedName(
     ZoneOffset offset = frigate ? ZoneOffset.UTC : null;
     String after = name.substring(m.end());
     return Optional.of(new DatedName(date, time, offset, folder.homeAt(time), "", after, 0));
+  }
+
+  /** Digits that go on from a word, as in frame001000, count. */
+  private static boolean isWholeTime(Matcher m, String name) {
+    boolean afterWord = m.start() > 0 && Character.isLetterOrDigit(name.charAt(m.start() - 1));
+    return m.group("second") != null && !(afterWord && m.group("mark").isEmpty());
   }
 
   private static Optional<DatedName> sinceEpoch(DatedFolder folder, String name) {

@@ -52,6 +52,9 @@ record FileName(Member member, String folder, NameFields name) {
           new Member(video, named.reading(), -1), named.home(), NameFields.of(rest));
     }
     String name = FrameFiles.baseName(Storage.name(video.path()));
+    // A time of day without a date is no wall-clock time, but counts the files as one number.
+    name =
+        name.replaceFirst("(?<![\\d-])([0-2]\\d)([-.:])([0-5]\\d)\\2([0-5]\\d)(?!\\d)", "$1$3$4");
     Matcher gopro = GOPRO.matcher(name);
     if (gopro.matches()) {
       name = "GOPR" + gopro.group(2) + " chapter " + ClockReading.number(gopro.group(1));

@@ -9,7 +9,7 @@ import sparkrpca.vision.Frame;
  */
 record Likeness(int width, int height, byte[] cells) implements Serializable {
 
-  /** Views of one camera measure above this, by day or by night; unrelated views about 0. */
+  /** One view measures above this unless its lighting changes utterly; unrelated views about 0. */
   static final double SAME_VIEW = 0.4;
 
   private static final int COLUMNS = 32;
