@@ -22,7 +22,7 @@ import sparkrpca.report.digest.StreamDigest;
  * @param digest its events and frames; it need have no details
  * @param details fetches a digest with its details; few streams are asked
  * @param zone of its wall clock; null if the camera's clock is all that is known
- * @param recorded the stretches of wall-clock time that it covers, if known
+ * @param recorded the spans of wall-clock time that it covers, if known
  * @param score against its ground truth; of no frames if it has none
  * @param clips by an event's number, its clip within the output folder, or an empty text
  */
@@ -37,7 +37,7 @@ public record ReportedStream(
     MaskScore score,
     LongFunction<String> clips) {
 
-  /** A stretch without a gap. */
+  /** A time without a gap. */
   public record Span(Instant start, Instant end) {}
 
   /** A stream that is a camera of its own, with neither clips nor a score. */

@@ -23,15 +23,22 @@ public final class Clutter {
   /** Rain marks every place alike; a clock stands out from the median by this factor. */
   private static final float STANDS_OUT = 4;
 
-  /** The count of flakes fades by this factor a round, which halves it in five seconds. */
-  private static final double FLAKE_FADING = 0.93;
+  /** The count of flakes fades by this factor a round, which halves it in fifteen seconds. */
+  private static final double FLAKE_FADING = 0.977;
 
-  private static final double SNOWING_FLAKES = 2.5;
+  /** More than the one flake that is being judged. */
+  private static final double SNOWING_FLAKES = 1.1;
+
+  /** Among this many, tracks pass from flake to flake and may head anywhere. */
+  private static final double SWIRLING_FLAKES = 10;
 
   /** A flake may be this many times larger, or slower, than the mean of the others. */
   private static final double FLAKE_AREA_RANGE = 8;
 
   private static final double FLAKE_SPEED_RANGE = 4;
+
+  /** A line of text is about this many times as long as it is high. */
+  private static final int LINE_HEIGHTS = 12;
 
   private float[] marks = new float[Grid.CELLS];
   private BitSet marked = new BitSet();
@@ -70,15 +77,38 @@ public final class Clutter {
     return balance[0] >= 0;
   }
 
+  /**
+   * Whether there is a restless place level with the box, as there is with a clock's slow digits.
+   */
+  boolean isInLineWithRestless(Picture picture, Box box) {
+    int reach = LINE_HEIGHTS * box.height();
+    BitSet rows = new BitSet();
+    BitSet restless = new BitSet();
+    Grid.cover(
+        picture,
+        new Box(
+            box.x() - reach,
+            box.y() + box.height() / 4,
+            box.width() + 2 * reach,
+            box.height() / 2 + 1),
+        cell -> {
+          rows.set(cell / Grid.COLUMNS);
+          if (marks[cell] >= RESTLESS_MARKS) {
+            restless.set(cell / Grid.COLUMNS);
+          }
+        });
+    return rows.equals(restless);
+  }
+
   void addFalling(Patch patch, double speed) {
     flakes++;
     flakeAreas += (double) patch.area();
     flakeSpeeds += speed;
   }
 
-  /** Whether something that falls is like several others that have lately fallen. */
-  boolean isSnow(Patch patch, double speed) {
-    return flakes >= SNOWING_FLAKES
+  /** Whether a thing is like the flakes that have lately fallen. */
+  boolean isSnow(Patch patch, double speed, boolean falls) {
+    return flakes >= (falls ? SNOWING_FLAKES : SWIRLING_FLAKES)
         && patch.area() <= FLAKE_AREA_RANGE * flakeAreas / flakes
         && speed * FLAKE_SPEED_RANGE >= flakeSpeeds / flakes;
   }

@@ -75,12 +75,16 @@ final class Matching {
     boolean moving = track.counts() && !resting;
     if (overlap > 0) {
       boolean coming = !resting && now.since(track.began()) <= setting.cadence().frames(1);
-      if (ratio > (moving || coming ? PASSING_AREA_RATIO : CANDIDATE_AREA_RATIO)) {
+      boolean inSight = now.since(track.seen()) == 1;
+      if (ratio > ((moving || coming) && inSight ? PASSING_AREA_RATIO : CANDIDATE_AREA_RATIO)) {
         return 0;
       }
       return 1 + overlap + (resting && overlap >= UNCHANGED ? 2 : moving ? 1 : 0);
     }
-    if (resting || ratio > APART_AREA_RATIO) {
+    boolean ontoText =
+        setting.picture().isInTextMargin(patch.box())
+            && !setting.picture().isInTextMargin(expected);
+    if (resting || ratio > APART_AREA_RATIO || (ontoText && setting.cadence().photographs())) {
       return 0;
     }
     double nearness = 1 - patch.box().distance(expected) / reach(track, now, setting.picture());

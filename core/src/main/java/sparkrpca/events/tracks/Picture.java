@@ -74,6 +74,10 @@ public record Picture(int width, int height) implements Serializable {
     return share(patch) >= SUBSTANTIAL_SHARE && thickness >= STREAK_WIDTH * Math.min(width, height);
   }
 
+  boolean isAsLowAsText(Box box) {
+    return box.height() <= TEXT_MARGIN * height;
+  }
+
   boolean isInTextMargin(Box box) {
     return box.bottom() <= TEXT_MARGIN * height || box.y() >= (1 - TEXT_MARGIN) * height;
   }

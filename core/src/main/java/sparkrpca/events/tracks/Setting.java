@@ -7,6 +7,11 @@ record Setting(Picture picture, Cadence cadence, Clutter clutter) {
     return cadence.photographs() && looksLikeAThing(patch);
   }
 
+  /** Whether a patch that keeps still could be a clock's hours or minutes. */
+  boolean couldBeDigits(Patch patch) {
+    return picture.isAsLowAsText(patch.box()) && clutter.isInLineWithRestless(picture, patch.box());
+  }
+
   boolean isRestless(Patch patch) {
     return clutter.isRestless(picture, patch.box());
   }

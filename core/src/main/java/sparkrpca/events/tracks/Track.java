@@ -124,7 +124,7 @@ public final class Track {
     boolean strode = step == Travel.Step.STRIDE;
     boolean stirred = next.box().edgeShift(place) >= picture.stride(next);
     steadySteps = step == Travel.Step.JUMP ? 0 : Math.min(FILM_STEPS, steadySteps + 1);
-    if ((step == Travel.Step.JUMP || (stirred && !strode && !counts))
+    if ((step == Travel.Step.JUMP || (stirred && !strode && (!counts || isRemnant())))
         && !setting.showsAThing(next)) {
       setting.clutter().mark(picture, next.box());
     }
@@ -157,6 +157,9 @@ public final class Track {
       setting.cadence().sawSmoothMotion();
       setting.clutter().markPassage(picture, next.box());
     }
+    if (counts && now.since(moved) == setting.cadence().frames(SETTLE_SECONDS)) {
+      travel.halt();
+    }
     return counts ? movement : strode && provesItself(setting);
   }
 
@@ -176,7 +179,10 @@ public final class Track {
 
   /** Whether it would be reported as a stopped thing if it ended now. */
   boolean hasStopped(Setting setting) {
-    return !spent && isAtRest(setting.cadence()) && isWhole(setting);
+    return !spent
+        && isAtRest(setting.cadence())
+        && isWhole(setting)
+        && ((counts && !isRemnant()) || !setting.couldBeDigits(patch));
   }
 
   /** Whether it never moved by itself, has long lain still, and this patch disturbs it. */
@@ -213,16 +219,28 @@ public final class Track {
   }
 
   private boolean provesItself(Setting setting) {
-    boolean falling = travel.isFalling();
-    if (falling && !fell && travel.strides() >= FALLING_STRIDES) {
+    boolean flake = travel.isFalling(setting) && !setting.picture().isSubstantial(patch);
+    if (flake && !fell && travel.strides() >= FALLING_STRIDES) {
       fell = true;
-      if (!setting.picture().isSubstantial(patch)) {
-        setting.clutter().addFalling(patch, travel.speed());
-      }
+      setting.clutter().addFalling(patch, travel.pace());
     }
+    return !flake && countsByTravel(setting);
+  }
+
+  /** A speck that falls is judged only at its end, when it is known whether it fell alone. */
+  boolean countsAtItsEnd(Setting setting) {
+    return fell && countsByTravel(setting);
+  }
+
+  private boolean countsByTravel(Setting setting) {
     boolean restless = setting.isRestless(patch);
-    if ((falling && setting.clutter().isSnow(patch, travel.speed()))
+    if (counts
+        || isAtRest(setting.cadence())
         || !travel.proves(patch, setting.picture(), restless)) {
+      return false;
+    }
+    boolean text = setting.cadence().photographs() && setting.picture().isInTextMargin(patch.box());
+    if (text || setting.clutter().isSnow(patch, travel.pace(), fell || travel.isFalling(setting))) {
       return false;
     }
     // In a restless place, what stirred before the run may have been something else.

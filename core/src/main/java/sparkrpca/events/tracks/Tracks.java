@@ -166,6 +166,9 @@ public final class Tracks {
 
   private void end(Track track, Listener listener) {
     judgeAtSight(track, listener);
+    if (track.countsAtItsEnd(setting)) {
+      listener.moved(numbered(track), true);
+    }
     if (track.finishMovement(setting)) {
       listener.moved(track, false);
     } else if (track.hasStopped(setting)) {

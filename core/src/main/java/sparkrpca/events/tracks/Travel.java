@@ -27,8 +27,12 @@ final class Travel {
   private static final double LARGE_SHARE = 0.004;
 
   private static final int FEWEST_STRIDES = 4;
-  private static final int MOST_STRIDES = 10;
+  private static final int MOST_STRIDES = 8;
+  private static final int LEAPS = 10;
+
+  /** How many times the proof it takes where there is reason for doubt. */
   private static final int DOUBT = 2;
+
   private static final double STRIDES_PER_HALVING = 1.5;
 
   /** From this share of the picture, a thing that leaps is no insect. */
@@ -43,7 +47,10 @@ final class Travel {
   /** A first stride that took this many times as long as the rest began with standing still. */
   private static final int SLOW_START = 3;
 
+  /** Snow falls at this sine of a slope or steeper, and by this share of the picture a second. */
   private static final double FALLING_SLOPE = 0.4;
+
+  private static final double FALLING_SPEED = 0.05;
 
   /** Where and when the run began, and its first stride ended. */
   private Patch origin;
@@ -101,8 +108,10 @@ final class Travel {
         origin = from;
         originTick = then;
       }
+      // Otherwise chance strides would add up in a track that hops from drop to drop.
+      strides = Math.max(Math.min(1, strides), strides - 1);
     } else if (new Way(anchor, to, picture).length() >= picture.stride(to)) {
-      leaping = length > frames * to.size();
+      leaping = length > frames * Math.max(to.size(), picture.jitter());
       addStride(to, now, credit, picture);
     } else {
       return Step.STEADY;
@@ -118,19 +127,18 @@ final class Travel {
       return false;
     }
     Way way = new Way(origin, anchor, picture);
-    boolean substantial = picture.isSubstantial(patch);
-    boolean crossing =
-        Math.hypot(way.x / picture.width(), way.y / picture.height()) >= CROSSING && substantial;
-    if (crossing) {
+    double crossed = Math.hypot(way.x / picture.width(), way.y / picture.height());
+    int doubt = picture.share(patch) < LARGE_SHARE ? DOUBT : 1;
+    if (picture.isSubstantial(patch) && crossed >= doubt * CROSSING && strides >= 2 * doubt) {
       return true;
     }
     double halvings = Math.max(0, Math.log(LARGE_SHARE / picture.share(patch)) / Math.log(2));
     double needed =
         leaping && picture.share(patch) < LARGER_THAN_INSECTS
-            ? MOST_STRIDES
+            ? LEAPS
             : Math.min(MOST_STRIDES, FEWEST_STRIDES + STRIDES_PER_HALVING * halvings);
-    return Math.min(strides, way.length() / picture.stride(patch))
-        >= (restless ? DOUBT : 1) * needed;
+    double stride = (picture.stride(origin) + picture.stride(patch)) / 2;
+    return Math.min(strides, way.length() / stride) >= (restless ? DOUBT : 1) * needed;
   }
 
   int strides() {
@@ -159,8 +167,15 @@ final class Travel {
     return Math.hypot(speedX, speedY);
   }
 
-  boolean isFalling() {
-    return speedY > FALLING_SLOPE * speed();
+  /** The mean speed of the run. */
+  double pace() {
+    return Math.hypot(anchor.x() - origin.x(), anchor.y() - origin.y())
+        / Math.max(1, anchorTick.since(originTick));
+  }
+
+  boolean isFalling(Setting setting) {
+    return speedY > FALLING_SLOPE * speed()
+        && speedY * setting.cadence().frames(1) > FALLING_SPEED * setting.picture().height();
   }
 
   /** Where a box will be after this many frames. */
@@ -171,7 +186,11 @@ final class Travel {
   private void addStride(Patch to, Tick now, int credit, Picture picture) {
     double course =
         leaping ? STRAIGHT_COURSE : picture.isSubstantial(to) ? LOOSE_COURSE : FAIR_COURSE;
-    boolean turned = new Way(origin, anchor, picture).cosine(new Way(anchor, to, picture)) < course;
+    Way stride = new Way(anchor, to, picture);
+    // Jitter alone turns a short leap by this angle.
+    double slack = leaping ? Math.atan(picture.jitter() / stride.length()) : 0;
+    boolean turned =
+        new Way(origin, anchor, picture).cosine(stride) < Math.cos(Math.acos(course) + slack);
     if (turned) {
       halt();
     }

@@ -80,7 +80,7 @@ public final class StreamDigest implements Serializable {
     return count(Event.Kind.SCENE_CHANGE);
   }
 
-  /** The busiest point of each stretch of the stream. */
+  /** The busiest point of each bin of the stream. */
   public List<Point> timeline() {
     return timeline.moments().stream().map(Moment::point).toList();
   }
@@ -159,6 +159,6 @@ public final class StreamDigest implements Serializable {
 
   /** Frames with the same value compete for one place in the gallery. */
   long galleryPlace(long frame) {
-    return gallery.stretchOf(frame);
+    return gallery.binOf(frame);
   }
 }
