@@ -1,6 +1,7 @@
 package sparkrpca.detection;
 
 import java.io.Serializable;
+import java.util.function.Function;
 import sparkrpca.InputException;
 import sparkrpca.Internal;
 import sparkrpca.Limits;
@@ -42,6 +43,15 @@ public record Detector(BatchSettings solver, Order order, int period) implements
 
   /** Judges rows against a reference with the same columns, such as rows known to be normal. */
   public Detection detect(double[][] reference, double[][] rows) {
+    return judge(reference, rows, timing -> Cells.of(reference, rows, this, timing));
+  }
+
+  /** The same, with the rows' cells as another method has judged them. */
+  public Detection detect(double[][] reference, double[][] rows, Cells cells) {
+    return judge(reference, rows, timing -> cells);
+  }
+
+  private Detection judge(double[][] reference, double[][] rows, Function<Timing, Cells> cellsFor) {
     Timing timing = timing(reference);
     for (double[] row : rows) {
       Samples.check("a row", row, reference[0].length);
@@ -50,7 +60,7 @@ public record Detector(BatchSettings solver, Order order, int period) implements
       // Plain noise shows no order, but a lasting fault in it does.
       timing = new Timing(Timing.of(rows, this).ordered(), 0);
     }
-    Cells cells = Cells.of(reference, rows, this, timing);
+    Cells cells = cellsFor.apply(timing);
     Spikes spikes = Spikes.of(cells, rows.length, reference[0].length, timing.ordered());
     RowScorer scorer = RowScorer.fit(reference, timing, reference != rows);
     return new Detection(cells, scorer.score(rows, spikes), timing);
