@@ -4,7 +4,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import sparkrpca.Internal;
 
-/** A stretch of a matrix's long side, as one array for each column. NaN is a missing entry. */
+/** A run of a matrix's long side, as one array for each column. NaN is a missing entry. */
 @Internal
 public final class Block implements Serializable {
   private static final long serialVersionUID = 1;

@@ -7,7 +7,7 @@ import java.util.function.IntFunction;
 
 /** Blocks in memory. Sums are merged in a fixed order, so the thread count changes no bit. */
 final class LocalBlocks implements Blocks {
-  /** Stretches of blocks that are summed apart; also the most threads that can help. */
+  /** Runs of blocks that are summed apart; also the most threads that can help. */
   private static final int GROUPS = 64;
 
   private final boolean tall;

@@ -12,7 +12,7 @@ import sparkrpca.Limits;
 /** Samples in memory, of either precision, and the checks that every sample passes. */
 @Internal
 public final class Samples {
-  /** Copies a stretch of one sample. */
+  /** Copies a run of one sample. */
   private interface Reader {
     void read(int sample, int from, double[] out);
   }
@@ -107,7 +107,7 @@ public final class Samples {
     return shortOrder;
   }
 
-  /** A copy of a stretch of one sample. */
+  /** A copy of a run of one sample. */
   public double[] read(int sample, int from, int length) {
     double[] values = new double[length];
     reader.read(sample, from, values);

@@ -8,8 +8,8 @@ import sparkrpca.linalg.Kernels;
 import sparkrpca.linalg.Matrix;
 
 /**
- * The rows on which coefficients are fitted: all of a short sample, and one from each stretch of a
- * long one. A few thousand rows fix the coefficients far better than the basis itself is known.
+ * The rows on which coefficients are fitted: all of a short sample, and one from each run of a long
+ * one. A few thousand rows fix the coefficients far better than the basis itself is known.
  */
 @Internal
 public final class RowSample {
@@ -19,7 +19,7 @@ public final class RowSample {
   private float[][] gathered = new float[0][];
   private float[][] basis = gathered;
 
-  /** With {@code seekObserved}, a missing entry gives way to another of its stretch. */
+  /** With {@code seekObserved}, a missing entry gives way to another of its run. */
   public RowSample(int features, int size, boolean seekObserved) {
     this.features = features;
     this.seekObserved = seekObserved;
@@ -34,10 +34,10 @@ public final class RowSample {
   /** Draws new rows. */
   public void draw(long seed, float @Nullable [] weights) {
     SplittableRandom random = new SplittableRandom(seed);
-    double stretch = (double) features / rows.length;
+    double runLength = (double) features / rows.length;
     for (int i = 0; i < rows.length && rows.length < features; i++) {
-      int from = (int) (i * stretch);
-      int length = Math.min(features, (int) ((i + 1) * stretch)) - from;
+      int from = (int) (i * runLength);
+      int length = Math.min(features, (int) ((i + 1) * runLength)) - from;
       int offset = (int) (((random.nextLong() >>> 32) * length) >>> 32);
       for (int tries = 1; seekObserved && weights != null && tries < length; tries++) {
         if (weights[from + offset] > 0) {

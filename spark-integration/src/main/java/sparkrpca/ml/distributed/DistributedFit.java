@@ -28,8 +28,8 @@ import sparkrpca.detection.RowScorer;
 
 /**
  * Fits an RDD of samples. Many samples are packed into blocks where they lie. A few long ones, such
- * as frames, are cut into stretches of features and shuffled once, so that what travels in each
- * pass is always on the short side.
+ * as frames, are cut into runs of features and shuffled once, so that what travels in each pass is
+ * always on the short side.
  */
 @Internal
 public final class DistributedFit {
@@ -133,18 +133,17 @@ public final class DistributedFit {
             });
   }
 
-  /** A stretch of one sample, with what puts it in the same column of every block. */
-  private static final class Stretch implements Serializable {
+  /** A run of one sample, with what puts it in the same column of every block. */
+  private static final class FeatureRun implements Serializable {
     private static final long serialVersionUID = 1;
-    static final Comparator<Stretch> ORDER =
-        Comparator.<Stretch>comparingDouble(stretch -> stretch.key)
-            .thenComparingLong(stretch -> stretch.id);
+    static final Comparator<FeatureRun> ORDER =
+        Comparator.<FeatureRun>comparingDouble(run -> run.key).thenComparingLong(run -> run.id);
 
     final double key;
     final long id;
     final double[] values;
 
-    Stretch(double key, long id, double[] values) {
+    FeatureRun(double key, long id, double[] values) {
       this.key = key;
       this.id = id;
       this.values = values;
@@ -168,7 +167,7 @@ public final class DistributedFit {
                       b -> {
                         int end = Math.min(features, (b + 1) * size);
                         double[] values = Arrays.copyOfRange(sample, b * size, end);
-                        return new Tuple2<>(b, new Stretch(key, numbered._2(), values));
+                        return new Tuple2<>(b, new FeatureRun(key, numbered._2(), values));
                       })
                   .iterator();
             })
@@ -188,9 +187,9 @@ public final class DistributedFit {
                 });
   }
 
-  /** Takes the next block's stretches, one of each sample. */
-  private static Block assemble(Iterator<Tuple2<Integer, Stretch>> sorted, int count, int size) {
-    List<Tuple2<Integer, Stretch>> parts = new ArrayList<>();
+  /** Takes the next block's runs, one of each sample. */
+  private static Block assemble(Iterator<Tuple2<Integer, FeatureRun>> sorted, int count, int size) {
+    List<Tuple2<Integer, FeatureRun>> parts = new ArrayList<>();
     while (parts.size() < count && sorted.hasNext()) {
       parts.add(sorted.next());
     }
@@ -202,7 +201,7 @@ public final class DistributedFit {
         (long) block * size,
         parts.stream()
             .map(Tuple2::_2)
-            .sorted(Stretch.ORDER)
+            .sorted(FeatureRun.ORDER)
             .map(part -> part.values)
             .toArray(double[][]::new));
   }
