@@ -76,6 +76,9 @@
                   <include>com.twelvemonkeys.*:*</include>
                   <include>info.picocli:*</include>
                   <include>org.bytedeco:*</include>
+                  <include>org.dhatim:*</include>
+                  <include>com.fasterxml:aalto-xml</include>
+                  <include>org.codehaus.woodstox:stax2-api</include>
                   <include>org.webjars.npm:*</include>
                 </includes>
               </artifactSet>
@@ -89,6 +92,18 @@
                   <pattern>com.twelvemonkeys</pattern>
                   <shadedPattern>sparkrpca.shaded.twelvemonkeys</shadedPattern>
                 </relocation>
+                <relocation>
+                  <pattern>org.dhatim.fastexcel</pattern>
+                  <shadedPattern>sparkrpca.shaded.fastexcel</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>com.fasterxml.aalto</pattern>
+                  <shadedPattern>sparkrpca.shaded.aalto</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.codehaus.stax2</pattern>
+                  <shadedPattern>sparkrpca.shaded.stax2</shadedPattern>
+                </relocation>
               </relocations>
               <filters>
                 <filter>
@@ -97,6 +112,8 @@
                     <exclude>META-INF/MANIFEST.MF</exclude>
                     <exclude>META-INF/native-image/**</exclude>
                     <exclude>META-INF/services/javax.imageio.*</exclude>
+                    <exclude>META-INF/services/javax.xml.stream.*</exclude>
+                    <exclude>module-info.class</exclude>
                     <exclude>META-INF/versions/**</exclude>
                     <exclude>org/bytedeco/ffmpeg/*/ffmpeg*</exclude>
                     <exclude>org/bytedeco/ffmpeg/*/ffprobe*</exclude>
@@ -105,6 +122,9 @@
               </filters>
               <transformers>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                  <resource>META-INF/LICENSE</resource>
+                </transformer>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
                   <mainClass>sparkrpca.cli.Main</mainClass>
                 </transformer>
@@ -125,7 +145,8 @@
             <configuration>
               <outputFile>${project.build.directory}/spark.classpath</outputFile>
               <includeScope>compile</includeScope>
-              <excludeGroupIds>sparkrpca,com.twelvemonkeys,info.picocli,org.bytedeco,org.webjars.npm</excludeGroupIds>
+              <excludeGroupIds>sparkrpca,com.twelvemonkeys,info.picocli,org.bytedeco,org.dhatim,org.webjars.npm</excludeGroupIds>
+              <excludeArtifactIds>aalto-xml,stax2-api</excludeArtifactIds>
             </configuration>
           </execution>
         </executions>

@@ -99,7 +99,7 @@ def test_names_of_streams_and_skipped_files_stay_text(visit, hostile, width):
 @pytest.mark.parametrize("width", WIDTHS)
 def test_a_table_shows_its_series_anomalies_and_singular_values(visit, hostile, width):
     page = visit(hostile / "table/report.html", width)
-    strongest = page.locator("tbody tr").first.locator("td").all_inner_texts()
+    strongest = page.locator(".anomalies tbody tr").first.locator("td").all_inner_texts()
     assert strongest[:2] == ["120", f"</script>{HOSTILE}"]
     assert "<i>day 120" in strongest[-1]
     expect(page.locator(".series canvas")).to_have_count(5)

@@ -77,6 +77,8 @@ class ArchitectureTest {
           layer("ml"),
           layer("tables"),
           layer("tables.text"),
+          layer("tables.parquet"),
+          layer("tables.series"),
           layer("report.digest"),
           layer("report"),
           layer("jobs"),

@@ -1,20 +1,28 @@
 package sparkrpca.cli;
 
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 import sparkrpca.batch.BatchSettings;
 import sparkrpca.jobs.OutputFolder;
 import sparkrpca.jobs.decompose.DecomposeJob;
 import sparkrpca.tables.TableOptions;
 
-@Command(name = "decompose", description = "Split a table into expected values and anomalies.")
+@Command(
+    name = "decompose",
+    description = "Find the incidents in a table, and split it into expected values and anomalies.")
 final class DecomposeCommand implements Runnable {
-  @Parameters(paramLabel = "TABLE", description = "CSV, TSV or Parquet, with a row per sample.")
+  @Parameters(
+      paramLabel = "TABLE",
+      description = "CSV, TSV, JSON lines, .xlsx or Parquet, with a row per sample.")
   String table = "";
 
   @Mixin OutputOptions output = new OutputOptions();
@@ -28,9 +36,28 @@ final class DecomposeCommand implements Runnable {
 
   @Option(
       names = "--period",
-      paramLabel = "N",
+      paramLabel = "N|auto",
       description = "Judge each column on its own, as a series that repeats every N rows.")
-  int period;
+  String period = "0";
+
+  @Option(
+      names = "--time",
+      paramLabel = "COLUMN",
+      description = "The time of each row, or none. Default: from the table.")
+  @Nullable String time;
+
+  @Option(
+      names = "--by",
+      paramLabel = "COLUMN",
+      description =
+          "Judge the rows of each value, such as each host, apart; or none. Default: from the table.")
+  List<String> by = new ArrayList<>();
+
+  @Option(
+      names = "--train",
+      paramLabel = "TABLE",
+      description = "Normal rows with the same columns, to judge the table against.")
+  @Nullable String train;
 
   @Option(names = "--carry", paramLabel = "COLUMN", description = "Do not decompose this column.")
   Set<String> carry = new LinkedHashSet<>();
@@ -65,6 +92,14 @@ final class DecomposeCommand implements Runnable {
       description = "Whether the columns are named. Default: from the file.")
   @Nullable Boolean header;
 
+  @Option(
+      names = "--sheet",
+      paramLabel = "NAME",
+      description = "Of a workbook. Default: the one with the most numbers.")
+  @Nullable String sheet;
+
+  @Spec CommandSpec command = CommandSpec.create();
+
   @Mixin MethodOptions parameters = new MethodOptions();
   @Mixin SparkOptions spark = new SparkOptions();
 
@@ -74,10 +109,25 @@ final class DecomposeCommand implements Runnable {
     DecomposeJob.Settings settings =
         new DecomposeJob.Settings(
             parameters.settings(method),
-            period,
-            new TableOptions(encoding, delimiter, decimal, header, missing, carry, period > 0),
+            period(),
+            time,
+            by,
+            train,
+            new TableOptions(
+                encoding, delimiter, decimal, header, sheet, missing, carry, period() != 0),
             submitted);
     OutputFolder out = OutputFolder.check(spark.storage(), output.out, output.overwrite);
-    DecomposeJob.run(spark::session, table, out, settings).forEach(System.out::println);
+    DecomposeJob.run(spark::session, table, out, settings)
+        .forEach(command.commandLine().getOut()::println);
+  }
+
+  private int period() {
+    if (period.equalsIgnoreCase("auto")) {
+      return DecomposeJob.AUTO_PERIOD;
+    } else if (!period.matches("\\d{1,9}")) {
+      throw new IllegalArgumentException(
+          "--period is '" + period + "'; it must be a number of rows, at least 2, or auto");
+    }
+    return Integer.parseInt(period);
   }
 }

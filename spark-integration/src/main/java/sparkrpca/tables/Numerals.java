@@ -24,8 +24,15 @@ public final class Numerals {
           + "|kr\\.?|z\u0142|K\u010d";
 
   private static final String MEASURE =
-      "%|\u00b0 ?[CF]?|(?:(?:[n\u03bcumchkKMGT]|[KMGT]i)?(?:[smglLBVAJN]|Wh?|Hz|Pa|bar|bit|bps)[23]?"
-          + "|[kKM]|sec|min|h|dBm?|ppm|rpm|mph|lbs?|ft)(?:/(?:s|min|h|[lL]|m[23]))?";
+      "%|\u00b0 ?[CF]?|(?:(?:[n\u03bcumchkKMGTP]|[KMGTP]i)?(?:[smglLbBVAJN]|Wh?|Hz|Pa|bar|bit|[bB]ps)[23]?"
+          + "|[kKMGT]|[KMGTP]i|sec|min|h|dBm?|ppm|rpm|mph|lbs?|ft)(?:/(?:s|min|h|[lL]|m[23]))?";
+
+  /** Any rate, such as req/s, or after a blank any word but a month or AM; perhaps after k or M. */
+  private static final String WORD =
+      "(?:[kKMGTB] |[MB]il )?(?:\\p{L}{0,20}/\\p{L}{1,10}[23]?|(?<= )"
+          + "(?!(?i:[ap]m|jan|feb|mar|apr|may|jun|jul|aug|sept?|oct|nov|dec)\\b)\\p{L}{1,20})";
+
+  private static final Pattern IS_KNOWN_UNIT = Pattern.compile("|" + CURRENCY + "|" + MEASURE);
 
   private static final Pattern IS_CURRENCY = Pattern.compile(CURRENCY);
 
@@ -40,6 +47,8 @@ public final class Numerals {
               + CURRENCY
               + "|"
               + MEASURE
+              + "|"
+              + WORD
               + "|)(?<minus>-?)(?<close>\\)?)\"?");
 
   /** The accounting format writes zero as a dash beside the currency. */
@@ -69,7 +78,8 @@ public final class Numerals {
     if (isPlain(cell, decimal)) {
       return Double.parseDouble(decimal == '.' ? cell : cell.replace(decimal, '.'));
     }
-    if (cell.isEmpty() || cell.length() > LONGEST_NUMBER) {
+    // A time is the commonest cell that is no number, and the patterns are slow to rule it out.
+    if (cell.isEmpty() || cell.length() > LONGEST_NUMBER || cell.indexOf(':') >= 0) {
       return Double.NaN;
     }
     if (ACCOUNTING_ZERO.matcher(cell).matches()) {
@@ -98,13 +108,18 @@ public final class Numerals {
     return sign * Double.parseDouble(bare);
   }
 
-  /** The currency or unit that a number is written with, or nothing. */
+  /** The unit and currency that a number is written with, such as ms or M$, or nothing. */
   public static String unit(String number) {
     if (isPlain(number, '.') || isPlain(number, ',')) {
       return "";
     }
     Matcher parts = DECORATED.matcher(normalized(number));
-    return parts.matches() ? parts.group("before") + parts.group("after") : "";
+    return parts.matches() ? parts.group("after") + parts.group("before") : "";
+  }
+
+  /** Whether a unit is no known one and no rate, so that its cell may as well be text. */
+  public static boolean isWord(String unit) {
+    return !unit.isEmpty() && !unit.contains("/") && !IS_KNOWN_UNIT.matcher(unit).matches();
   }
 
   public static boolean isCurrency(String unit) {

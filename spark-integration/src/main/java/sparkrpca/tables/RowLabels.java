@@ -1,6 +1,5 @@
 package sparkrpca.tables;
 
-import java.util.Locale;
 import java.util.regex.Pattern;
 import sparkrpca.Internal;
 
@@ -56,8 +55,7 @@ public final class RowLabels {
 
   /** Whether the values are labels, given their column's name and its place from 0. */
   public boolean under(String name, int place) {
-    String words =
-        name.replaceAll("(?<=\\p{Ll})(?=\\p{Lu})|[_.-]", " ").toLowerCase(Locale.ROOT).strip();
+    String words = ColumnNames.words(name);
     boolean identifier =
         (place == 0 && words.isEmpty())
             || IDENTIFIER.matcher(words).matches()

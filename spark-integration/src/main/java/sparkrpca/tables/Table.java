@@ -2,48 +2,25 @@ package sparkrpca.tables;
 
 import java.util.List;
 import java.util.Map;
-import java.util.function.Supplier;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.sql.SparkSession;
-import sparkrpca.InputException;
 import sparkrpca.Internal;
-import sparkrpca.storage.Entry;
-import sparkrpca.storage.Storage;
-import sparkrpca.tables.text.TextSource;
-import sparkrpca.tables.text.TextTable;
 
 /**
- * A table with a row for each sample, checked from end to end when it is opened. Its numeric
- * columns are decomposed, with NaN for an empty cell, and the others are carried through.
+ * A table with a row for each sample. Its numeric columns are decomposed, and the others are
+ * carried through.
  */
 @Internal
 public interface Table {
-  /** Opens delimited text or Parquet, whatever its name says. Spark starts only if it is needed. */
-  static Table open(
-      Storage storage, String path, TableOptions options, Supplier<SparkSession> spark) {
-    Entry entry =
-        storage.stat(path).orElseThrow(() -> new InputException(path + " does not exist"));
-    Table table =
-        entry.folder() || TextSource.isParquet(storage, path)
-            ? new ParquetTable(spark.get(), path, options)
-            : new TextTable(storage, path, options, spark);
-    if (table.rows() == 0) {
-      throw new InputException(path + " has no data rows");
-    }
-    if (table.numericColumns().isEmpty()) {
-      throw new InputException(
-          "%s has no numeric column to decompose; it has %s%s"
-              .formatted(
-                  path,
-                  ColumnNames.some(table.carriedColumns()),
-                  table instanceof TextTable && table.carriedColumns().size() == 1
-                      ? "; if that is several columns, name their --delimiter and do not quote whole lines"
-                      : ""));
-    }
-    return table;
-  }
+  /** The columns of the scores that come before the carried ones. */
+  List<String> SCORE_COLUMNS = List.of("row", "score", "flag", "incident");
+
+  /** Where the outputs with a line for each row go. */
+  record Outputs(String lowRank, String sparse, String scores) {}
 
   List<String> numericColumns();
+
+  /** For each numeric column, the unit that its values are in; empty if its cells name none. */
+  List<String> units();
 
   List<String> carriedColumns();
 
@@ -55,18 +32,18 @@ public interface Table {
   /** What was assumed or left out in reading it, in words. */
   List<String> notes();
 
-  /** Whether its values are best fitted on the driver. */
+  /** Whether it is best held and judged on the driver. */
   boolean local();
 
-  /** The values of the first rows. */
-  double[][] head(int count);
+  /** The first rows. */
+  List<TableRow> head(int count);
 
-  /** The values of all rows, in any order. */
-  JavaRDD<double[]> samples();
+  /** All rows, in any order. */
+  JavaRDD<TableRow> distributed();
 
   /** The ending of an output's name. */
   String extension();
 
-  /** Splits every row, and writes both parts with this table's columns and order of rows. */
-  Findings split(RowSplitter splitter, String lowRankPath, String sparsePath);
+  /** Writes the two parts with this table's columns, and the scores, all in its order of rows. */
+  void write(Verdicts verdicts, Outputs outputs);
 }

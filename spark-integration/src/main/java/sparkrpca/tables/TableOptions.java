@@ -2,7 +2,8 @@ package sparkrpca.tables;
 
 import java.io.Serializable;
 import java.nio.charset.Charset;
-import java.util.List;
+import java.util.Collection;
+import java.util.LinkedHashSet;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.Internal;
@@ -14,6 +15,7 @@ import sparkrpca.Internal;
  * @param delimiter between cells; a space stands for any run of blanks
  * @param decimal the decimal mark, a point or a comma
  * @param header whether the columns are named
+ * @param sheet of a workbook
  * @param missing further cell texts that mean a missing value
  * @param carry columns to carry through even if they are numeric
  * @param periodic whether a row's place matters, so that a blank line in a lone column is a gap
@@ -24,13 +26,14 @@ public record TableOptions(
     @Nullable Character delimiter,
     @Nullable Character decimal,
     @Nullable Boolean header,
+    @Nullable String sheet,
     Set<String> missing,
     Set<String> carry,
     boolean periodic)
     implements Serializable {
 
   public static final TableOptions DEFAULTS =
-      new TableOptions(null, null, null, null, Set.of(), Set.of(), false);
+      new TableOptions(null, null, null, null, null, Set.of(), Set.of(), false);
 
   public TableOptions {
     if (decimal != null && decimal != '.' && decimal != ',') {
@@ -43,22 +46,24 @@ public record TableOptions(
     }
   }
 
+  /** The same, with other columns to carry. */
+  public TableOptions withCarry(Collection<String> columns) {
+    return new TableOptions(
+        encoding,
+        delimiter,
+        decimal,
+        header,
+        sheet,
+        missing,
+        new LinkedHashSet<>(columns),
+        periodic);
+  }
+
   /** The numbers that stand for a missing value, however a cell spells them. */
   public double[] sentinels() {
     return missing.stream()
         .mapToDouble(text -> Numerals.parse(text, decimal == null ? '.' : decimal))
         .filter(value -> !Double.isNaN(value))
         .toArray();
-  }
-
-  /** Refuses a column to carry that the table lacks. */
-  public void checkCarried(List<String> columns) {
-    for (String name : carry) {
-      if (!columns.contains(name)) {
-        throw new IllegalArgumentException(
-            "there is no column '%s' to carry; the columns are %s"
-                .formatted(name, ColumnNames.some(columns)));
-      }
-    }
   }
 }

@@ -1,4 +1,5 @@
 /**
- * The job that splits a table into expected values and anomalies. Read {@code DecomposeJob} first.
+ * {@code rpca decompose}: opens a table, judges each of its series on the driver or on the cluster,
+ * and writes the results. Start with {@link sparkrpca.jobs.decompose.DecomposeJob}.
  */
 package sparkrpca.jobs.decompose;

@@ -35,13 +35,17 @@ final class ColumnCensus {
   @Nullable Example withComma;
   @Nullable Example ambiguous;
 
-  /** The first number whose unit counts, and the first after it with another. */
+  /** The first number whose unit counts, and the first whose unit does not convert to that. */
   @Nullable Example withUnit;
 
   @Nullable Example withOtherUnit;
 
+  final ColumnUnits units = new ColumnUnits();
   private final RowLabels labels = new RowLabels();
-  private String unit = "";
+
+  /** Numbers whose unit is just some word, as in "3 bedrooms". */
+  private long worded;
+
   private long codes;
   private boolean ambiguousPoint;
   private boolean ambiguousEndsInZero;
@@ -82,7 +86,7 @@ final class ColumnCensus {
       infinite = first(infinite, cell, row);
     }
     labels.add(value);
-    addUnit(cell, value, row);
+    value *= addUnit(cell, value, row);
     sum += latest;
     largest = Math.max(largest, Math.abs(latest));
     latest = value;
@@ -96,7 +100,8 @@ final class ColumnCensus {
   /** Whether the column is of words, codes or row labels, and so is not decomposed. */
   boolean carried(String header, boolean named, int place) {
     return words > numbers
-        || (words > 0 && withOtherUnit != null && !unit.isEmpty())
+        || (words > 0 && withOtherUnit != null && !units.unit().isEmpty())
+        || (2 * worded > numbers && (words > 0 || withOtherUnit != null))
         || (named ? labels.under(header, place) : labels.areDates())
         || (labels.whole() && 2 * codes > numbers);
   }
@@ -109,12 +114,17 @@ final class ColumnCensus {
     if (withPoint != null || withComma != null) {
       return withComma != null ? ',' : '.';
     }
-    return bareHundreds && ambiguousEndsInZero ? (ambiguousPoint ? ',' : '.') : 0;
+    return hasBareHundreds() && ambiguousEndsInZero ? (ambiguousPoint ? ',' : '.') : 0;
   }
 
   /** Whether the ambiguous cells are such as 1.234, with nothing such as 987 beside them. */
   boolean looksLikeFractions() {
-    return ambiguousPoint && !bareHundreds;
+    return ambiguousPoint && !hasBareHundreds();
+  }
+
+  /** 987 ms says nothing of the mark in 1.230 s. */
+  private boolean hasBareHundreds() {
+    return bareHundreds && units.converted().isEmpty();
   }
 
   boolean hasValueIn(long row) {
@@ -128,18 +138,21 @@ final class ColumnCensus {
         && Math.abs(latest - sum) < ROUNDING * Math.abs(sum);
   }
 
-  /** Zero is the same in any unit, and accounts often give their currency only once. */
-  private void addUnit(String cell, double value, DataRow row) {
+  /** Returns what brings the value to the column's unit. */
+  private double addUnit(String cell, double value, DataRow row) {
     String own = Numerals.unit(cell);
-    if (value == 0 || withOtherUnit != null || (withUnit != null && own.equals(unit))) {
-      return;
+    worded += Numerals.isWord(own) ? 1 : 0;
+    if (value == 0) {
+      return 1;
     }
-    if (withUnit == null || (unit.isEmpty() && Numerals.isCurrency(own))) {
+    String before = units.unit();
+    double factor = units.add(own);
+    if (units.mixed()) {
+      withOtherUnit = first(withOtherUnit, cell, row);
+    } else if (withUnit == null || !before.equals(units.unit())) {
       withUnit = new Example(cell, row.place());
-      unit = own;
-    } else if (!own.isEmpty() || !Numerals.isCurrency(unit)) {
-      withOtherUnit = new Example(cell, row.place());
     }
+    return factor;
   }
 
   private static Example first(@Nullable Example known, String cell, DataRow row) {

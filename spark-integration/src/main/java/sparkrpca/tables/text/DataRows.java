@@ -30,7 +30,7 @@ final class DataRows implements Iterator<DataRows.DataRow>, AutoCloseable {
   /** More doubtful lines in a row than this are data. */
   private static final int LONGEST_FOOTER = 30;
 
-  private final TextSource source;
+  private final LineSource source;
   private final TextLayout layout;
   private final boolean blanksAreGaps;
   private final long limit;
@@ -53,12 +53,12 @@ final class DataRows implements Iterator<DataRows.DataRow>, AutoCloseable {
   }
 
   /** Reads no more rows than the limit. */
-  DataRows(TextSource source, TextLayout layout, TableOptions options, long limit) {
+  DataRows(LineSource source, TextLayout layout, TableOptions options, long limit) {
     this.limit = limit;
     this.source = source;
     this.layout = layout;
     blanksAreGaps = options.periodic() && layout.width() == 1;
-    lines = new Lines(source, layout.delimiter());
+    lines = source.lines(layout.delimiter());
   }
 
   /** How many comments, headings and subtotals were met so far. */
@@ -119,7 +119,9 @@ final class DataRows implements Iterator<DataRows.DataRow>, AutoCloseable {
   }
 
   private void sort(Line line) {
-    if (line.extent() == 0) {
+    if (layout.isExact()) {
+      ready.add(line);
+    } else if (line.extent() == 0) {
       if (blanksAreGaps) {
         doubtful.add(line);
       }

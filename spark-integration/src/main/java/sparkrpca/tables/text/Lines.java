@@ -1,49 +1,22 @@
 package sparkrpca.tables.text;
 
-import com.univocity.parsers.common.TextParsingException;
-import com.univocity.parsers.csv.CsvParser;
-import com.univocity.parsers.csv.CsvParserSettings;
-import java.io.BufferedReader;
-import java.io.IOException;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import sparkrpca.InputException;
 import sparkrpca.tables.Numerals;
 
-/** Reads delimited text as lines of trimmed cells. A quoted cell may span lines of the file. */
-final class Lines implements AutoCloseable {
-  /** The delimiter that stands for any run of blanks. */
-  static final char BLANKS = ' ';
+/** One pass over a table's lines of trimmed cells. */
+interface Lines extends AutoCloseable {
+  /** The next line, or null at the end. */
+  @Nullable Line next();
 
-  /** Far above any table's, and a bound on what a file without line ends can allocate. */
-  static final int MOST_COLUMNS = 1 << 20;
-
-  private static final int LONGEST_LINE = 1 << 25;
-
-  /** A quote that stays open for this long was never meant as one. */
-  private static final int LONGEST_QUOTED = 1 << 20;
-
-  private static final Pattern RULE = Pattern.compile("[-=+:_]{3,}");
-
-  private final TextSource source;
-  private final char delimiter;
-  private final BufferedReader reader;
-  private final char[] buffer = new char[1 << 13];
-  private @Nullable CsvParser parser;
-
-  /** The parser allocates room for its most columns at once, so it is sized by the lines met. */
-  private int capacity;
-
-  private int filled;
-  private int position;
-  private long number;
-  private boolean afterReturn;
+  @Override
+  void close();
 
   /** A line's cells, and its number in the file from 1. */
   record Line(long number, List<String> cells) {
+    private static final Pattern RULE = Pattern.compile("[-=+:_]{3,}");
+
     /** The number of cells up to the last that is not empty. */
     int extent() {
       int extent = cells.size();
@@ -72,163 +45,5 @@ final class Lines implements AutoCloseable {
     String cell(int index) {
       return index < cells.size() ? cells.get(index) : "";
     }
-  }
-
-  Lines(TextSource source, char delimiter) {
-    this.source = source;
-    this.delimiter = delimiter;
-    try {
-      reader = source.open();
-    } catch (IOException e) {
-      throw source.unreadable(e);
-    }
-  }
-
-  /** The next line, or null at the end. */
-  @Nullable Line next() {
-    String text = readLine();
-    if (text == null) {
-      return null;
-    }
-    long first = number;
-    if (text.indexOf('"') < 0) {
-      return new Line(first, trimmed(split(text)));
-    }
-    StringBuilder whole = new StringBuilder(text);
-    for (boolean open = endsInQuote(text, false); open; open = endsInQuote(text, true)) {
-      text = readLine();
-      if (text == null || whole.length() > LONGEST_QUOTED) {
-        throw refusal(first, "opens a quote that is never closed");
-      }
-      whole.append('\n').append(text);
-    }
-    return new Line(first, trimmed(parse(whole.toString(), first)));
-  }
-
-  @Override
-  public void close() {
-    try {
-      reader.close();
-    } catch (IOException e) {
-      throw source.unreadable(e);
-    }
-  }
-
-  private String[] split(String text) {
-    String[] cells =
-        delimiter == BLANKS
-            ? text.strip().split("[ \t]+", MOST_COLUMNS + 1)
-            : text.split(
-                Character.isLetterOrDigit(delimiter) ? "" + delimiter : "\\" + delimiter,
-                MOST_COLUMNS + 1);
-    if (cells.length > MOST_COLUMNS) {
-      throw refusal(
-          number, "has more than " + MOST_COLUMNS + " cells, the most that a table may have");
-    }
-    return cells;
-  }
-
-  private String[] parse(String text, long line) {
-    if (parser == null || text.length() >= capacity) {
-      capacity = Math.max(1 << 10, 2 * text.length());
-      CsvParserSettings settings = new CsvParserSettings();
-      settings.getFormat().setDelimiter(delimiter);
-      settings.getFormat().setLineSeparator("\n");
-      settings.setCommentProcessingEnabled(false);
-      settings.setMaxColumns(Math.min(capacity, MOST_COLUMNS));
-      settings.setInputBufferSize(buffer.length);
-      settings.setReadInputOnSeparateThread(false);
-      settings.setMaxCharsPerColumn(-1);
-      settings.setNullValue("");
-      settings.setEmptyValue("");
-      parser = new CsvParser(settings);
-    }
-    try {
-      String[] cells = parser.parseLine(text);
-      if (cells == null) {
-        return new String[] {""};
-      }
-      return delimiter == BLANKS
-          ? Arrays.stream(cells).filter(c -> !c.isEmpty()).toArray(String[]::new)
-          : cells;
-    } catch (TextParsingException e) {
-      throw refusal(line, "cannot be split into cells");
-    }
-  }
-
-  /** A quote opens only at the start of a cell; elsewhere it is an inch mark. */
-  private boolean endsInQuote(String text, boolean inside) {
-    boolean open = inside;
-    boolean mayOpen = !inside;
-    for (int i = 0; i < text.length(); i++) {
-      char c = text.charAt(i);
-      if (c == '"' && (open || mayOpen)) {
-        open = !open;
-        mayOpen = true;
-      } else if (!open) {
-        mayOpen = c == delimiter || (mayOpen && c == ' ');
-      }
-    }
-    return open;
-  }
-
-  private static List<String> trimmed(String[] cells) {
-    List<String> trimmed = new ArrayList<>(cells.length);
-    for (String cell : cells) {
-      int from = 0;
-      int to = cell.length();
-      while (from < to && isBlank(cell.charAt(from))) {
-        from++;
-      }
-      while (from < to && isBlank(cell.charAt(to - 1))) {
-        to--;
-      }
-      trimmed.add(cell.substring(from, to));
-    }
-    return trimmed;
-  }
-
-  /** Control characters, such as DOS's end of file, and spaces of any width. */
-  private static boolean isBlank(char c) {
-    return c <= ' ' || (c > '~' && (Character.isSpaceChar(c) || c == '\u200b' || c == '\ufeff'));
-  }
-
-  /** As BufferedReader's, but bounded, and taking the CR CR LF of a faulty writer for one end. */
-  private @Nullable String readLine() {
-    StringBuilder line = new StringBuilder();
-    while (position < filled || fill()) {
-      char c = buffer[position++];
-      if (afterReturn && (c == '\r' || c == '\n')) {
-        afterReturn = c == '\r';
-        continue;
-      }
-      afterReturn = c == '\r';
-      if (c == '\n' || c == '\r') {
-        number++;
-        return line.toString();
-      } else if (c == 0) {
-        throw refusal(number + 1, "has a zero byte; it must be CSV, TSV or Parquet");
-      } else if (line.length() == LONGEST_LINE) {
-        throw refusal(number + 1, "is longer than " + LONGEST_LINE + " characters");
-      } else if (c != '\ufeff') {
-        line.append(c);
-      }
-    }
-    number++;
-    return line.isEmpty() ? null : line.toString();
-  }
-
-  private boolean fill() {
-    try {
-      filled = reader.read(buffer);
-      position = 0;
-      return filled > 0;
-    } catch (IOException e) {
-      throw source.unreadable(e);
-    }
-  }
-
-  private InputException refusal(long line, String fault) {
-    return new InputException("line " + line + " of " + source.path() + " " + fault);
   }
 }

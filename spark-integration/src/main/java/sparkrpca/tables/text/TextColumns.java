@@ -3,7 +3,9 @@ package sparkrpca.tables.text;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import sparkrpca.InputException;
@@ -18,6 +20,7 @@ import sparkrpca.tables.text.Lines.Line;
  *
  * @param numeric the places of the numeric columns, empty ones among them
  * @param decimals the decimal mark of each of those
+ * @param units the units of each of those
  * @param carried the places of the others
  * @param missing the user's own texts for a missing value
  * @param sentinels the numbers among those
@@ -28,6 +31,7 @@ record TextColumns(
     List<String> names,
     int[] numeric,
     char[] decimals,
+    List<ColumnUnits> units,
     int[] carried,
     Set<String> missing,
     double[] sentinels,
@@ -35,10 +39,17 @@ record TextColumns(
     boolean totalled)
     implements Serializable {
 
+  /**
+   * The labels that give each row its unit are at most this many, and have at least that many rows.
+   */
+  private static final int MOST_METRICS = 10_000;
+
+  private static final int LEAST_METRIC_ROWS = 20;
+
   /** Reads all the rows, and refuses a cell that is wrong for its column or could be misread. */
-  static TextColumns of(DataRows rows, TextLayout layout, TableOptions options, String path) {
+  static TextColumns of(DataRows rows, LineSource source, TextLayout layout, TableOptions options) {
+    String path = source.path();
     List<String> names = ColumnNames.distinct(layout.header());
-    options.checkCarried(names);
     ColumnCensus[] census = new ColumnCensus[layout.width()];
     Arrays.setAll(census, j -> new ColumnCensus());
     long count = 0;
@@ -74,6 +85,11 @@ record TextColumns(
     for (int k = 0; k < numeric.length; k++) {
       String column = "column " + ColumnNames.quote(names.get(numeric[k])) + " of " + path;
       checkNumbers(census[numeric[k]], column);
+      if (census[numeric[k]].withOtherUnit != null) {
+        try (DataRows again = new DataRows(source, layout, options, count)) {
+          checkUnits(again, census[numeric[k]], numeric[k], carried, column);
+        }
+      }
       decimals[k] = marks.decimal(census[numeric[k]], options, column);
     }
     int[] others =
@@ -83,6 +99,7 @@ record TextColumns(
         names,
         numeric,
         decimals,
+        IntStream.of(numeric).mapToObj(j -> census[j].units).toList(),
         others,
         options.missing(),
         options.sentinels(),
@@ -104,12 +121,13 @@ record TextColumns(
       for (double sentinel : sentinels) {
         values[k] = values[k] == sentinel ? Double.NaN : values[k];
       }
+      values[k] *= units.get(k).factor(cell);
     }
     return values;
   }
 
-  List<String> labels(Line line) {
-    return IntStream.of(carried).mapToObj(line::cell).toList();
+  String[] labels(Line line) {
+    return IntStream.of(carried).mapToObj(line::cell).toArray(String[]::new);
   }
 
   List<String> namesAt(int[] places) {
@@ -126,15 +144,43 @@ record TextColumns(
           "%s is of numbers but has %s; correct it, declare it with --missing, or --carry the column"
               .formatted(column, census.word));
     }
-    if (census.withOtherUnit != null) {
-      throw new InputException(
-          "%s mixes units, with %s and %s; use one of them throughout, or --carry the column"
-              .formatted(column, census.withUnit, census.withOtherUnit));
-    }
     if (census.infinite != null) {
       throw new InputException(
           "%s has %s, which is infinite; give a number, or leave the cell empty"
               .formatted(column, census.infinite));
+    }
+  }
+
+  /**
+   * Units that measure different things are refused, unless each metric of long form has its own.
+   */
+  private static void checkUnits(
+      DataRows rows, ColumnCensus census, int place, boolean[] carried, String column) {
+    Map<Integer, Map<String, String>> unitsByLabel = new HashMap<>();
+    IntStream.range(0, carried.length)
+        .filter(j -> carried[j] && !census.units.overflows())
+        .forEach(j -> unitsByLabel.put(j, new HashMap<>()));
+    while (rows.hasNext() && !unitsByLabel.isEmpty()) {
+      Line line = rows.next().line();
+      String cell = line.cell(place);
+      if (Numerals.isNumber(cell) && Numerals.parse(cell, '.') != 0) {
+        String unit = census.units.target(cell);
+        unitsByLabel
+            .entrySet()
+            .removeIf(
+                known ->
+                    !known
+                            .getValue()
+                            .computeIfAbsent(line.cell(known.getKey()), l -> unit)
+                            .equals(unit)
+                        || known.getValue().size()
+                            > Math.min(MOST_METRICS, census.numbers / LEAST_METRIC_ROWS));
+      }
+    }
+    if (unitsByLabel.isEmpty()) {
+      throw new InputException(
+          "%s mixes units, with %s and %s; use one of them throughout, or --carry the column"
+              .formatted(column, census.withUnit, census.withOtherUnit));
     }
   }
 
@@ -156,6 +202,8 @@ record TextColumns(
         return options.decimal();
       } else if (census.provenMark() != 0 || census.ambiguous == null) {
         return census.provenMark() == ',' ? ',' : '.';
+      } else if (delimiter == LineSource.NO_DELIMITER && !comma) {
+        return '.';
       } else if (point != comma) {
         return point ? '.' : ',';
       } else if (!comma && delimiter != ';' && census.looksLikeFractions()) {

@@ -19,7 +19,8 @@ import sparkrpca.tables.text.Lines.Line;
  *
  * @param delimiter between cells
  * @param width the number of columns
- * @param headings the header and any line of units under it, each of the full width
+ * @param headings the header and any further lines that describe its columns, each of the full
+ *     width
  * @param titles how many lines above those are passed over, blank ones aside
  * @param dataLine the first line that may hold data
  * @param dated whether the rows start with a date or a number, so that a word there is no row
@@ -46,10 +47,22 @@ record TextLayout(
   /** A cell with a fraction among its words is a faulty value, not a name or a unit. */
   private static final Pattern HOLDS_FRACTION = Pattern.compile("(.* )?\\d+[.,]\\d+( .*)?");
 
-  private static final int MOST_HEADINGS = 4;
+  private static final int MOST_HEADINGS = 32;
 
-  static TextLayout of(TextSource source, TableOptions options) {
-    char delimiter = options.delimiter() != null ? options.delimiter() : findDelimiter(source);
+  /** A date or a time of day, roughly. */
+  private static final Pattern STAMP = Pattern.compile(".*\\d(:\\d\\d|[-/.]\\w+[-/.]\\d).*");
+
+  /** That of a source whose every line is a row of these columns. */
+  static TextLayout named(List<String> names) {
+    return new TextLayout(LineSource.NO_DELIMITER, names.size(), List.of(names), 0, 0, false);
+  }
+
+  /** Whether every line is a row, with no titles, comments or totals among them. */
+  boolean isExact() {
+    return dataLine == 0;
+  }
+
+  static TextLayout of(LineSource source, char delimiter, TableOptions options) {
     List<Line> lines = sample(source, delimiter);
     if (lines.isEmpty()) {
       throw new InputException(source.path() + " is empty");
@@ -63,12 +76,13 @@ record TextLayout(
       data++;
     }
     int header = findHeader(lines.subList(0, data == lines.size() ? 1 : data), width);
+    int described = header < 0 ? data : firstStamped(lines, data);
     boolean numbersAsNames =
         header < 0 && data < lines.size() && namesByNumber(lines, data, numeric);
     boolean named = options.header() != null ? options.header() : header >= 0 || numbersAsNames;
     int top = header >= 0 ? header : data % lines.size();
     Line first = lines.get(top);
-    List<Line> body = lines.subList(Math.min(data + 1, lines.size()), lines.size());
+    List<Line> body = lines.subList(Math.min(described + 1, lines.size()), lines.size());
     boolean dated = 5 * body.stream().filter(Line::startsWithDigits).count() > 4L * body.size();
     if (!named) {
       return new TextLayout(delimiter, width, List.of(), top, first.number(), dated);
@@ -79,28 +93,51 @@ record TextLayout(
         first.cells().size() + unnamed >= width ? Math.max(width, first.extent()) : first.extent();
     List<List<String>> headings = new ArrayList<>(List.of(padded(first, unnamed, columns)));
     int next = top + 1;
-    while (next < Math.min(data, lines.size() - 1)
+    while (next < Math.min(described, lines.size() - 1)
         && headings.size() < MOST_HEADINGS
-        && isUnits(lines.get(next), numeric, dated)) {
+        && (described > data || isUnits(lines.get(next), numeric, dated))) {
       headings.add(padded(lines.get(next++), 0, columns));
     }
     return new TextLayout(
         delimiter, columns, headings, top, lines.get(next - 1).number() + 1, dated);
   }
 
-  /** The header's cells, which are all empty if there is none. */
+  /**
+   * The columns' names, which are all empty if there are none. They are the first heading, unless a
+   * later one calls itself their label, as in CloudWatch's exports.
+   */
   List<String> header() {
-    return headings.isEmpty() ? Collections.nCopies(width, "") : headings.get(0);
+    return headings.stream()
+        .filter(line -> line.get(0).equalsIgnoreCase("label") && !line.contains(""))
+        .findFirst()
+        .orElse(headings.isEmpty() ? Collections.nCopies(width, "") : headings.get(0));
+  }
+
+  /**
+   * Where all later lines start with a time, the first that does. Those above it that start with a
+   * word describe the columns, even in numbers, as "Height, 10, 50" does.
+   */
+  private static int firstStamped(List<Line> lines, int data) {
+    int first = data;
+    while (first < Math.min(lines.size(), data + MOST_HEADINGS)
+        && lines.get(first).cell(0).matches("\\p{L}.*")
+        && !Numerals.isMissing(lines.get(first).cell(0))
+        && !STAMP.matcher(lines.get(first).cell(0)).matches()) {
+      first++;
+    }
+    List<Line> rest = lines.subList(first, lines.size());
+    long stamped = rest.stream().filter(line -> STAMP.matcher(line.cell(0)).matches()).count();
+    return stamped >= LEAST_SAMPLED_LINES && 10 * stamped > 9L * rest.size() ? first : data;
   }
 
   /** The delimiter that makes the most of the text into numbers in lines of one width. */
-  private static char findDelimiter(TextSource source) {
+  static char findDelimiter(TextSource source) {
     char best = DELIMITERS.charAt(0);
     long most = 0;
-    for (char candidate : (DELIMITERS + Lines.BLANKS).toCharArray()) {
+    for (char candidate : (DELIMITERS + DelimitedLines.BLANKS).toCharArray()) {
       List<Line> lines = trySample(source, candidate);
       if (lines.isEmpty()
-          || (candidate == Lines.BLANKS && (most > 0 || hasNumbers(source, best)))) {
+          || (candidate == DelimitedLines.BLANKS && (most > 0 || hasNumbers(source, best)))) {
         continue;
       }
       List<Line> usual = usual(lines);
@@ -149,9 +186,9 @@ record TextLayout(
   }
 
   /** The first lines that are not blank. */
-  private static List<Line> sample(TextSource source, char delimiter) {
+  private static List<Line> sample(LineSource source, char delimiter) {
     List<Line> lines = new ArrayList<>();
-    try (Lines reader = new Lines(source, delimiter)) {
+    try (Lines reader = source.lines(delimiter)) {
       long cells = 0;
       while (lines.size() < (cells < SAMPLED_CELLS ? SAMPLED_LINES : LEAST_SAMPLED_LINES)) {
         Line line = reader.next();

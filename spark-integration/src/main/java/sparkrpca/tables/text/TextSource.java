@@ -9,22 +9,23 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
-import java.io.Serializable;
 import java.io.Writer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.InputException;
-import sparkrpca.Internal;
 import sparkrpca.storage.Source;
 import sparkrpca.storage.Storage;
+import sparkrpca.tables.TableOptions;
 
 /** A text file's characters, through gzip if need be. */
-@Internal
-public record TextSource(Storage storage, String path, String encoding) implements Serializable {
+record TextSource(Storage storage, String path, String encoding) implements LineSource {
   /** What text that is not Unicode is taken to be. */
-  static final String LEGACY = "windows-1252";
+  private static final String LEGACY = "windows-1252";
 
   private static final int HEAD = 512;
 
@@ -32,9 +33,6 @@ public record TextSource(Storage storage, String path, String encoding) implemen
   static TextSource of(Storage storage, String path, @Nullable String encoding) {
     TextSource utf8 = new TextSource(storage, path, UTF_8.name());
     String head = utf8.head();
-    if (head.startsWith("PK\3\4") || head.startsWith("\u00d0\u00cf\u0011\u00e0")) {
-      throw new InputException(path + " is a workbook or a zip archive; save the sheet as CSV");
-    }
     String known = encoding != null ? encoding : marked(head);
     if (known != null) {
       return new TextSource(storage, path, known);
@@ -49,12 +47,35 @@ public record TextSource(Storage storage, String path, String encoding) implemen
     }
   }
 
-  public static boolean isParquet(Storage storage, String path) {
-    String head = new TextSource(storage, path, UTF_8.name()).head();
-    return head.startsWith("PAR1")
-        && head.length() > 4
-        && head.charAt(4) < ' '
-        && head.charAt(4) != '\t';
+  /** A file's first bytes, one to a character. */
+  static String head(Storage storage, String path) {
+    return new TextSource(storage, path, UTF_8.name()).head();
+  }
+
+  @Override
+  public TextLayout layout(TableOptions options) {
+    Character given = options.delimiter();
+    return TextLayout.of(this, given != null ? given : TextLayout.findDelimiter(this), options);
+  }
+
+  @Override
+  public Lines lines(char delimiter) {
+    return new DelimitedLines(this, delimiter);
+  }
+
+  @Override
+  public Map<String, Object> format() {
+    Map<String, Object> format = new LinkedHashMap<>();
+    format.put("type", "text");
+    format.put("encoding", encoding);
+    return format;
+  }
+
+  @Override
+  public List<String> notes(TableOptions options) {
+    return options.encoding() == null && encoding.equals(LEGACY)
+        ? List.of("The text is not UTF-8 and was read as " + LEGACY + "; --encoding names another.")
+        : List.of();
   }
 
   /** The text, refusing bytes that are not of the encoding. */
@@ -89,7 +110,6 @@ public record TextSource(Storage storage, String path, String encoding) implemen
     return zeros[0] > zeros[1] ? "UTF-16BE" : "UTF-16LE";
   }
 
-  /** The first bytes, one to a character. */
   private String head() {
     try (InputStream in = bytes()) {
       return new String(in.readNBytes(HEAD), ISO_8859_1);

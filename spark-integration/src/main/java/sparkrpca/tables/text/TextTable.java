@@ -6,12 +6,13 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Iterator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Spliterators;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.apache.spark.TaskContext;
@@ -20,78 +21,85 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.util.TaskCompletionListener;
 import sparkrpca.Internal;
-import sparkrpca.batch.Split;
 import sparkrpca.storage.Csv;
 import sparkrpca.storage.Storage;
 import sparkrpca.tables.ColumnNames;
-import sparkrpca.tables.Findings;
-import sparkrpca.tables.RowSplitter;
 import sparkrpca.tables.Table;
 import sparkrpca.tables.TableOptions;
-import sparkrpca.tables.text.DataRows.DataRow;
+import sparkrpca.tables.TableRow;
+import sparkrpca.tables.Verdict;
+import sparkrpca.tables.Verdicts;
 import sparkrpca.tables.text.Lines.Line;
 
 /**
- * Delimited text. It is read as a stream, from start to end each time, since a quoted cell can hide
- * a line's end and a message must give the true row.
+ * Delimited text, a workbook or JSON lines, checked from end to end when it is opened. It is read
+ * as a stream, from start to end each time, since a quoted cell can hide a line's end and a message
+ * must give the true row.
  */
 @Internal
 public final class TextTable implements Table {
   /** A fit on the driver takes about this much heap for each value. */
   private static final int BYTES_PER_VALUE = 64;
 
-  /** Values that are split together, on all cores. */
-  private static final int BATCH_VALUES = 1 << 17;
+  /** And this much for each carried cell, and for a row as such. */
+  private static final int BYTES_PER_LABEL = 80;
+
+  private static final int BYTES_PER_ROW = 400;
+
+  /** Cells that are formatted together, on all cores. */
+  private static final int BATCH_CELLS = 1 << 17;
 
   private static final long PARTITION_VALUES = 1 << 23;
 
+  private final Storage storage;
   private final Text text;
   private final Supplier<SparkSession> spark;
   private final List<String> notes = new ArrayList<>();
 
   /** All that it takes to read the values, on the driver or in a task. */
   private record Text(
-      TextSource source, TextLayout layout, TableOptions options, TextColumns columns)
+      LineSource source, TextLayout layout, TableOptions options, TextColumns columns)
       implements Serializable {
     DataRows open() {
       return new DataRows(source, layout, options, columns.rows());
     }
 
-    Stream<double[]> values(DataRows rows) {
+    Stream<TableRow> read(DataRows rows) {
       return StreamSupport.stream(Spliterators.spliteratorUnknownSize(rows, 0), false)
-          .map(row -> columns.values(row.line()));
+          .map(
+              row ->
+                  new TableRow(row.row(), columns.values(row.line()), columns.labels(row.line())));
     }
 
-    Iterator<double[]> valuesInTask() {
+    Iterator<TableRow> readInTask() {
       DataRows rows = open();
       TaskContext.get().addTaskCompletionListener((TaskCompletionListener) task -> rows.close());
-      return values(rows).iterator();
+      return read(rows).iterator();
     }
   }
 
-  private record Outcome(
-      DataRow row, double[] values, Split split, byte[] lowRank, byte[] sparse) {}
+  /** A row's line in each output. */
+  private record Written(byte[] lowRank, byte[] sparse, byte[] scores) {}
 
   public TextTable(
       Storage storage, String path, TableOptions options, Supplier<SparkSession> spark) {
     this.spark = spark;
-    TextSource source = TextSource.of(storage, path, options.encoding());
-    TextLayout layout = TextLayout.of(source, options);
+    this.storage = storage;
+    LineSource source = LineSource.of(storage, path, options);
+    TextLayout layout = source.layout(options);
     try (DataRows rows = new DataRows(source, layout, options, Long.MAX_VALUE)) {
-      text = new Text(source, layout, options, TextColumns.of(rows, layout, options, path));
+      text = new Text(source, layout, options, TextColumns.of(rows, source, layout, options));
       note(rows);
     }
   }
 
   private void note(DataRows rows) {
-    if (text.options.encoding() == null && text.source.encoding().equals(TextSource.LEGACY)) {
-      notes.add(
-          "The text is not UTF-8 and was read as "
-              + TextSource.LEGACY
-              + "; --encoding names another.");
-    }
+    notes.addAll(text.source.notes(text.options));
     if (text.layout.titles() > 0) {
       notes.add("Lines left out above the table: " + text.layout.titles() + ".");
+    }
+    if (text.layout.headings().size() > 2) {
+      notes.add("Lines read as the header: " + text.layout.headings().size() + ".");
     }
     if (text.layout.headings().isEmpty() && text.options.header() == null) {
       notes.add("The first row was read as data; if it names the columns, pass --header.");
@@ -101,6 +109,15 @@ public final class TextTable implements Table {
     }
     if (text.columns.totalled()) {
       notes.add("The last row is the sum of the others, and was left out.");
+    }
+    List<String> names = numericColumns();
+    for (int k = 0; k < names.size(); k++) {
+      List<String> converted = text.columns.units().get(k).converted();
+      if (!converted.isEmpty()) {
+        notes.add(
+            "Converted in %s: %s."
+                .formatted(ColumnNames.quote(names.get(k)), String.join(", ", converted)));
+      }
     }
     Line footer = rows.footer();
     if (footer != null) {
@@ -116,6 +133,11 @@ public final class TextTable implements Table {
   }
 
   @Override
+  public List<String> units() {
+    return text.columns.units().stream().map(ColumnUnits::unit).toList();
+  }
+
+  @Override
   public List<String> carriedColumns() {
     return text.columns.namesAt(text.columns.carried());
   }
@@ -127,10 +149,10 @@ public final class TextTable implements Table {
 
   @Override
   public Map<String, Object> format() {
-    Map<String, Object> format = new LinkedHashMap<>();
-    format.put("type", "text");
-    format.put("encoding", text.source.encoding());
-    format.put("delimiter", text.layout.width() == 1 ? "" : text.layout.delimiter());
+    Map<String, Object> format = text.source.format();
+    if (text.layout.delimiter() != LineSource.NO_DELIMITER) {
+      format.put("delimiter", text.layout.width() == 1 ? "" : text.layout.delimiter());
+    }
     format.put("decimal", new String(text.columns.decimals()).contains(",") ? "," : ".");
     format.put("header", !text.layout.headings().isEmpty());
     return format;
@@ -143,28 +165,29 @@ public final class TextTable implements Table {
 
   @Override
   public boolean local() {
-    return rows() * (text.columns.numeric().length + 1)
-        < Runtime.getRuntime().maxMemory() / BYTES_PER_VALUE;
+    long bytesPerRow =
+        BYTES_PER_ROW
+            + (long) BYTES_PER_VALUE * text.columns.numeric().length
+            + (long) BYTES_PER_LABEL * text.columns.carried().length;
+    return rows() < Runtime.getRuntime().maxMemory() / bytesPerRow;
   }
 
   @Override
-  public double[][] head(int count) {
+  public List<TableRow> head(int count) {
     try (DataRows rows = text.open()) {
-      return text.values(rows).limit(count).toArray(double[][]::new);
+      return text.read(rows).limit(count).toList();
     }
   }
 
   @Override
-  public JavaRDD<double[]> samples() {
+  public JavaRDD<TableRow> distributed() {
     JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.get().sparkContext());
     long partitions =
-        Math.max(
-            context.defaultParallelism(),
-            rows() * text.columns.numeric().length / PARTITION_VALUES);
+        Math.max(context.defaultParallelism(), rows() * text.layout.width() / PARTITION_VALUES);
     Text readable = text;
     return context
         .parallelize(List.of(0), 1)
-        .flatMap(only -> readable.valuesInTask())
+        .flatMap(only -> readable.readInTask())
         .repartition((int) partitions);
   }
 
@@ -174,54 +197,67 @@ public final class TextTable implements Table {
   }
 
   @Override
-  public Findings split(RowSplitter splitter, String lowRankPath, String sparsePath) {
-    Findings findings = new Findings(rows(), text.columns.numeric().length);
-    Storage storage = text.source.storage();
+  public void write(Verdicts verdicts, Outputs outputs) {
     storage.write(
-        lowRankPath,
-        lowRank -> storage.write(sparsePath, sparse -> split(splitter, findings, lowRank, sparse)));
-    findings.finish(splitter);
-    return findings;
+        outputs.lowRank(),
+        lowRank ->
+            storage.write(
+                outputs.sparse(),
+                sparse ->
+                    storage.write(
+                        outputs.scores(),
+                        scores -> write(verdicts.inOrder(), lowRank, sparse, scores))));
   }
 
-  private void split(
-      RowSplitter splitter, Findings findings, OutputStream lowRank, OutputStream sparse)
+  private void write(
+      Iterator<Verdict> verdicts, OutputStream lowRank, OutputStream sparse, OutputStream scores)
       throws IOException {
     for (List<String> heading : text.layout.headings()) {
-      lowRank.write(Csv.line(heading).getBytes(UTF_8));
-      sparse.write(Csv.line(heading).getBytes(UTF_8));
+      lowRank.write(bytes(heading));
+      sparse.write(bytes(heading));
     }
+    scores.write(bytes(ColumnNames.beside(SCORE_COLUMNS, carriedColumns())));
     try (DataRows rows = text.open()) {
       while (rows.hasNext()) {
-        List<DataRow> batch = new ArrayList<>();
-        while (rows.hasNext() && batch.size() * text.layout.width() < BATCH_VALUES) {
-          batch.add(rows.next());
+        List<Line> lines = new ArrayList<>();
+        List<Verdict> found = new ArrayList<>();
+        while (rows.hasNext() && lines.size() * text.layout.width() < BATCH_CELLS) {
+          lines.add(rows.next().line());
+          found.add(verdicts.next());
         }
-        Stream<DataRow> work = splitter.sequential() ? batch.stream() : batch.parallelStream();
-        for (Outcome outcome : work.map(row -> split(splitter, row)).toList()) {
-          lowRank.write(outcome.lowRank);
-          sparse.write(outcome.sparse);
-          findings.add(
-              outcome.row.row(),
-              outcome.values,
-              outcome.split,
-              () -> text.columns.labels(outcome.row.line()));
+        for (Written row :
+            IntStream.range(0, lines.size())
+                .parallel()
+                .mapToObj(i -> written(lines.get(i), found.get(i)))
+                .toList()) {
+          lowRank.write(row.lowRank);
+          sparse.write(row.sparse);
+          scores.write(row.scores);
         }
       }
     }
   }
 
-  private Outcome split(RowSplitter splitter, DataRow row) {
-    double[] values = text.columns.values(row.line());
-    Split split = splitter.split(row.row(), values);
-    return new Outcome(row, values, split, line(row, split.lowRank()), line(row, split.sparse()));
+  private Written written(Line line, Verdict verdict) {
+    List<Object> scores = new ArrayList<>();
+    scores.add(verdict.row());
+    scores.add(verdict.score());
+    scores.add(verdict.flagged() ? 1 : 0);
+    scores.add(verdict.incident() == 0 ? "" : verdict.incident());
+    scores.addAll(Arrays.asList(text.columns.labels(line)));
+    return new Written(
+        bytes(with(line, verdict.lowRank())), bytes(with(line, verdict.sparse())), bytes(scores));
   }
 
-  private byte[] line(DataRow row, double[] values) {
-    List<Object> cells = new ArrayList<>(row.line().cells().subList(0, text.layout.width()));
+  private List<Object> with(Line line, double[] values) {
+    List<Object> cells = new ArrayList<>(line.cells().subList(0, text.layout.width()));
     for (int k = 0; k < values.length; k++) {
       cells.set(text.columns.numeric()[k], values[k]);
     }
+    return cells;
+  }
+
+  private static byte[] bytes(List<?> cells) {
     return Csv.line(cells).getBytes(UTF_8);
   }
 }

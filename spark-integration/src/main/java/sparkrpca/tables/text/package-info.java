@@ -1,2 +1,5 @@
-/** Reads delimited text as people and spreadsheets write it. Read {@code TextTable} first. */
+/**
+ * Reads tables whose cells are text: delimited files, workbooks and JSON lines. Start with {@link
+ * sparkrpca.tables.text.TextTable}.
+ */
 package sparkrpca.tables.text;

@@ -31,6 +31,7 @@ import sparkrpca.jobs.OutputFolder;
 import sparkrpca.online.TrackerSettings;
 import sparkrpca.tables.Table;
 import sparkrpca.tables.TableOptions;
+import sparkrpca.tables.TableRow;
 
 class DecomposeJobTest {
   private static final MetricsTable METRICS =
@@ -137,11 +138,13 @@ class DecomposeJobTest {
         .write()
         .parquet(path);
     TableOptions options =
-        new TableOptions(null, null, null, null, Set.of("-99.9"), Set.of(), false);
-    Table table = Table.open(SharedSpark.storage(), path, options, SharedSpark::session);
+        new TableOptions(null, null, null, null, null, Set.of("-99.9"), Set.of(), false);
+    Table table =
+        new InputTable(SharedSpark.storage(), path, options, SharedSpark::session).table();
 
     assertThat(table.numericColumns()).containsExactly("time", "level");
-    assertThat(Arrays.deepToString(table.head(2))).isEqualTo("[[0.0, NaN], [2.0, 1.0]]");
+    assertThat(Arrays.deepToString(table.head(2).stream().map(TableRow::values).toArray()))
+        .isEqualTo("[[0.0, NaN], [2.0, 1.0]]");
   }
 
   @Test
@@ -172,6 +175,21 @@ class DecomposeJobTest {
     assertThatThrownBy(() -> run(six, "svd", 0, false))
         .isInstanceOf(IllegalArgumentException.class)
         .hasMessageContaining("no method 'svd'");
+  }
+
+  @Test
+  void aTableWithoutRowsOrNumbersIsRefused() throws IOException {
+    for (String[] fault :
+        new String[][] {
+          {"a~b\n1~2\n", "name their --delimiter"},
+          {"a,b\nx,y\nz,w\n", "has no numeric column"},
+          {"a,b\n", "has no data rows"}
+        }) {
+      Path table = Files.writeString(folder.resolve("table.csv"), fault[0]);
+      assertThatThrownBy(() -> run(table, "rairls", 0, false))
+          .isInstanceOf(InputException.class)
+          .hasMessageContaining(fault[1]);
+    }
   }
 
   @Test
@@ -220,6 +238,9 @@ class DecomposeJobTest {
         new DecomposeJob.Settings(
             TrackerSettings.DEFAULTS.withMethod(method),
             period,
+            null,
+            List.of(),
+            null,
             TableOptions.DEFAULTS,
             distributed));
     return out;

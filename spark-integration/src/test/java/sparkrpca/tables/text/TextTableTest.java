@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.atIndex;
+import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import java.io.ByteArrayOutputStream;
@@ -23,6 +25,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import sparkrpca.InputException;
@@ -30,6 +33,7 @@ import sparkrpca.SharedSpark;
 import sparkrpca.storage.Storage;
 import sparkrpca.tables.Table;
 import sparkrpca.tables.TableOptions;
+import sparkrpca.tables.TableRow;
 
 class TextTableTest {
   private static final Storage STORAGE = new Storage(new Configuration(false));
@@ -91,6 +95,16 @@ class TextTableTest {
         text(
             "a database's output",
             CLEAN.replace("load\n", "load\n---+---+---\n").replace(",", " | ") + "(3 rows)\n"),
+        text(
+            "prefixes",
+            CLEAN.replace("1234.5", "1234.5 ms").replace(",7,", ",0.007 s,").replace("1000", "1k")),
+        text(
+            "rates",
+            CLEAN
+                .replace("-2\n", "-2 req/s\n")
+                .replace("0.25", "15 req/min")
+                .replace("1000", "1 kreq/s")),
+        text("counted things", CLEAN.replace("1234.5", "1234.5 jobs").replace(",7,", ",7 job,")),
         text("a footer", CLEAN + "Total,1241.5,998.25\n\nSource: own data\n"));
   }
 
@@ -100,7 +114,7 @@ class TextTableTest {
     Table table = open(bytes, TableOptions.DEFAULTS);
     assertThat(table.numericColumns()).as(way).containsExactly("größe", "load");
     assertThat(table.carriedColumns()).containsExactly("day");
-    assertThat(Arrays.deepToString(table.head(9))).isEqualTo(Arrays.deepToString(VALUES));
+    assertThat(Arrays.deepToString(values(table))).isEqualTo(Arrays.deepToString(VALUES));
   }
 
   static Stream<Arguments> faulty() {
@@ -119,17 +133,16 @@ class TextTableTest {
         text("'a' of .* is ambiguous: in '1.234' in row 1", "a;b\n1.234;5\n2.500;6\n"),
         text("mixes decimal marks, with '1.5' in row 1 .* '2,5' in row 2", "a;b\n1.5;5\n2,5;6\n"),
         text("line 3 of .* opens a quote", CLEAN.replace("2024-01-02", "\"2024")),
-        text("mixes units, with '900 ms' in row 1 .* '1.5 s' in row 2", "a,b\n900 ms,1\n1.5 s,2\n"),
+        text(
+            "mixes units, with '900 ms' in row 1 .* '1.5 kB' in row 2",
+            "a,b\n900 ms,1\n1.5 kB,2\n"),
         text("mixes units, with '5%' in row 1 .* '0.06' in row 2", "a,b\n5%,1\n0.06,2\n"),
         text("mixes units, with '.5' in row 1 .* '€6' in row 2", "a,b\n$5,1\n€6,2\n"),
         text("'a' of .* is ambiguous: in '1.234'", "a\tb\n987\t5\n1.234\t6\n"),
         text("row 1 .* 5 cells where 3", "day,a,b\nmon,1,5,2,5\ntue,3,5,4,5\n"),
         text("has 'about 6.5' in row 1", "level\nabout 6.5\n7.5\n8.5\n"),
-        text("name their --delimiter", "a~b\n1~2\n"),
-        text("has no numeric column", "a,b\nx,y\nz,w\n"),
-        text("has no data rows", "a,b\n"),
         text("is empty", " \n"),
-        text("is a workbook", "PK\3\4 and so on"),
+        text("no readable .xlsx workbook", "PK\3\4 and so on"),
         text("has a zero byte", "\u0089PNG\r\n\0\0\0\rIHDR\0\0"));
   }
 
@@ -144,9 +157,9 @@ class TextTableTest {
   @Test
   void optionsSettleWhatTheFileLeavesOpen() throws IOException {
     TableOptions options =
-        new TableOptions(null, ';', ',', true, Set.of("-999"), Set.of("7"), false);
+        new TableOptions(null, ';', ',', true, null, Set.of("-999"), Set.of("7"), false);
     Table table = open("5;6;7\n1.234;-999;1\n".getBytes(UTF_8), options);
-    assertThat(Arrays.deepToString(table.head(9))).isEqualTo("[[1234.0, NaN]]");
+    assertThat(Arrays.deepToString(values(table))).isEqualTo("[[1234.0, NaN]]");
   }
 
   @ParameterizedTest
@@ -162,7 +175,7 @@ class TextTableTest {
       })
   void summariesAndRemarksUnderDatedRowsAreLeftOutWithANote(String footer) throws IOException {
     Table table = open("day,a,b\n" + datedRows(1, 20) + footer);
-    assertThat(table.head(99)).hasNumberOfRows(20);
+    assertThat(values(table)).hasNumberOfRows(20);
     assertThat(table.rows()).isEqualTo(20);
     assertThat(table.notes()).singleElement().asString().contains("left out");
   }
@@ -180,14 +193,60 @@ class TextTableTest {
   @ValueSource(
       strings = {"a;b\n987;5\n1.230;6\n", "a\tb\n987\t5\n1.230\t6\n", "a,b\n987,5\n\"1,230\",6\n"})
   void aMarkAmongWholeNumbersPartsThousands(String content) throws IOException {
-    assertThat(open(content).head(9)).isDeepEqualTo(new double[][] {{987, 5}, {1230, 6}});
+    assertThat(values(open(content))).isDeepEqualTo(new double[][] {{987, 5}, {1230, 6}});
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "804 ms, 1.100 s, 1100",
+    "900 MiB, 1.5 GiB, 1536",
+    "900 kB/s, 1.5 MB/s, 1500",
+    "900 Mbps, 2 Gbit/s, 2000",
+    "900 req/s, 1.5K req/s, 1500",
+    "45 s, 2 m, 120",
+    "900 m, 1.5 km, 1500",
+    "900m, 1.5, 1500",
+    "30 mins, 2 hours, 120",
+    "$900K, $1.5M, 1500",
+    "900 \u00b5s, 2ms, 2000",
+    "900 cm2, 1 m2, 10000"
+  })
+  void valuesAreBroughtToTheColumnsFirstUnit(String first, String second, double converted)
+      throws IOException {
+    Table table = open("a;b\n" + first + ";0.5\n" + second + ";2\n");
+    assertThat(values(table)[1][0]).isCloseTo(converted, within(1e-9));
+    assertThat(table.notes()).singleElement().asString().startsWith("Converted in 'a'");
+  }
+
+  @Test
+  void textThatStartsWithANumberIsCarried() throws IOException {
+    assertThat(
+            open("flat,when,rent\n1 bed,3 Mar,5\n2 baths,4 Mar,6\n2 beds,5 Mar,7\n")
+                .numericColumns())
+        .containsExactly("rent");
+  }
+
+  @Test
+  void ofManyHeaderLinesTheLabelsNameTheColumns() throws IOException {
+    String header =
+        "Id,m1,m2\nStatusCode,Complete,Complete\nMessages,,\nFull label,x a,x b\nLabel,a,b\n";
+    Table table = open(header + datedRows(1, 20));
+    assertThat(table.numericColumns()).containsExactly("a", "b");
+    assertThat(table.rows()).isEqualTo(20);
+  }
+
+  @Test
+  void numbersUnderTheHeaderAreNoDataIfEveryLaterLineStartsWithATime() throws IOException {
+    Table table = open("name,a,b\nHeight,10,50\nUnit,m/s,m/s\nPeriod,300,300\n" + datedRows(1, 20));
+    assertThat(table.numericColumns()).containsExactly("a", "b");
+    assertThat(values(table)).hasNumberOfRows(20).contains(new double[] {1, 2.1}, atIndex(0));
   }
 
   @Test
   void aSentinelIsMissingHoweverItIsSpelt() throws IOException {
     TableOptions options =
-        new TableOptions(null, null, null, null, Set.of("-999"), Set.of(), false);
-    assertThat(Arrays.deepToString(open("a,b\n-999.00,1.5\n".getBytes(UTF_8), options).head(9)))
+        new TableOptions(null, null, null, null, null, Set.of("-999"), Set.of(), false);
+    assertThat(Arrays.deepToString(values(open("a,b\n-999.00,1.5\n".getBytes(UTF_8), options))))
         .isEqualTo("[[NaN, 1.5]]");
   }
 
@@ -217,7 +276,7 @@ class TextTableTest {
     assertThat(open("\"x\" \"y\"\n\"1\" 3.5 4\n\"2\" 2.5 6\n").numericColumns())
         .containsExactly("x", "y");
     assertThat(open("Readings\nlevel\n1.5\n2\n").numericColumns()).containsExactly("level");
-    assertThat(open("level\n1,5\n2,25\n3\n").head(9))
+    assertThat(values(open("level\n1,5\n2,25\n3\n")))
         .isDeepEqualTo(new double[][] {{1.5}, {2.25}, {3}});
   }
 
@@ -231,8 +290,9 @@ class TextTableTest {
 
   @Test
   void aBlankLineInASeasonalSeriesKeepsItsPlace() throws IOException {
-    TableOptions periodic = new TableOptions(null, null, null, null, Set.of(), Set.of(), true);
-    assertThat(Arrays.deepToString(open("v\n1\n\n3\n\n".getBytes(UTF_8), periodic).head(9)))
+    TableOptions periodic =
+        new TableOptions(null, null, null, null, null, Set.of(), Set.of(), true);
+    assertThat(Arrays.deepToString(values(open("v\n1\n\n3\n\n".getBytes(UTF_8), periodic))))
         .isEqualTo("[[1.0], [NaN], [3.0]]");
   }
 
@@ -241,9 +301,9 @@ class TextTableTest {
     assertThatThrownBy(
             () ->
                 open(
-                    ("a,b\n" + "1,".repeat(Lines.MOST_COLUMNS + 5)).getBytes(UTF_8),
-                    new TableOptions(null, ',', null, null, Set.of(), Set.of(), false)))
-        .hasMessageContaining("more than " + Lines.MOST_COLUMNS);
+                    ("a,b\n" + "1,".repeat(DelimitedLines.MOST_COLUMNS + 5)).getBytes(UTF_8),
+                    new TableOptions(null, ',', null, null, null, Set.of(), Set.of(), false)))
+        .hasMessageContaining("more than " + DelimitedLines.MOST_COLUMNS);
   }
 
   @Test
@@ -264,7 +324,7 @@ class TextTableTest {
       }
       try {
         Table table = open(bytes, TableOptions.DEFAULTS);
-        double[][] rows = table.head(99);
+        double[][] rows = values(table);
         assertThat(rows.length).isEqualTo(table.rows());
         assertThat(Arrays.stream(rows).flatMapToDouble(Arrays::stream).filter(Double::isInfinite))
             .isEmpty();
@@ -283,6 +343,10 @@ class TextTableTest {
         .collect(Collectors.joining());
   }
 
+  static double[][] values(Table table) {
+    return table.head(99).stream().map(TableRow::values).toArray(double[][]::new);
+  }
+
   private static Arguments text(String name, String content) {
     return arguments(name, content.getBytes(UTF_8));
   }
@@ -293,6 +357,6 @@ class TextTableTest {
 
   private Table open(byte[] bytes, TableOptions options) throws IOException {
     Path file = Files.write(folder.resolve("table.csv"), bytes);
-    return Table.open(STORAGE, file.toString(), options, SharedSpark::session);
+    return new TextTable(STORAGE, file.toString(), options, SharedSpark::session);
   }
 }

@@ -1,14 +1,19 @@
-package sparkrpca.tables;
+package sparkrpca.tables.parquet;
 
+import java.io.IOException;
 import java.io.Serializable;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Iterator;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import org.apache.spark.Partitioner;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
@@ -17,20 +22,32 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
-import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 import sparkrpca.InputException;
-import sparkrpca.batch.Split;
+import sparkrpca.Internal;
+import sparkrpca.storage.Source;
 import sparkrpca.storage.Storage;
-import sparkrpca.tasks.JavaSerialized;
+import sparkrpca.tables.ColumnNames;
+import sparkrpca.tables.RowLabels;
+import sparkrpca.tables.Table;
+import sparkrpca.tables.TableOptions;
+import sparkrpca.tables.TableRow;
+import sparkrpca.tables.Verdict;
+import sparkrpca.tables.Verdicts;
 
 /** A Parquet file or folder. Rows are in the order of the files' names and then their own. */
-final class ParquetTable implements Table {
+@Internal
+public final class ParquetTable implements Table {
   /** Columns that label the rows are told from this much of the table's start. */
   private static final int SAMPLED_CELLS = 50_000;
 
   private static final int LEAST_SAMPLED_ROWS = 20;
+
+  /** Whole numbers from this one up are times or codes, and too long to be measurements. */
+  private static final long NANOSECONDS_TO_2001 = 1_000_000_000_000_000_000L;
+
+  private static final long PARTITION_CELLS = 1 << 22;
 
   private final SparkSession spark;
   private final Shape shape;
@@ -59,8 +76,33 @@ final class ParquetTable implements Table {
       return values;
     }
 
-    List<String> labels(Row row) {
-      return IntStream.of(carried).mapToObj(j -> Objects.toString(row.get(j), "")).toList();
+    TableRow read(Tuple2<Row, Long> row) {
+      String[] labels = new String[carried.length];
+      Arrays.setAll(labels, k -> Objects.toString(row._1().get(carried[k]), ""));
+      return new TableRow(row._2() + 1, values(row), labels);
+    }
+
+    Row scores(Row row, Verdict verdict) {
+      List<@Nullable Object> cells = new ArrayList<>();
+      cells.add(verdict.row());
+      cells.add(Double.isNaN(verdict.score()) ? null : verdict.score());
+      cells.add(verdict.flagged() ? 1 : 0);
+      cells.add(verdict.incident() == 0 ? null : verdict.incident());
+      IntStream.of(carried).forEach(j -> cells.add(row.get(j)));
+      return RowFactory.create(cells.toArray());
+    }
+
+    StructType scoresSchema(List<String> names) {
+      StructType scores =
+          new StructType()
+              .add(names.get(0), DataTypes.LongType, false)
+              .add(names.get(1), DataTypes.DoubleType)
+              .add(names.get(2), DataTypes.IntegerType, false)
+              .add(names.get(3), DataTypes.IntegerType);
+      for (int j : carried) {
+        scores = scores.add(names.get(scores.size()), schema.fields()[j].dataType());
+      }
+      return scores;
     }
 
     Row with(Row row, double[] values) {
@@ -82,26 +124,33 @@ final class ParquetTable implements Table {
     }
   }
 
-  /** A row's two parts. A partition's last also holds its findings. */
-  private static final class Parts implements Serializable {
+  /** Equal runs of rows, so that the table and its verdicts meet partition by partition. */
+  private static final class ByRow extends Partitioner {
     private static final long serialVersionUID = 1;
 
-    final Row lowRank;
-    final Row sparse;
-    final @Nullable JavaSerialized<Findings> findings;
+    private final long rowsEach;
+    private final int partitions;
 
-    Parts(Row lowRank, Row sparse, @Nullable JavaSerialized<Findings> findings) {
-      this.lowRank = lowRank;
-      this.sparse = sparse;
-      this.findings = findings;
+    ByRow(long rows, long rowsEach) {
+      this.rowsEach = rowsEach;
+      partitions = Math.toIntExact(1 + (rows - 1) / rowsEach);
+    }
+
+    @Override
+    public int numPartitions() {
+      return partitions;
+    }
+
+    @Override
+    public int getPartition(Object index) {
+      return (int) ((Long) index / rowsEach);
     }
   }
 
-  ParquetTable(SparkSession spark, String path, TableOptions options) {
+  public ParquetTable(SparkSession spark, String path, TableOptions options) {
     this.spark = spark;
-    Dataset<Row> table = read(spark, path);
+    Dataset<Row> table = read(spark.newSession(), path);
     StructField[] fields = table.schema().fields();
-    options.checkCarried(List.of(table.columns()));
     rows = table.count();
     // Spark packs files into partitions by size, so their order has to be asked for.
     numbered = table.sort("_metadata.file_path", "_metadata.row_index").javaRDD().zipWithIndex();
@@ -120,19 +169,36 @@ final class ParquetTable implements Table {
             options.sentinels());
   }
 
+  /** Whether a file starts as Parquet does, and not as text that begins with the same letters. */
+  public static boolean isParquet(Storage storage, String path) {
+    byte[] head = new byte["PAR1".length() + 1];
+    try (Source file = storage.open(path)) {
+      return file.read(0, head, 0, head.length) == head.length
+          && new String(head, StandardCharsets.ISO_8859_1).matches("PAR1[\\x00-\\x1f&&[^\\t]]");
+    } catch (IOException e) {
+      throw Storage.failure("read", path, e);
+    }
+  }
+
   private static Dataset<Row> read(SparkSession spark, String path) {
     try {
+      // Spark has no type for pandas' times in nanoseconds, and would refuse the file.
+      spark.conf().set("spark.sql.legacy.parquet.nanosAsLong", true);
       return spark.read().parquet(Storage.forSpark(path).replaceAll("[\\\\*?\\[\\]{}]", "\\\\$0"));
     } catch (Exception e) {
       throw new InputException(
           path
-              + " cannot be read as Parquet; give one CSV or TSV file, or a whole Parquet file or folder",
+              + " cannot be read as Parquet; give one CSV, JSON lines or .xlsx file, or a whole Parquet file or folder",
           e);
     }
   }
 
   private static boolean measures(StructField field, int place, List<Row> first) {
     if (!(field.dataType() instanceof NumericType) || field.name().startsWith("__index_level_")) {
+      return false;
+    }
+    if (first.stream()
+        .allMatch(row -> row.get(place) instanceof Long value && value >= NANOSECONDS_TO_2001)) {
       return false;
     }
     RowLabels labels = new RowLabels();
@@ -147,6 +213,11 @@ final class ParquetTable implements Table {
   @Override
   public List<String> numericColumns() {
     return names(shape.numeric);
+  }
+
+  @Override
+  public List<String> units() {
+    return Collections.nCopies(shape.numeric.length, "");
   }
 
   @Override
@@ -180,13 +251,13 @@ final class ParquetTable implements Table {
   }
 
   @Override
-  public double[][] head(int count) {
-    return samples().take(count).toArray(double[][]::new);
+  public List<TableRow> head(int count) {
+    return distributed().take(count);
   }
 
   @Override
-  public JavaRDD<double[]> samples() {
-    return numbered.map(shape::values);
+  public JavaRDD<TableRow> distributed() {
+    return numbered.map(shape::read);
   }
 
   @Override
@@ -195,58 +266,36 @@ final class ParquetTable implements Table {
   }
 
   @Override
-  public Findings split(RowSplitter splitter, String lowRankPath, String sparsePath) {
+  public void write(Verdicts verdicts, Outputs outputs) {
     Shape own = shape;
-    long count = rows;
-    JavaRDD<Parts> parts =
-        (splitter.sequential() ? JavaPairRDD.fromJavaRDD(inOneTask()) : numbered)
-            .mapPartitions(partition -> split(partition, own, splitter, count))
-            .persist(StorageLevel.DISK_ONLY());
-    try {
-      write(parts.map(row -> row.lowRank), lowRankPath);
-      write(parts.map(row -> row.sparse), sparsePath);
-      return parts
-          .filter(row -> row.findings != null)
-          .map(row -> Objects.requireNonNull(row.findings))
-          .reduce((a, b) -> new JavaSerialized<>(a.open().merge(b.open())))
-          .open();
-    } finally {
-      parts.unpersist(false);
-    }
+    ByRow byRow = new ByRow(rows, Math.max(1, PARTITION_CELLS / own.schema.size()));
+    JavaRDD<Verdict> found =
+        verdicts
+            .distributed(JavaSparkContext.fromSparkContext(spark.sparkContext()))
+            .keyBy(verdict -> verdict.row() - 1)
+            .repartitionAndSortWithinPartitions(byRow)
+            .values();
+    JavaPairRDD<Row, Verdict> judged =
+        numbered
+            .mapToPair(Tuple2::swap)
+            .repartitionAndSortWithinPartitions(byRow)
+            .values()
+            .zip(found);
+    write(
+        judged.map(row -> own.with(row._1(), row._2().lowRank())),
+        own.outputSchema(),
+        outputs.lowRank());
+    write(
+        judged.map(row -> own.with(row._1(), row._2().sparse())),
+        own.outputSchema(),
+        outputs.sparse());
+    write(
+        judged.map(row -> own.scores(row._1(), row._2())),
+        own.scoresSchema(ColumnNames.beside(SCORE_COLUMNS, carriedColumns())),
+        outputs.scores());
   }
 
-  /** Coalescing would chain the partitions in an order of its own choosing. */
-  private JavaRDD<Tuple2<Row, Long>> inOneTask() {
-    return numbered.mapToPair(Tuple2::swap).sortByKey(true, 1).map(Tuple2::swap);
-  }
-
-  private static Iterator<Parts> split(
-      Iterator<Tuple2<Row, Long>> partition, Shape shape, RowSplitter splitter, long rows) {
-    Findings findings = new Findings(rows, shape.numeric.length);
-    return new Iterator<Parts>() {
-      @Override
-      public boolean hasNext() {
-        return partition.hasNext();
-      }
-
-      @Override
-      public Parts next() {
-        Tuple2<Row, Long> row = partition.next();
-        double[] values = shape.values(row);
-        Split split = splitter.split(row._2() + 1, values);
-        findings.add(row._2() + 1, values, split, () -> shape.labels(row._1()));
-        if (!partition.hasNext()) {
-          findings.finish(splitter);
-        }
-        return new Parts(
-            shape.with(row._1(), split.lowRank()),
-            shape.with(row._1(), split.sparse()),
-            partition.hasNext() ? null : new JavaSerialized<>(findings));
-      }
-    };
-  }
-
-  private void write(JavaRDD<Row> part, String path) {
-    spark.createDataFrame(part, shape.outputSchema()).write().parquet(Storage.forSpark(path));
+  private void write(JavaRDD<Row> part, StructType schema, String path) {
+    spark.createDataFrame(part, schema).write().parquet(Storage.forSpark(path));
   }
 }

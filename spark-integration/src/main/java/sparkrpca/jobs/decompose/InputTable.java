@@ -1,0 +1,127 @@
+package sparkrpca.jobs.decompose;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.function.Function;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+import sparkrpca.InputException;
+import sparkrpca.storage.Entry;
+import sparkrpca.storage.Storage;
+import sparkrpca.tables.ColumnNames;
+import sparkrpca.tables.Table;
+import sparkrpca.tables.TableOptions;
+import sparkrpca.tables.TableRow;
+import sparkrpca.tables.parquet.ParquetTable;
+import sparkrpca.tables.series.Arrangement;
+import sparkrpca.tables.series.RowReader;
+import sparkrpca.tables.series.TimeColumn;
+import sparkrpca.tables.text.TextTable;
+
+/** A table of any kind, opened for a job. Its rows are read once and kept, if they fit. */
+final class InputTable {
+  private final Storage storage;
+  private final String path;
+  private final TableOptions options;
+  private final Supplier<SparkSession> spark;
+  private final Table table;
+  private @Nullable List<TableRow> held;
+  private @Nullable JavaRDD<TableRow> distributed;
+
+  /** A table and how its rows make up series. */
+  record Arranged(InputTable input, RowReader reader) {}
+
+  /** Opens a file by its content, whatever its name says. Spark starts only if it is needed. */
+  InputTable(Storage storage, String path, TableOptions options, Supplier<SparkSession> spark) {
+    this.storage = storage;
+    this.path = path;
+    this.options = options;
+    this.spark = spark;
+    Entry entry =
+        storage.stat(path).orElseThrow(() -> new InputException(path + " does not exist"));
+    table =
+        entry.folder() || ParquetTable.isParquet(storage, path)
+            ? new ParquetTable(spark.get(), path, options)
+            : new TextTable(storage, path, options, spark);
+    if (table.rows() == 0) {
+      throw new InputException(path + " has no data rows");
+    }
+    if (table.numericColumns().isEmpty()) {
+      throw new InputException(
+          "%s has no numeric column to decompose; it has %s%s"
+              .formatted(
+                  path,
+                  ColumnNames.some(table.carriedColumns()),
+                  table instanceof TextTable && table.carriedColumns().size() == 1
+                      ? "; if that is several columns, name their --delimiter and do not quote whole lines"
+                      : ""));
+    }
+  }
+
+  Table table() {
+    return table;
+  }
+
+  String path() {
+    return path;
+  }
+
+  List<String> columns() {
+    return Stream.concat(table.carriedColumns().stream(), table.numericColumns().stream()).toList();
+  }
+
+  /** Finds the time and the keys. If some of them were taken for measurements, it opens again. */
+  Arranged arrange(@Nullable String time, List<String> by) {
+    Arrangement arrangement = Arrangement.of(table, this::select, time, by);
+    InputTable input = this;
+    if (table.numericColumns().stream().anyMatch(arrangement.labels()::contains)) {
+      held = null;
+      List<String> carry = new ArrayList<>(options.carry());
+      carry.addAll(arrangement.labels());
+      input = new InputTable(storage, path, options.withCarry(carry), spark);
+    }
+    return new Arranged(input, new RowReader(input.table, arrangement));
+  }
+
+  /** How the time in this column is written. */
+  @Nullable TimeColumn time(String column) {
+    return Arrangement.of(table, this::select, column, List.of(Arrangement.NONE)).time();
+  }
+
+  /** All rows, in order, of a table that is local. */
+  List<TableRow> rows() {
+    if (held == null) {
+      held = table.head(Math.toIntExact(table.rows()));
+    }
+    return held;
+  }
+
+  /** The same RDD each time, so that Spark reuses its shuffle. */
+  JavaRDD<TableRow> distributed() {
+    if (distributed == null) {
+      distributed = table.distributed();
+    }
+    return distributed;
+  }
+
+  private List<TableRow> select(Function<TableRow, Boolean> test, int most) {
+    if (!table.local()) {
+      return distributed().filter(test).take(most).stream()
+          .sorted(Comparator.comparingLong(TableRow::number))
+          .toList();
+    }
+    return rows().stream().filter(row -> passes(test, row)).limit(most).toList();
+  }
+
+  private static boolean passes(Function<TableRow, Boolean> test, TableRow row) {
+    try {
+      return test.call(row);
+    } catch (Exception e) {
+      throw new IllegalStateException(e);
+    }
+  }
+}

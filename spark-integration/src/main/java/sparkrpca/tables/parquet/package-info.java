@@ -1,0 +1,2 @@
+/** Reads and writes Parquet tables on Spark. It is all in {@code ParquetTable}. */
+package sparkrpca.tables.parquet;

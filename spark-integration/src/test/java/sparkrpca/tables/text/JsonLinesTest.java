@@ -1,0 +1,75 @@
+package sparkrpca.tables.text;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.hadoop.conf.Configuration;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import sparkrpca.InputException;
+import sparkrpca.SharedSpark;
+import sparkrpca.storage.Storage;
+import sparkrpca.tables.Table;
+import sparkrpca.tables.TableOptions;
+
+class JsonLinesTest {
+  private static final String LINES =
+      """
+      {"host": "a", "cpu": {"user": 987}, "load": [1, "2.5"]}
+
+      {"load": [NaN, null], "cpu": {"user": 1.234}, "host": "b", "late": 4}
+      {"host": "Total", "cpu": {"user": 1e3}}
+      """;
+
+  @TempDir Path folder;
+
+  @Test
+  void nestedAndLateFieldsAreColumnsInLinesAndInAnArray() throws IOException {
+    String array = "\ufeff[\n" + LINES.strip().replaceAll("}\n", "},\n") + "]";
+    for (String content : new String[] {LINES, array}) {
+      Table table = open(content);
+      assertThat(table.numericColumns()).containsExactly("cpu.user", "load.0", "load.1", "late");
+      assertThat(table.carriedColumns()).containsExactly("host");
+      assertThat(Arrays.deepToString(TextTableTest.values(table)))
+          .isEqualTo("[[987.0, 1.0, 2.5, NaN], [1.234, NaN, NaN, 4.0], [1000.0, NaN, NaN, NaN]]");
+    }
+  }
+
+  @Test
+  void aFaultIsNamedWithItsLine() {
+    assertRefused(
+        LINES + "{\"host\": \"c\", \"cp", "line 5 of .* is not valid JSON, or is cut off");
+    assertRefused(LINES + "7\n", "line 5 of .* is no JSON object");
+    assertRefused(LINES.replace("1e3", "\"high\""), "'cpu.user' .* 'high' in row 3 \\(line 4\\)");
+  }
+
+  @Test
+  void depthAndFieldsPastTheirLimitsAreRefused() {
+    assertRefused("{\"a\":" + "[".repeat(5000), "may nest 32 deep");
+    assertRefused(
+        IntStream.rangeClosed(0, JsonLines.MOST_FIELDS)
+            .mapToObj(i -> "{\"f" + i + "\": 1}\n")
+            .collect(Collectors.joining()),
+        "fields past " + JsonLines.MOST_FIELDS);
+  }
+
+  private void assertRefused(String content, String message) {
+    assertThatThrownBy(() -> open(content))
+        .isInstanceOf(InputException.class)
+        .hasMessageFindingMatch(message);
+  }
+
+  private Table open(String content) throws IOException {
+    return new TextTable(
+        new Storage(new Configuration(false)),
+        Files.writeString(folder.resolve("rows"), content).toString(),
+        TableOptions.DEFAULTS,
+        SharedSpark::session);
+  }
+}
