@@ -5,7 +5,6 @@ import org.jspecify.annotations.Nullable;
 import sparkrpca.Internal;
 import sparkrpca.linalg.Kernels;
 import sparkrpca.linalg.Matrix;
-import sparkrpca.linalg.Robust;
 import sparkrpca.online.SampleShape;
 
 /**
@@ -18,9 +17,6 @@ import sparkrpca.online.SampleShape;
 @Internal
 public final class Regression {
   private static final Kernels KERNELS = Kernels.BEST;
-
-  /** Huber's corner, in deviations, while the fit is still far off. */
-  private static final double CORNER = 1.5;
 
   /** GRASTA's growth of the ADMM penalty at each iteration. */
   private static final double PENALTY_GROWTH = 1.8;
@@ -41,10 +37,10 @@ public final class Regression {
   private final int passes;
   private final float[] values;
   private final float[] weights;
+  private final Residuals residuals;
   private final float[] residual;
   private final float[] dual;
   private final float[] pull;
-  private final float[] magnitudes;
   private float[][] gathered = {};
 
   private float[][] columns = {};
@@ -63,10 +59,10 @@ public final class Regression {
     screen = new RobustProjection(Math.min(size, RobustProjection.FEW_FEATURES), 1);
     values = new float[size];
     weights = new float[size];
-    residual = new float[size];
+    residuals = new Residuals(size, MEDIAN_ENTRIES);
+    residual = residuals.values();
     dual = new float[size];
     pull = new float[size];
-    magnitudes = new float[size];
   }
 
   /** Fitted on enough rows to fix the coefficients far better than the basis is known. */
@@ -113,7 +109,7 @@ public final class Regression {
    */
   public double[] huber(double threshold) {
     for (int pass = 0; pass < passes; pass++) {
-      double corner = Math.max(threshold, CORNER * deviation());
+      double corner = Math.max(threshold, Residuals.CORNER * deviation());
       KERNELS.clip(residual, (float) corner, pull);
       if (move(weights, pull) <= SETTLED * Math.max(noise, corner / RobustProjection.CUT)) {
         break;
@@ -187,30 +183,14 @@ public final class Regression {
 
   /** Adds the fit of a target to v; returns the root mean square move of the fit per column. */
   private double move(float[] trust, float[] target) {
-    double[] slope = new double[v.length];
-    Arrays.setAll(slope, j -> KERNELS.dot(trust, columns[j], target) - ridge[j] * v[j]);
+    double[] slope = Residuals.slope(columns, ridge, v, trust, target);
     double[] change = gram.solve(slope);
-    KERNELS.axpy(1, change, v);
-    updateResidual();
+    residuals.move(columns, v, change, values);
     return Math.sqrt(Math.abs(KERNELS.dot(change, slope)) / Math.max(1, v.length));
   }
 
-  private void updateResidual() {
-    KERNELS.combine(columns, v, residual);
-    KERNELS.subtract(values, residual, residual);
-  }
-
   private double deviation() {
-    int stride = residual.length / MEDIAN_ENTRIES | 1;
-    int count = 0;
-    for (int start = 0; start < stride && count < MEDIAN_ENTRIES / 2; start++) {
-      for (int i = start; i < residual.length; i += stride) {
-        if (weights[i] > 0) {
-          magnitudes[count++] = Math.abs(residual[i]);
-        }
-      }
-    }
-    return Robust.MAD_TO_SIGMA * Robust.median(magnitudes, count);
+    return residuals.deviation(i -> weights[i] > 0);
   }
 
   private float[][] gather(float[][] basis) {

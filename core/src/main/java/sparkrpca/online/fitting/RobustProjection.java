@@ -5,7 +5,6 @@ import org.jspecify.annotations.Nullable;
 import sparkrpca.Internal;
 import sparkrpca.linalg.Kernels;
 import sparkrpca.linalg.Matrix;
-import sparkrpca.linalg.Robust;
 
 /**
  * Fits a sample to a basis while ignoring its outliers. It holds scratch space and no state.
@@ -21,9 +20,6 @@ public final class RobustProjection {
 
   /** Residuals beyond this many deviations are outliers. */
   public static final double CUT = 3;
-
-  /** Huber's corner, in deviations. */
-  private static final double CORNER = 1.5;
 
   /** Dropping a good entry of a short sample can cost much, so it takes more evidence. */
   private static final double DROP = 4;
@@ -44,6 +40,7 @@ public final class RobustProjection {
   private static final Kernels KERNELS = Kernels.BEST;
 
   private final int passes;
+  private final Residuals residuals;
   private final float[] residual;
   private final float[] trust;
   private final float[] magnitudes;
@@ -59,9 +56,10 @@ public final class RobustProjection {
   /** For samples of this length, reweighting a long one {@code passes} times. */
   public RobustProjection(int features, int passes) {
     this.passes = passes;
-    residual = new float[features];
+    residuals = new Residuals(features, MEDIAN_ENTRIES);
+    residual = residuals.values();
     trust = new float[features];
-    magnitudes = new float[features];
+    magnitudes = new float[features <= FEW_FEATURES ? features : 0];
   }
 
   /**
@@ -88,7 +86,7 @@ public final class RobustProjection {
     int hard = Math.min(HARD_PASSES, passes - 1);
     boolean falling = false;
     for (int pass = 0; pass < passes - hard || (falling && pass < MOST_PASSES); pass++) {
-      KERNELS.clip(residual, (float) (CORNER * Math.max(own, noise)), residual);
+      KERNELS.clip(residual, (float) (Residuals.CORNER * Math.max(own, noise)), residual);
       correct(basis, ridge, sample, v, inverse);
       // Gross outliers take more passes to shake off than a sample at the running level does.
       double before = own;
@@ -124,11 +122,8 @@ public final class RobustProjection {
   /** Fits what is left of the residual. That also refines away single precision's rounding. */
   private void correct(
       float[][] basis, double[] ridge, float[] sample, double[] v, Matrix inverse) {
-    double[] slope = new double[v.length];
-    Arrays.setAll(slope, j -> KERNELS.dot(trust, basis[j], residual) - ridge[j] * v[j]);
-    KERNELS.axpy(1, inverse.times(slope), v);
-    KERNELS.combine(basis, v, residual);
-    KERNELS.subtract(sample, residual, residual);
+    residuals.move(
+        basis, v, inverse.times(Residuals.slope(basis, ridge, v, trust, residual)), sample);
   }
 
   private void dropBeyond(float limit) {
@@ -141,16 +136,8 @@ public final class RobustProjection {
 
   /** From the median residual. Entries that are always zero say nothing about the noise. */
   private double deviation(float[] sample, float @Nullable [] weights) {
-    int stride = residual.length / MEDIAN_ENTRIES | 1;
-    int count = 0;
-    for (int start = 0; start < stride && count < MEDIAN_ENTRIES / 2; start++) {
-      for (int i = start; i < residual.length; i += stride) {
-        if ((weights == null || weights[i] > 0) && (sample[i] != 0 || residual[i] != 0)) {
-          magnitudes[count++] = Math.abs(residual[i]);
-        }
-      }
-    }
-    return Robust.MAD_TO_SIGMA * Robust.median(magnitudes, count);
+    return residuals.deviation(
+        i -> (weights == null || weights[i] > 0) && (sample[i] != 0 || residual[i] != 0));
   }
 
   private Result dropOutliers(
