@@ -46,8 +46,7 @@ public record FittedRows(BatchModel cells, @Nullable RowScorer rows) implements 
     double[] swings = new double[cells.subspace().features()];
     for (int j = 0; j < swings.length; j++) {
       double[] column = Series.column(some, j);
-      double centre = Robust.median(column);
-      swings[j] = Robust.median(Arrays.stream(column).map(v -> Math.abs(v - centre)).toArray());
+      swings[j] = Robust.deviation(column, Robust.median(column));
     }
     int[] varying = IntStream.range(0, swings.length).filter(j -> swings[j] > 0).toArray();
     double swingRatio = ratio(Arrays.stream(varying).mapToDouble(j -> swings[j]).toArray());

@@ -87,6 +87,15 @@ public final class Robust {
     return present.length == 0 ? 0 : select(present, present.length, present.length / 2);
   }
 
+  /** The deviation about a centre, from the median distance; NaN is passed over. */
+  public static double deviation(double[] values, double centre) {
+    double[] sizes = present(values);
+    for (int i = 0; i < sizes.length; i++) {
+      sizes[i] = Math.abs(sizes[i] - centre);
+    }
+    return sizes.length == 0 ? 0 : MAD_TO_SIGMA * select(sizes, sizes.length, sizes.length / 2);
+  }
+
   /** A copy of the values that are not NaN. */
   public static double[] present(double[] values) {
     double[] present = new double[values.length];

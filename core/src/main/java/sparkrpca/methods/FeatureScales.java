@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import sparkrpca.linalg.Kernels;
+import sparkrpca.linalg.Leverages;
 import sparkrpca.linalg.Robust;
 import sparkrpca.linalg.Subspace;
 import sparkrpca.linalg.Tails;
@@ -49,6 +50,9 @@ final class FeatureScales {
 
   /** Residuals at this share of their levels, beyond chance, show that the levels are stale. */
   private static final double STALE = 0.8;
+
+  /** The least share of a feature's noise that its residual is taken to show. */
+  private static final double LEAST_FREEDOM = 1e-4;
 
   private static final int REVIEW_ROWS = 40;
 
@@ -129,7 +133,7 @@ final class FeatureScales {
         }
       }
       centre[i] = Robust.median(Arrays.copyOf(values, count));
-      scale[i] = Robust.MAD_TO_SIGMA * Robust.median(Arrays.copyOf(steps, moves)) / Math.sqrt(2);
+      scale[i] = Robust.deviation(Arrays.copyOf(steps, moves), 0) / Math.sqrt(2);
       support[i] = Math.min(count, TRUSTED);
     }
     return of(centre, scale, 1, support);
@@ -310,18 +314,11 @@ final class FeatureScales {
    * not do: the more it weighs, the closer the fit follows it, and the more it would weigh.
    */
   private double[] noiseOverScale(Subspace model) {
-    double[] freedom = filled(features(), 1);
-    double noiseEnergy = model.noise() * model.noise() * model.samples();
-    for (int j = 0; j < model.rank(); j++) {
-      double energy = model.singularValues()[j] * model.singularValues()[j];
-      for (int i = 0; energy > 0 && i < freedom.length; i++) {
-        freedom[i] -= model.basis()[j][i] * model.basis()[j][i] * energy / (energy + noiseEnergy);
-      }
-    }
+    double[] leverages = Leverages.of(model).values();
     double[] ratio = new double[features()];
     for (int i = 0; i < ratio.length; i++) {
       if (scale[i] > 0 && noise[i] > leastNoise[i]) {
-        ratio[i] = noise[i] / scale[i] / Math.max(freedom[i], 1e-4);
+        ratio[i] = noise[i] / scale[i] / Math.max(1 - leverages[i], LEAST_FREEDOM);
       }
     }
     return ratio;

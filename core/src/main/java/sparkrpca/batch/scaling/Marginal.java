@@ -36,7 +36,8 @@ public record Marginal(double centre, double scale, double floor, boolean varies
   private static final double ROUNDING = 0.29;
 
   public static Marginal of(double[] values) {
-    double[] sorted = Arrays.stream(values).filter(v -> !Double.isNaN(v)).sorted().toArray();
+    double[] sorted = Robust.present(values);
+    Arrays.sort(sorted);
     int count = sorted.length;
     double centre = count == 0 ? 0 : sorted[count / 2];
     double tiny = CONSTANT_SCALE * (centre == 0 ? 1 : Math.abs(centre));
@@ -53,9 +54,7 @@ public record Marginal(double centre, double scale, double floor, boolean varies
       return new Marginal(
           centre, scale, ordinary ? floorOf(sorted, scale) : scale, ordinary, ordinary);
     }
-    double scale =
-        Robust.MAD_TO_SIGMA
-            * Robust.median(Arrays.stream(sorted).map(v -> Math.abs(v - centre)).toArray());
+    double scale = Robust.deviation(sorted, centre);
     return new Marginal(centre, scale, floorOf(sorted, scale), true, false);
   }
 

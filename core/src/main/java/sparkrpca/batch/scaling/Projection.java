@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.stream.IntStream;
 import sparkrpca.Internal;
 import sparkrpca.linalg.Kernels;
+import sparkrpca.linalg.Leverages;
 import sparkrpca.linalg.Subspace;
 
 /**
@@ -19,9 +20,6 @@ import sparkrpca.linalg.Subspace;
 public final class Projection {
   /** Features of less leverage barely move each other's residuals, and are left out in batches. */
   private static final double SLIGHT_LEVERAGE = 0.03;
-
-  /** Keeps one minus a leverage clear of rounding error. */
-  private static final double LEAST_RIDGE = 1e-9;
 
   /** Past this, products of values could overflow. */
   private static final double LARGEST = 1e100;
@@ -65,15 +63,9 @@ public final class Projection {
   public Projection(Subspace subspace) {
     basis = subspace.basis();
     noise = subspace.noise();
-    shrinkage = new double[basis.length];
-    leverage = new double[subspace.features()];
-    for (int k = 0; k < basis.length; k++) {
-      double ridge = subspace.samples() * Math.pow(noise / subspace.singularValues()[k], 2);
-      shrinkage[k] = 1 / (1 + Math.max(LEAST_RIDGE, ridge));
-      for (int j = 0; j < leverage.length; j++) {
-        leverage[j] += basis[k][j] * basis[k][j] * shrinkage[k];
-      }
-    }
+    Leverages leverages = Leverages.of(subspace);
+    shrinkage = leverages.shrinkage();
+    leverage = leverages.values();
     boolean few = leverage.length * SLIGHT_LEVERAGE < 1;
     influential =
         IntStream.range(0, leverage.length)
@@ -179,7 +171,9 @@ public final class Projection {
       for (int j = 0; j < row.length; j++) {
         double residual = row[j] - lowRank[j];
         double variance =
-            excluded[j] ? 1 + Math.max(0, leverages[j]) : Math.max(1 - leverages[j], LEAST_RIDGE);
+            excluded[j]
+                ? 1 + Math.max(0, leverages[j])
+                : Math.max(1 - leverages[j], Leverages.LEAST_RIDGE);
         double deviation = noise * Math.sqrt(variance);
         surprises[j] = residual / deviation;
         deviations[j] = excluded[j] ? deviation : deviation / variance;
@@ -235,7 +229,7 @@ public final class Projection {
       double[] along = products(root, loading);
       double[] gain = combine(root, along, root.length);
       double own = Kernels.BEST.dot(along, along);
-      double left = excluded[feature] ? Math.max(1 - own, LEAST_RIDGE / 2) : 1 + own;
+      double left = excluded[feature] ? Math.max(1 - own, Leverages.LEAST_RIDGE / 2) : 1 + own;
       double factor = (excluded[feature] ? 1 : -1) / left;
       double step = factor / (1 + 1 / Math.sqrt(left));
       for (int k = 0; k < basis.length; k++) {

@@ -80,7 +80,7 @@ public record Spread(double[] levels, double[] deviations, double below, double 
   /** The deviation of values about zero, NaN and outliers aside; 0 of none. */
   static double deviationOf(double[] values) {
     double[] sizes = sizes(values, 0);
-    double deviation = Robust.MAD_TO_SIGMA * Robust.median(sizes);
+    double deviation = Robust.deviation(sizes, 0);
     // The median of a few values may be far too small, so they are trimmed more gently.
     double reach = 3 + 40.0 / Math.max(1, sizes.length);
     for (int round = 0; round < 2 && deviation > 0; round++) {

@@ -1,7 +1,6 @@
 package sparkrpca.detection.measures;
 
 import java.io.Serializable;
-import java.util.Arrays;
 import sparkrpca.Internal;
 import sparkrpca.linalg.Robust;
 
@@ -38,8 +37,7 @@ public record Level(double centre, double spread) implements Serializable {
   public static Level of(double[] values) {
     double[] present = Robust.present(values);
     double centre = Robust.median(present);
-    Arrays.setAll(present, i -> Math.abs(present[i] - centre));
-    return of(centre, Robust.MAD_TO_SIGMA * Robust.median(present), present.length);
+    return of(centre, Robust.deviation(present, centre), present.length);
   }
 
   public static Level of(double centre, double deviation, double count) {
