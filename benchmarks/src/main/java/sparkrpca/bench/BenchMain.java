@@ -13,6 +13,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import sparkrpca.bench.scale.ArchiveScale;
+import sparkrpca.bench.scale.KeyedScale;
 import sparkrpca.bench.scale.MatrixScale;
 import sparkrpca.bench.scale.StreamScale;
 import sparkrpca.datasets.RealData;
@@ -52,6 +53,7 @@ public final class BenchMain implements Callable<Integer> {
     all.add(new Listed("speed", "kernels", KernelSpeed::run));
 
     all.add(new Listed("scale", "matrix", MatrixScale::run));
+    all.add(new Listed("scale", "keys", KeyedScale::run));
     all.add(new Listed("scale", "archive", ArchiveScale::longVideo));
     all.add(new Listed("scale", "resolutions", ArchiveScale::resolutions));
     all.add(new Listed("scale", "stream-throughput", StreamScale::throughput));

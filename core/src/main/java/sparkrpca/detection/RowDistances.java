@@ -29,7 +29,7 @@ final class RowDistances {
     Arrays.setAll(blame, i -> new float[rows[i].length]);
   }
 
-  /** Measures a stretch of rows in one view of a group's columns. */
+  /** Measures a run of rows in one view of a group's columns. */
   void add(Group group, View view, Distance distance, double[][] columns, int from, int to) {
     double[] row = new double[columns.length];
     double[] scaled = new double[columns.length];
@@ -74,7 +74,7 @@ final class RowDistances {
     return usual;
   }
 
-  /** For each column, its mean blame over a stretch of rows. */
+  /** For each column, its mean blame over a run of rows. */
   double[] blame(int first, int last) {
     double[] mean = new double[rows[first].length];
     for (int i = first; i <= last; i++) {

@@ -28,7 +28,7 @@ public final class RowScorer implements Serializable {
   /** A fit draws at most about this many rows, evenly. */
   private static final int FITTED_ROWS = 3000;
 
-  /** The stretches of a reference that are held out in turn. */
+  /** The runs of a reference that are held out in turn. */
   private static final int FOLDS = 4;
 
   /** With this many rows for each column of a group, a fit's own rows are no nearer than others. */
@@ -58,7 +58,7 @@ public final class RowScorer implements Serializable {
 
   /**
    * @param forOthers whether it is for other rows than these. They will lie further out, so the
-   *     usual score is then learnt from stretches that a fit has not seen.
+   *     usual score is then learnt from runs that a fit has not seen.
    */
   static RowScorer fit(double[][] reference, Timing timing, boolean forOthers) {
     int count = reference.length;
@@ -139,7 +139,7 @@ public final class RowScorer implements Serializable {
     return seen;
   }
 
-  /** A fit of some columns that leaves out a stretch of their rows. */
+  /** A fit of some columns that leaves out a run of their rows. */
   private static Distance fitWithout(double[][] columns, int from, int to) {
     int count = columns[0].length - (to - from);
     int drawn = Math.min(count, FITTED_ROWS);

@@ -73,7 +73,7 @@ final class Spikes {
     return byRow.getOrDefault(row, List.of()).stream().mapToDouble(Cell::size).max().orElse(0);
   }
 
-  /** For each column, the sum of its spikes' ratios over a stretch of rows. */
+  /** For each column, the sum of its spikes' ratios over a run of rows. */
   double[] sums(int first, int last, int columns) {
     double[] sums = new double[columns];
     for (int i = first; i <= last; i++) {

@@ -89,7 +89,7 @@ public record KeyedFit(BatchSettings settings, boolean standardize) implements S
     }
   }
 
-  /** Reads a partition a bounded stretch at a time, and gives each stretch's bundles. */
+  /** Reads a partition a bounded run at a time, and gives each run's bundles. */
   private record Bundler(Iterator<Row> rows) implements Iterator<List<Tuple2<Key, Bundle>>> {
     @Override
     public boolean hasNext() {
