@@ -53,6 +53,23 @@ def test_params_are_javas_with_their_docs_defaults_getters_and_setters(spark, st
             assert stage_class(**{param.name: default}).isSet(param.name)
 
 
+def test_named_columns_get_a_model_for_each_key(table, tmp_path):
+    hosts = table.selectExpr("*", "time % 2 as host")
+    fitted = ml.RobustPCA(inputCols=NAMES, keyCol="host", standardize=True).fit(hosts)
+    fitted.save(str(tmp_path / "model"))
+    model = ml.RobustPCAModel.load(str(tmp_path / "model")).setCellScoresCol("cells")
+    cells = column(model.transform(hosts), "cells")
+    assert np.unravel_index(cells.argmax(), cells.shape) == (200, 4)
+    assert sorted(map(tuple, model.keys().collect())) == [("0", 150, 2), ("1", 150, 2)]
+    assert model.forKey("1").setScoreThreshold(9).threshold == 9
+
+
+def test_a_default_fit_of_mixed_units_warns(table):
+    mixed = table.selectExpr(*(f"{name} * {4**i} as {name}" for i, name in enumerate(NAMES[:6])))
+    with pytest.warns(UserWarning, match="standardize"):
+        ml.RobustPCA(inputCols=NAMES[:6]).fit(mixed)
+
+
 def test_every_java_stage_has_a_wrapper(root):
     sources = (root / "spark-integration/src/main/java/sparkrpca/ml").glob("*.java")
     readable = {path.stem for path in sources if "public static MLReader<" in path.read_text()}
