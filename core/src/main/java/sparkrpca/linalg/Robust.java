@@ -12,6 +12,9 @@ public final class Robust {
   /** A Gaussian's standard deviation over its mean absolute value, clipped far out. */
   public static final double MEAN_TO_SIGMA = 1.26;
 
+  /** This many values are sorted rather than partitioned. */
+  private static final int FEW_VALUES = 12;
+
   private Robust() {}
 
   /** The k-th smallest of the first count values, from 0. Reorders them; none may be NaN. */
@@ -45,35 +48,46 @@ public final class Robust {
     return values[k];
   }
 
-  /** The same for doubles. */
+  /**
+   * The same for doubles. A table's fit takes hundreds of medians of values in no order, so the
+   * partition has no branch to mispredict.
+   */
   public static double select(double[] values, int count, int k) {
     int low = 0;
-    int high = count - 1;
-    while (low < high) {
-      double pivot = values[k];
-      int i = low;
-      int j = high;
-      while (i <= j) {
-        while (values[i] < pivot) {
-          i++;
+    int high = count;
+    while (high - low > FEW_VALUES) {
+      // The middle one of three, at places that no rising or repeating series favours.
+      double a = values[low + (high - low) / 7];
+      double b = values[(low + high) >>> 1];
+      double pivot = Math.max(Math.min(a, b), Math.min(Math.max(a, b), values[high - 2]));
+      int less = moveBelow(pivot, values, low, high);
+      if (k < less) {
+        high = less;
+      } else if (less > low) {
+        low = less;
+      } else if (pivot == Double.POSITIVE_INFINITY || Double.isNaN(pivot)) {
+        return pivot;
+      } else {
+        low = moveBelow(Math.nextUp(pivot), values, low, high);
+        if (k < low) {
+          return pivot;
         }
-        while (values[j] > pivot) {
-          j--;
-        }
-        if (i <= j) {
-          double swapped = values[i];
-          values[i++] = values[j];
-          values[j--] = swapped;
-        }
-      }
-      if (j < k) {
-        low = i;
-      }
-      if (k < i) {
-        high = j;
       }
     }
+    Arrays.sort(values, low, high);
     return values[k];
+  }
+
+  /** Moves a range's values that are under a bound to its front; gives the place after them. */
+  private static int moveBelow(double bound, double[] values, int low, int high) {
+    int next = low;
+    for (int i = low; i < high; i++) {
+      double value = values[i];
+      values[i] = values[next];
+      values[next] = value;
+      next += value < bound ? 1 : 0;
+    }
+    return next;
   }
 
   /** The upper median of the first count values, or 0 of none. Reorders them. */
