@@ -47,6 +47,7 @@ public final class BenchMain implements Callable<Integer> {
     all.add(new Listed("accuracy", "masks", MaskAccuracy::againstPeers));
     all.add(new Listed("accuracy", "stages", MaskAccuracy::stages));
     all.add(new Listed("accuracy", "conditions", MaskAccuracy::conditions));
+    all.add(new Listed("accuracy", "events", EventAccuracy::run));
 
     all.add(new Listed("speed", "matrices", MatrixSpeed::run));
     all.add(new Listed("speed", "video", VideoSpeed::run));

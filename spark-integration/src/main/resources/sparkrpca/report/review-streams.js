@@ -57,7 +57,7 @@ function addPlaces(section, stream) {
   }
   if (ignored.length) {
     const map = addMap("What was ignored", "restless", "The blue places change all the time, as a clock does. Only a thing that travels makes an event there.");
-    const cells = ignored.map((cell) => `M${cell % columns} ${Math.floor(cell / columns)}h1v1h-1z`);
+    const cells = ignored.map((cell) => `M${(cell % columns) - 0.3} ${Math.floor(cell / columns) - 0.3}h1.6v1.6h-1.6z`);
     addShape(addShape(map, "svg", { viewBox: `0 0 ${columns} ${rows}`, preserveAspectRatio: "none" }), "path", { class: "ignored", d: cells.join("") });
   }
 }

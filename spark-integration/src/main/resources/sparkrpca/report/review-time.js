@@ -122,7 +122,7 @@ function addTimeline(parent, axis) {
   const all = cameras.filter((camera) => camera.axis === axis);
   const whole = extentOf(all);
   const box = add(parent, "div");
-  if (AXES.length > 1 && AXIS_TITLES[axis]) addHint(box, AXIS_TITLES[axis]);
+  if (AXES.length > 1 && AXIS_TITLES[axis]) add(box, "h3", {}, AXIS_TITLES[axis]);
   const rows = add(box, "div", { className: "rows" });
   const ruler = add(add(box, "div", { className: "row" }, document.createElement("span")), "div", { className: "ruler" });
   const note = add(box, "p", { className: "hint" });

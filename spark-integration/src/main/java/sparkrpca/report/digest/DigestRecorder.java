@@ -48,6 +48,7 @@ public final class DigestRecorder {
 
   private void keepHeld() {
     if (held != null && held.shot != null) {
+      digest.places().compare(held.shot);
       digest.addPictures(new Moment(held.point, held.shot.encode()));
     }
     held = null;

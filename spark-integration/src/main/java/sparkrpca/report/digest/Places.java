@@ -2,6 +2,7 @@ package sparkrpca.report.digest;
 
 import java.io.Serializable;
 import java.util.BitSet;
+import java.util.stream.IntStream;
 import sparkrpca.Internal;
 import sparkrpca.events.tracks.Box;
 import sparkrpca.events.tracks.Grid;
@@ -13,13 +14,25 @@ import sparkrpca.state.SavedState;
 public final class Places implements Serializable {
   private static final long serialVersionUID = 1;
 
+  /** A printed digit differs from its ground by more than this many levels, and noise by less. */
+  private static final int CHANGE_LEVELS = 70;
+
+  /** A place keeps changing if it differs in this many pictures, and in one of every so many. */
+  private static final int FEWEST_CHANGES = 3;
+
+  private static final int PICTURES_A_CHANGE = 4;
+
   /** How many boxes covered each cell; empty until there is one. */
   private long[] visits = new long[0];
 
+  /** In how many of the gallery's pictures each cell differed from the background. */
+  private long[] changes = new long[0];
+
+  private long pictures;
   private BitSet ignored = new BitSet();
 
   public void visit(Picture picture, Box box) {
-    allocate();
+    visits = visits.length == 0 ? new long[Grid.CELLS] : visits;
     Grid.cover(picture, box, cell -> visits[cell]++);
   }
 
@@ -40,31 +53,65 @@ public final class Places implements Serializable {
     return heat;
   }
 
+  /**
+   * The cells that the tracker distrusted, and those that kept changing though nothing moved there,
+   * as where the masks have learned to pass over a clock.
+   */
   public int[] ignored() {
-    return ignored.stream().toArray();
+    long often = Math.max(FEWEST_CHANGES, pictures / PICTURES_A_CHANGE);
+    return IntStream.range(0, Grid.CELLS)
+        .filter(
+            cell ->
+                ignored.get(cell) || (count(changes, cell) >= often && count(visits, cell) == 0))
+        .toArray();
+  }
+
+  void compare(Shot shot) {
+    byte[] frame = shot.frame().data();
+    byte[] background = shot.background().data();
+    Picture picture = new Picture(shot.frame().width(), shot.frame().height());
+    BitSet changed = new BitSet();
+    for (int at = 0; at < picture.pixels(); at++) {
+      if (Math.abs((frame[at] & 0xff) - (background[at] & 0xff)) > CHANGE_LEVELS) {
+        Grid.cover(
+            picture, new Box(at % picture.width(), at / picture.width(), 1, 1), changed::set);
+      }
+    }
+    long[] counts = new long[Grid.CELLS];
+    changed.stream().forEach(cell -> counts[cell]++);
+    changes = sum(changes, counts);
+    pictures++;
   }
 
   void add(Places other) {
-    for (int cell = 0; cell < other.visits.length; cell++) {
-      allocate();
-      visits[cell] += other.visits[cell];
-    }
+    visits = sum(visits, other.visits);
+    changes = sum(changes, other.changes);
+    pictures += other.pictures;
     ignored.or(other.ignored);
   }
 
-  private void allocate() {
-    visits = visits.length == 0 ? new long[Grid.CELLS] : visits;
+  private static long count(long[] counts, int cell) {
+    return cell < counts.length ? counts[cell] : 0;
+  }
+
+  private static long[] sum(long[] a, long[] b) {
+    int cells = a.length + b.length == 0 ? 0 : Grid.CELLS;
+    return IntStream.range(0, cells).mapToLong(cell -> count(a, cell) + count(b, cell)).toArray();
   }
 
   SavedState save() {
-    return new SavedState("places").put("visits", visits).put("ignored", ignored.toLongArray());
+    return new SavedState("places")
+        .put("visits", visits)
+        .put("changes", changes)
+        .put("pictures", pictures)
+        .put("ignored", ignored.toLongArray());
   }
 
   static Places restore(SavedState state) {
     Places places = new Places();
-    if (state.getLongs("visits").length > 0) {
-      places.visits = state.getLongs("visits", Grid.CELLS).clone();
-    }
+    places.visits = sum(places.visits, state.getLongs("visits"));
+    places.changes = sum(places.changes, state.getLongs("changes"));
+    places.pictures = state.getLong("pictures");
     places.ignored = BitSet.valueOf(state.getLongs("ignored")).get(0, Grid.CELLS);
     return places;
   }
