@@ -241,7 +241,7 @@ class ForegroundSeparator(TrackingStage):
         waitWhenQuiet: bool = False,
         idleSeconds: float = 0.0,
         timeCol: str = "time",
-        tracksCol: str = "",
+        tracksCol: str = "tracks",
         eventsCol: str = "",
     ) -> None:
         super().__init__()

@@ -1,6 +1,7 @@
 package sparkrpca.ml;
 
 import java.util.Arrays;
+import java.util.List;
 import org.apache.spark.ml.param.DoubleParam;
 import org.apache.spark.ml.param.IntArrayParam;
 import org.apache.spark.ml.param.IntParam;
@@ -56,7 +57,7 @@ public final class ForegroundSeparator extends TrackingStage<ForegroundSeparator
     setDefault(foregroundShareCol(), "foregroundShare");
     setDefault(sceneChangeCol(), "sceneChange");
     setDefault(timeCol(), "time");
-    setDefault(tracksCol(), "");
+    setDefault(tracksCol(), "tracks");
     setDefault(eventsCol(), "");
   }
 
@@ -275,6 +276,11 @@ public final class ForegroundSeparator extends TrackingStage<ForegroundSeparator
   }
 
   @Override
+  List<Param<String>> lastOutputs() {
+    return List.of(tracksCol(), eventsCol());
+  }
+
+  @Override
   ForegroundSeparator self() {
     return this;
   }
@@ -315,7 +321,10 @@ public final class ForegroundSeparator extends TrackingStage<ForegroundSeparator
             .add(getWarmCol(), DataTypes.BooleanType, frame -> frame.found().warm())
             .add(getSceneChangeCol(), DataTypes.BooleanType, frame -> frame.found().sceneChange())
             .add(getChangeLagCol(), DataTypes.IntegerType, frame -> frame.found().changeLag())
-            .add(getTracksCol(), EventColumns.TRACKS, frame -> EventColumns.tracks(frame.tracker()))
+            .add(
+                lastColumn(tracksCol()),
+                EventColumns.TRACKS,
+                frame -> EventColumns.tracks(frame.tracker()))
             .add(
                 getEventsCol(),
                 EventColumns.EVENTS,

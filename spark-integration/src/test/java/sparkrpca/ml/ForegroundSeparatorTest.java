@@ -25,6 +25,10 @@ import sparkrpca.Cameras;
 import sparkrpca.SharedSpark;
 import sparkrpca.codec.Image;
 import sparkrpca.codec.image.ImageDecoder;
+import sparkrpca.events.EventTracker;
+import sparkrpca.events.Observation;
+import sparkrpca.events.tracks.Stamp;
+import sparkrpca.events.tracks.Track;
 import sparkrpca.vision.Separator;
 import sparkrpca.vision.SeparatorSettings;
 
@@ -58,6 +62,49 @@ class ForegroundSeparatorTest {
       }
     }
     assertThat(foreground).isPositive();
+  }
+
+  @Test
+  void itsEventsAreThoseOfTheTrackerAndItsNewColumnsComeLast() {
+    List<Row> rows = new ArrayList<>();
+    Separator separator = new Separator(SeparatorSettings.DEFAULTS);
+    EventTracker tracker = new EventTracker(SeparatorSettings.DEFAULTS.holdFrames());
+    try (ImageDecoder decoder = new ImageDecoder(Image.Layout.PLANES)) {
+      for (int n = 0; n < 90; n++) {
+        rows.add(RowFactory.create("a", 1000 + n, n / 25.0, Cameras.jpeg(n)));
+        Stamp stamp = Stamp.of(1000 + n, n / 25.0);
+        tracker.next(
+            Observation.of(stamp, separator.next(decoder.decode(Cameras.jpeg(n), "").toFrame())));
+      }
+    }
+    int moving = (int) tracker.visible().stream().filter(Track::counts).count();
+    tracker.finish();
+    StructType schema = StructType.fromDDL("stream string, frame int, time double, image binary");
+
+    Dataset<Row> output =
+        new ForegroundSeparator()
+            .setProblemCol("problem")
+            .setEventsCol("events")
+            .transform(spark.createDataFrame(rows, schema));
+
+    assertThat(output.columns()).endsWith("changeLag", "problem", "tracks", "events");
+    List<Row> events =
+        output
+            .selectExpr("frame", "size(tracks) things", "inline(events)")
+            .where("ended or frame = 1089")
+            .collectAsList();
+    assertThat(events)
+        .isNotEmpty()
+        .map(
+            row ->
+                List.<Object>of(row.getAs("kind"), row.getAs("firstFrame"), row.getAs("endTime")))
+        .isEqualTo(
+            tracker.take().events().stream()
+                .map(e -> List.<Object>of(e.kind().label(), e.first().frame(), e.last().time()))
+                .toList());
+    assertThat(events.get(events.size() - 1).<Integer>getAs("things"))
+        .isPositive()
+        .isEqualTo(moving);
   }
 
   @Test

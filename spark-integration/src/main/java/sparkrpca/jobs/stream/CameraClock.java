@@ -13,17 +13,20 @@ final class CameraClock {
   private static final String FILE = "file";
   private static final String FILE_START = "fileStart";
   private static final String FILE_CLOCK = "fileClock";
+  private static final String ZONED = "zoned";
 
   /** The file that is being read, and the stream's time at its first frame. */
   private String file = "";
 
   private double fileStart = Double.NaN;
 
-  /** The time in its name, in seconds since 1970 as if the camera's clock showed UTC. */
+  /** The time in its name, in seconds since 1970; a name without a zone is read as UTC. */
   private double fileClock = Double.NaN;
 
   /** Whether the first frame of the next file will be seen, as it is not after release 1.0. */
   private boolean inStep;
+
+  private boolean zoned;
 
   CameraClock(@Nullable SavedState saved) {
     inStep = saved == null || saved.has(FILE);
@@ -31,17 +34,19 @@ final class CameraClock {
       file = saved.getString(FILE);
       fileStart = saved.getDouble(FILE_START);
       fileClock = saved.getDouble(FILE_CLOCK);
+      zoned = saved.getBoolean(ZONED);
     }
   }
 
   /** For a Kafka record with this timestamp, in milliseconds since 1970. */
-  static Stamp ofRecord(long frame, @Nullable Double time, long timestamp) {
+  Stamp ofRecord(long frame, @Nullable Double time, long timestamp) {
+    zoned = true;
     return new Stamp(frame, orNaN(time), timestamp / 1000.0, "", Double.NaN);
   }
 
   Stamp ofFile(long frame, @Nullable Double time, String source, boolean video) {
     if (!source.equals(file)) {
-      fileClock = clockInName(source);
+      readName(source);
       file = source;
       fileStart = inStep ? orNaN(time) : Double.NaN;
       inStep = true;
@@ -52,21 +57,31 @@ final class CameraClock {
 
   SavedState addTo(SavedState state) {
     return inStep
-        ? state.put(FILE, file).put(FILE_START, fileStart).put(FILE_CLOCK, fileClock)
+        ? state
+            .put(FILE, file)
+            .put(FILE_START, fileStart)
+            .put(FILE_CLOCK, fileClock)
+            .put(ZONED, zoned)
         : state;
   }
 
-  /** Files that are named like one that had no time, as counters after a date are, have none. */
-  private double clockInName(String path) {
-    if (Double.isNaN(fileClock)
-        && path.replaceAll("\\d", "0").equals(file.replaceAll("\\d", "0"))) {
-      return Double.NaN;
+  /** Whether its times are true instants, rather than what the camera's own clock showed. */
+  boolean isZoned() {
+    return zoned;
+  }
+
+  /** One name can mislead, so it is judged with the one before, if that is of the same pattern. */
+  private void readName(String path) {
+    boolean alike = path.replaceAll("\\d", "0").equals(file.replaceAll("\\d", "0"));
+    if (alike && Double.isNaN(fileClock)) {
+      return;
     }
-    return NameClocks.ofAll(List.of(path)).stream()
-        .filter(ClockReading::certain)
-        .mapToDouble(reading -> reading.local().toInstant(ZoneOffset.UTC).toEpochMilli() / 1000.0)
-        .findAny()
-        .orElse(Double.NaN);
+    List<ClockReading> readings = NameClocks.ofAll(alike ? List.of(path, file) : List.of(path));
+    fileClock = Double.NaN;
+    if (!readings.isEmpty() && readings.get(0).certain()) {
+      fileClock = readings.get(0).earlier(ZoneOffset.UTC).toEpochMilli() / 1000.0;
+      zoned = readings.get(0).offset() != null;
+    }
   }
 
   private static double orNaN(@Nullable Double time) {

@@ -117,7 +117,7 @@ record CameraProcessor(StreamSettings job, OutputFolder out, boolean timesFromAr
 
       Stamp stamp =
           timesFromArrival
-              ? CameraClock.ofRecord(number, time, arrival)
+              ? clock.ofRecord(number, time, arrival)
               : clock.ofFile(number, time, row.getAs("source"), image != null);
       if (camera.tracker().frames() == 0 && !lasting) {
         camera.tracker().numberFrom(number + 1);
@@ -145,7 +145,8 @@ record CameraProcessor(StreamSettings job, OutputFolder out, boolean timesFromAr
       StreamDigest digest = recorder.finish();
       digest.places().ignore(camera.tracker().ignored());
       return CameraAnswers.of(
-          new TurnResult(digest, camera.tracker().unfinished(), sightings, afresh));
+          new TurnResult(
+              digest, camera.tracker().unfinished(), sightings, afresh, clock.isZoned()));
     }
 
     @Override

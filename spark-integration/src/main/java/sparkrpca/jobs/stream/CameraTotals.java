@@ -1,6 +1,7 @@
 package sparkrpca.jobs.stream;
 
 import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
@@ -32,6 +33,7 @@ final class CameraTotals {
   private final String name;
   private final Map<String, Long> rejected = new TreeMap<>();
   private int sharing;
+  private boolean zoned;
   private StreamDigest previous;
   private StreamDigest open;
   private List<Event> unfinished = List.of();
@@ -53,13 +55,14 @@ final class CameraTotals {
   }
 
   /** Adds the camera's next frames. A replay writes the same chapter again. */
-  void add(TurnResult turn, OutputFolder out, @Nullable ZoneId zone) {
+  void add(TurnResult turn, OutputFolder out) {
+    zoned = turn.zoned();
     if (turn.afresh()) {
       open.addEvents(unfinished);
     }
     unfinished = turn.unfinished();
     if (open.events().size() >= CHAPTER_EVENTS) {
-      out.storage().write(chapterFile(out, closedChapters++), lines(open, zone));
+      out.storage().write(chapterFile(out, closedChapters++), lines(open));
       closedFrames += open.frames();
       closedActivity += open.activityCount();
       closedSceneChanges += open.sceneChangeCount();
@@ -95,15 +98,16 @@ final class CameraTotals {
   }
 
   /** A copy of the last two chapters, for the report. */
-  StreamDigest latest() {
-    return joined(previous, current());
+  ReportedStream latest(OutputFolder out) {
+    return ReportedStream.of(
+        joined(previous, current()), CameraNames.files(out, name).stream(), zone());
   }
 
   /** Its lines of the events file as they stand now. Closed chapters are read when asked for. */
-  Iterator<byte[]> lines(OutputFolder out, @Nullable ZoneId zone) {
+  Iterator<byte[]> lines(OutputFolder out) {
     Stream<byte[]> closed =
         LongStream.range(0, closedChapters).mapToObj(chapter -> readChapter(out, chapter));
-    return Stream.concat(closed, Stream.of(lines(current(), zone))).iterator();
+    return Stream.concat(closed, Stream.of(lines(current()))).iterator();
   }
 
   SavedState save() {
@@ -116,6 +120,7 @@ final class CameraTotals {
         .put("open", open.save())
         .putList("unfinished", unfinished, Event::save)
         .put("narrowChapters", narrowChapters)
+        .put("zoned", zoned)
         .put("closedChapters", closedChapters)
         .put("closedFrames", closedFrames)
         .put("closedActivity", closedActivity)
@@ -133,6 +138,7 @@ final class CameraTotals {
     if (state.has("unfinished")) {
       camera.unfinished = state.getList("unfinished", Event::restore);
       camera.narrowChapters = state.getLong("narrowChapters");
+      camera.zoned = state.getBoolean("zoned");
     } else {
       camera.narrowChapters = camera.closedChapters;
     }
@@ -152,8 +158,12 @@ final class CameraTotals {
     return chapter < narrowChapters ? EventsCsv.widened(lines) : lines;
   }
 
-  private static byte[] lines(StreamDigest digest, @Nullable ZoneId zone) {
-    return EventsCsv.lines(ReportedStream.of(digest, digest.stream(), zone));
+  private @Nullable ZoneId zone() {
+    return zoned ? ZoneOffset.UTC : null;
+  }
+
+  private byte[] lines(StreamDigest digest) {
+    return EventsCsv.lines(ReportedStream.of(digest, name, zone()));
   }
 
   private StreamDigest joined(StreamDigest... parts) {

@@ -86,8 +86,7 @@ public final class StreamJob {
                   settings.once()
                       ? Trigger.AvailableNow()
                       : Trigger.ProcessingTime((long) (1000 * settings.intervalSeconds())))
-              .foreachBatch(
-                  new StreamSink(folders.out(), settings, outcome.zone(), ledger, pace, say))
+              .foreachBatch(new StreamSink(folders.out(), settings, ledger, pace, say))
               .start();
       try {
         watch(query, outcome, stopAsked);

@@ -1,13 +1,11 @@
 package sparkrpca.jobs.stream;
 
-import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import org.jspecify.annotations.Nullable;
 import sparkrpca.frames.inputs.FrameFiles;
 import sparkrpca.frames.inputs.Skipped;
 import sparkrpca.jobs.OutputFolder;
@@ -70,8 +68,8 @@ final class StreamLedger {
     return cameras.values().stream().mapToLong(camera -> camera.count(verdict)).sum();
   }
 
-  void add(TurnResult turn, OutputFolder out, @Nullable ZoneId zone) {
-    camera(turn.digest().stream()).add(turn, out, zone);
+  void add(TurnResult turn, OutputFolder out) {
+    camera(turn.digest().stream()).add(turn, out);
   }
 
   void reject(String stream, Verdict verdict, Skipped file) {

@@ -2,8 +2,6 @@ package sparkrpca.jobs.stream;
 
 import java.io.IOException;
 import java.io.OutputStream;
-import java.time.ZoneId;
-import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -11,7 +9,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.ToLongFunction;
-import org.jspecify.annotations.Nullable;
 import sparkrpca.frames.inputs.Skipped;
 import sparkrpca.jobs.CameraFiles;
 import sparkrpca.jobs.OutputFolder;
@@ -20,7 +17,6 @@ import sparkrpca.jobs.stream.source.StreamSource;
 import sparkrpca.report.EventsCsv;
 import sparkrpca.report.ReportedStream;
 import sparkrpca.report.VideoReport;
-import sparkrpca.report.digest.StreamDigest;
 import sparkrpca.streaming.order.Verdict;
 
 /** A stream's totals over all its runs, as its events file, report, summary and closing lines. */
@@ -31,11 +27,6 @@ record StreamOutcome(
     StreamLedger ledger,
     StreamPace pace) {
 
-  /** Kafka's timestamps are in UTC; the zone of a time in a file's name is not known. */
-  @Nullable ZoneId zone() {
-    return source.folder().isEmpty() ? ZoneOffset.UTC : null;
-  }
-
   /** Writes the events and the report as they stand. The query goes on meanwhile. */
   void publish() {
     List<Iterator<byte[]>> events = new ArrayList<>();
@@ -44,10 +35,8 @@ record StreamOutcome(
     long frames;
     synchronized (ledger) {
       for (CameraTotals camera : ledger.cameras().values()) {
-        events.add(camera.lines(out, zone()));
-        StreamDigest latest = camera.latest();
-        streams.add(
-            ReportedStream.of(latest, CameraNames.files(out, latest.stream()).stream(), zone()));
+        events.add(camera.lines(out));
+        streams.add(camera.latest(out));
       }
       reasons = ledger.skipped().stream().map(Skipped::reason).toList();
       frames = ledger.count(Verdict.ANSWERED);

@@ -3,7 +3,6 @@ package sparkrpca.jobs.stream;
 import static org.apache.spark.sql.functions.coalesce;
 import static org.apache.spark.sql.functions.col;
 
-import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -14,7 +13,6 @@ import java.util.function.Consumer;
 import org.apache.spark.api.java.function.VoidFunction2;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.jspecify.annotations.Nullable;
 import sparkrpca.frames.inputs.Skipped;
 import sparkrpca.jobs.FramesParquet;
 import sparkrpca.jobs.OutputFolder;
@@ -36,7 +34,6 @@ final class StreamSink implements VoidFunction2<Dataset<Row>, Long> {
 
   private final OutputFolder out;
   private final StreamSettings settings;
-  private final @Nullable ZoneId zone;
   private final StreamLedger ledger;
   private final StreamPace pace;
   private final Consumer<String> say;
@@ -45,13 +42,11 @@ final class StreamSink implements VoidFunction2<Dataset<Row>, Long> {
   StreamSink(
       OutputFolder out,
       StreamSettings settings,
-      @Nullable ZoneId zone,
       StreamLedger ledger,
       StreamPace pace,
       Consumer<String> say) {
     this.out = out;
     this.settings = settings;
-    this.zone = zone;
     this.ledger = ledger;
     this.pace = pace;
     this.say = say;
@@ -101,7 +96,7 @@ final class StreamSink implements VoidFunction2<Dataset<Row>, Long> {
       writeTracks(part, turns);
     }
     synchronized (ledger) {
-      turns.forEach(turn -> ledger.add(turn, out, zone));
+      turns.forEach(turn -> ledger.add(turn, out));
       rejected.forEach(row -> ledger.reject(row.getAs("stream"), verdict(row), skipped(row)));
       ledger.write(out, id);
     }

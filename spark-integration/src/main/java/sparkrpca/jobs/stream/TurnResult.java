@@ -13,16 +13,22 @@ import sparkrpca.state.SavedState;
  * @param digest with the events that ended in them
  * @param unfinished the events that are under way, as they stand; they replace the last turn's
  * @param afresh whether the camera began without a tracker, so that earlier events cannot go on
+ * @param zoned whether its wall-clock times are true instants
  */
 record TurnResult(
-    StreamDigest digest, List<Event> unfinished, List<Sighting> sightings, boolean afresh) {
+    StreamDigest digest,
+    List<Event> unfinished,
+    List<Sighting> sightings,
+    boolean afresh,
+    boolean zoned) {
 
   SavedState save() {
     return new SavedState("turn")
         .put("digest", digest.save())
         .putList("unfinished", unfinished, Event::save)
         .put("sightings", Findings.saveAll(sightings))
-        .put("afresh", afresh);
+        .put("afresh", afresh)
+        .put("zoned", zoned);
   }
 
   static TurnResult restore(SavedState state) {
@@ -30,6 +36,7 @@ record TurnResult(
         StreamDigest.restore(state.getChild("digest")),
         state.getList("unfinished", Event::restore),
         Findings.restoreAll(state.getChild("sightings")),
-        state.getBoolean("afresh"));
+        state.getBoolean("afresh"),
+        state.getBoolean("zoned"));
   }
 }

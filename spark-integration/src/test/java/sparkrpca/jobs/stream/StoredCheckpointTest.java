@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.File;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -56,6 +57,10 @@ public class StoredCheckpointTest {
     assertThat(folder.resolve("out/gate/masks").toFile().list()).hasSize(10);
     JsonNode summary = new ObjectMapper().readTree(folder.resolve("out/summary.json").toFile());
     assertThat(summary.get("frames").asInt()).isEqualTo(50);
+    assertThat(Files.readAllLines(folder.resolve("out/events.csv")))
+        .anyMatch(line -> line.matches("gate,activity,\\d+,39,.*,,,,,,,"))
+        .anyMatch(line -> line.matches("gate,activity,4\\d,49,.*frame4\\d.jpg,.*"))
+        .allMatch(line -> line.split(",", -1).length == 17);
     // A new model would take its first frame for the background, and find nothing in it.
     Row first =
         SharedSpark.session().read().parquet(folder + "/out/frames").orderBy("frame").head();

@@ -92,6 +92,22 @@ class StreamJobTest {
   }
 
   @Test
+  void anEventThatARestartCutsIsOneLineWithTheTimeInItsFilesName() throws IOException {
+    Cameras.writeVideo(folder.resolve("in/gate/20250314T235958Z.mp4"), 0, 75);
+    run(job("out", "checkpoint", false));
+    String[] cut = Files.readAllLines(folder.resolve("out/events.csv")).get(1).split(",", -1);
+    Cameras.writeVideo(folder.resolve("in/gate/20250315T000001Z.mp4"), 75, 100);
+    run(job("out", "checkpoint", false));
+
+    List<String> lines = Files.readAllLines(folder.resolve("out/events.csv"));
+    assertThat(cut[3]).isEqualTo("74");
+    assertThat(lines).hasSize(2);
+    assertThat(lines.get(1))
+        .startsWith("gate,activity," + cut[2] + ",99,")
+        .contains(",2025-03-15T00:00:01.960+00:00,", "20250314T235958Z.mp4," + cut[4] + ",");
+  }
+
+  @Test
   void foldersThatWouldLoseOrMixDataAreRefusedBeforeSparkStarts() throws IOException {
     Cameras.writeImages(folder.resolve("in/gate"), 0, 1);
     Cameras.write(folder.resolve("mine/notes.txt"), new byte[1]);

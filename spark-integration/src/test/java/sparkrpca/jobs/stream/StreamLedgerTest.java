@@ -95,7 +95,7 @@ class StreamLedgerTest {
   }
 
   private static void add(StreamLedger ledger, List<TurnResult> turns, OutputFolder out) {
-    turns.forEach(turn -> ledger.add(turn, out, null));
+    turns.forEach(turn -> ledger.add(turn, out));
   }
 
   /** Every camera sees the same. */
@@ -115,7 +115,11 @@ class StreamLedgerTest {
         .map(
             recorder ->
                 new TurnResult(
-                    recorder.finish().addEvents(ended), tracker.unfinished(), List.of(), false))
+                    recorder.finish().addEvents(ended),
+                    tracker.unfinished(),
+                    List.of(),
+                    false,
+                    false))
         .toList();
   }
 }
