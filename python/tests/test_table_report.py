@@ -9,21 +9,21 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 HOSTILE = "<img src=x onerror=alert(1)></script>"
-ROWS = 20_000
-FAULT = 12_345
+ROWS = 6_000
+FAULT = 3_456
 START = datetime(2025, 3, 3)
 SCALES = "view.charts.map((chart) => [chart.scales.x.min, chart.scales.x.max])"
 
 
 @pytest.fixture(scope="module")
 def report(tmp_path_factory, root, run):
-    """Two hosts a minute apart, as JSON lines. The second host and its faulty column are markup."""
+    """Two hosts by the minute, as JSON lines. The second host and its faulty column are markup."""
     folder = tmp_path_factory.mktemp("table")
     noise = random.Random(1)
     lines = []
     for minute in range(ROWS):
         for host in ["calm", HOSTILE]:
-            load = 2 + math.sin(minute * math.pi / 720)
+            load = 2 + math.sin(minute * math.pi / 12)
             a, b, c, d = (k * (load + noise.uniform(-0.05, 0.05)) for k in (900, 400, 20, 12))
             c += 25 * (minute == FAULT and host == HOSTILE)
             lines.append(
@@ -66,8 +66,8 @@ def test_it_leads_with_the_incident_on_an_axis_of_the_tables_own_time(page, repo
     assert cells[1] == HOSTILE
     assert cells[2] <= str(START + timedelta(minutes=FAULT)) <= cells[3]
     assert cells[-1].startswith("<b>cpu")
-    expect(page.locator(".range")).to_have_text("2025-03-03 00:00 to 2025-03-16 21:19")
-    assert report.stat().st_size < 1_500_000
+    expect(page.locator(".range")).to_have_text("2025-03-03 00:00 to 2025-03-07 03:59")
+    assert report.stat().st_size < 1_000_000
 
 
 @pytest.mark.parametrize("width", [1280, 375])

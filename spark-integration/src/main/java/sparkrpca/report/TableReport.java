@@ -92,9 +92,16 @@ public final class TableReport {
    * @param scores each a position, the row score, and 1 for a flag or else 0; none if the key was
    *     not judged
    * @param columns how many it has, with a chart or without
+   * @param thinned whether the charts leave rows out
    */
   public record Charts(
-      long id, String key, Axis axis, List<double[]> scores, List<Trace> traces, int columns)
+      long id,
+      String key,
+      Axis axis,
+      List<double[]> scores,
+      List<Trace> traces,
+      int columns,
+      boolean thinned)
       implements Serializable {}
 
   /** A line of the list; {@code label} is the row's carried text, such as its date. */
@@ -153,7 +160,8 @@ public final class TableReport {
         "axis", charts.axis(),
         "scores", columns(charts.scores()),
         "traces", charts.traces().stream().map(TableReport::json).toList(),
-        "columns", charts.columns());
+        "columns", charts.columns(),
+        "thinned", charts.thinned());
   }
 
   private static Map<String, Object> json(Trace trace) {

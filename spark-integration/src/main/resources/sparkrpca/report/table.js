@@ -16,8 +16,8 @@ add(document.head, "style", {}, `
 `);
 
 const BAND = "rgba(217, 138, 31, 0.22)";
-const INCIDENT = "rgba(201, 42, 75, 0.10)";
-const CHOSEN = "rgba(201, 42, 75, 0.26)";
+const INCIDENT = "rgba(201, 42, 75, 0.09)";
+const CHOSEN = "rgba(201, 42, 75, 0.18)";
 /** Rows shown on each side of a chosen incident, at least. */
 const CONTEXT_ROWS = 24;
 /** Equal for all charts, so that their times line up. */
@@ -161,6 +161,9 @@ function drawCharts(range) {
   for (const trace of [...view.key.traces].sort((a, b) => rank(a) - rank(b))) {
     addTrace(grid, trace, blamed.includes(trace.column));
   }
+  if (view.key.thinned) {
+    addHint(chartBox, "Long charts keep the highest and lowest of each few rows, and every row where a column is to blame for a strong incident.");
+  }
   if (view.key.traces.length < view.key.columns) {
     addHint(chartBox, `${view.key.traces.length} of ${view.key.columns} columns are drawn; low_rank has them all.`);
   }
@@ -188,13 +191,14 @@ function choose(incident) {
   blameBox.replaceChildren();
   chartBox.hidden = incident != null && !key;
   if (incident) {
-    const when = incident.times[0] ? through(incident.times) : `row ${through(incident.rows)}`;
+    const when = incident.times[0] ? through(incident.times) : `${incident.rows[0] === incident.rows[1] ? "row" : "rows"} ${through(incident.rows)}`;
     add(blameBox, "h3", {}, `Incident ${data.incidents.indexOf(incident) + 1}: `, incident.key && `${incident.key}, `, when);
     addTable(
       blameBox,
       ["Column to blame", "Value", "Expected", "Its median"],
       incident.blamed.map(([column, ...values]) => [column, ...values.map(number)]),
     );
+    if (incident.blamed.length > 5) addHint(blameBox, `${incident.blamed.length} columns are to blame; scroll the list for the rest.`);
     if (!key) return addHint(blameBox, "This key has no charts here; run decompose on its rows alone to see them.");
   }
   drawCharts(incident ? around(incident) : null);

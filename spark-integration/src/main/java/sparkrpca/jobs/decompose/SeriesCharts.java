@@ -26,11 +26,9 @@ final class SeriesCharts {
   /** The rows that are kept in full on each side of an incident's start, and its end. */
   private static final int DETAIL_ROWS = 30;
 
-  private static final int DETAILED_COLUMNS = 3;
-
   private final JudgedSeries judged;
   private final double[] positions;
-  private final List<Run> detailed;
+  private final List<Run> detailed = new ArrayList<>();
   private final Map<Integer, Band> bands = new HashMap<>();
   private final int points;
 
@@ -38,11 +36,24 @@ final class SeriesCharts {
     this.judged = judged;
     this.points = points;
     positions = judged.positions();
-    detailed =
+    long room = points;
+    for (Run run :
         judged.runs().stream()
-            .sorted(Comparator.comparingDouble(run -> -run.incident().score()))
-            .limit(Math.max(1, points / (4 * DETAIL_ROWS * (DETAILED_COLUMNS + 1))))
-            .toList();
+            .sorted(Comparator.comparingDouble(one -> -one.incident().score()))
+            .toList()) {
+      BitSet rows = new BitSet();
+      keepAround(run, rows);
+      int charts = 1 + Math.min(run.incident().columns().size(), mostColumns());
+      room -= (long) rows.cardinality() * charts;
+      if (room < 0 && !detailed.isEmpty()) {
+        break;
+      }
+      detailed.add(run);
+    }
+  }
+
+  private int mostColumns() {
+    return Math.min(TableReport.MOST_COLUMNS, Math.max(1, points / (2 * LEAST_BINS)));
   }
 
   /** The charts of one of so many series, which share the page's room. */
@@ -53,7 +64,6 @@ final class SeriesCharts {
 
   private TableReport.Charts charts() {
     List<String> names = judged.series.columns();
-    int most = Math.min(TableReport.MOST_COLUMNS, Math.max(1, points / (2 * LEAST_BINS)));
     int[] columns =
         IntStream.concat(
                 detailed.stream()
@@ -62,7 +72,7 @@ final class SeriesCharts {
                 IntStream.range(0, names.size()))
             .distinct()
             .filter(j -> all().anyMatch(i -> !Double.isNaN(judged.value(i, j))))
-            .limit(most)
+            .limit(mostColumns())
             .sorted()
             .toArray();
     int bins = Math.min(MOST_BINS, points / (2 * (columns.length + 1)));
@@ -83,7 +93,8 @@ final class SeriesCharts {
         judged.axis(),
         judged.judged ? scores : List.of(),
         traces,
-        names.size());
+        names.size(),
+        judged.size() > 2 * bins);
   }
 
   private TableReport.Trace trace(int column, boolean increments, int bins) {
@@ -94,8 +105,7 @@ final class SeriesCharts {
         .filter(i -> !Double.isNaN(anomaly.applyAsDouble(i)))
         .forEach(kept::set);
     for (Run run : detailed) {
-      int blame = run.incident().columns().indexOf(column);
-      if (blame >= 0 && blame < DETAILED_COLUMNS) {
+      if (run.incident().columns().contains(column)) {
         keepAround(run, kept);
       }
     }
