@@ -79,6 +79,7 @@ class ArchitectureTest {
           layer("tables.text"),
           layer("tables.parquet"),
           layer("tables.series"),
+          layer("tables.input"),
           layer("report.digest"),
           layer("report"),
           layer("jobs"),

@@ -20,6 +20,7 @@ import scala.Tuple2;
 import sparkrpca.jobs.decompose.Remarks.Remark;
 import sparkrpca.tables.TableRow;
 import sparkrpca.tables.Verdict;
+import sparkrpca.tables.input.Training;
 import sparkrpca.tables.series.RowReader;
 import sparkrpca.tasks.JavaSerialized;
 

@@ -18,6 +18,8 @@ import sparkrpca.tables.ColumnNames;
 import sparkrpca.tables.Table;
 import sparkrpca.tables.TableOptions;
 import sparkrpca.tables.TableRow;
+import sparkrpca.tables.input.InputTable;
+import sparkrpca.tables.input.Training;
 import sparkrpca.tables.series.Arrangement;
 
 /** Finds a table's incidents, and splits it into expected values and anomalies. */

@@ -11,6 +11,7 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import sparkrpca.tables.TableRow;
 import sparkrpca.tables.Verdict;
+import sparkrpca.tables.input.Training;
 import sparkrpca.tables.series.RowReader;
 
 /** Judges a table that fits in the driver's heap, its keys side by side, without Spark. */

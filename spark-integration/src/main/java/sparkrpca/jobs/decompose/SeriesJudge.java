@@ -17,6 +17,7 @@ import sparkrpca.jobs.SolverOptions;
 import sparkrpca.jobs.decompose.Remarks.Remark;
 import sparkrpca.online.TrackerSettings;
 import sparkrpca.tables.TableRow;
+import sparkrpca.tables.input.Training;
 import sparkrpca.tables.series.Arrangement;
 import sparkrpca.tables.series.Counters;
 import sparkrpca.tables.series.RowReader;

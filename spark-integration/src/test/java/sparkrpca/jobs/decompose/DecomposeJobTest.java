@@ -32,6 +32,7 @@ import sparkrpca.online.TrackerSettings;
 import sparkrpca.tables.Table;
 import sparkrpca.tables.TableOptions;
 import sparkrpca.tables.TableRow;
+import sparkrpca.tables.input.InputTable;
 
 class DecomposeJobTest {
   private static final MetricsTable METRICS =

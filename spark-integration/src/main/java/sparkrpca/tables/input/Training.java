@@ -1,4 +1,4 @@
-package sparkrpca.jobs.decompose;
+package sparkrpca.tables.input;
 
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.InputException;
+import sparkrpca.Internal;
 import sparkrpca.tables.ColumnNames;
 import sparkrpca.tables.Table;
 import sparkrpca.tables.TableRow;
@@ -22,9 +23,10 @@ import sparkrpca.tables.series.TimeColumn;
  * @param places for each numeric column of the judged table, its place in the training table
  * @param factors for each of those, what brings it to the judged table's unit
  */
-record Training(RowReader reader, int[] places, double[] factors) implements Serializable {
+@Internal
+public record Training(RowReader reader, int[] places, double[] factors) implements Serializable {
   /** Refuses a training table that lacks a column. It need not have the time. */
-  static Training of(InputTable train, Table judged, Arrangement arrangement) {
+  public static Training of(InputTable train, Table judged, Arrangement arrangement) {
     List<String> needed = new ArrayList<>(arrangement.keys());
     if (arrangement.series() != null) {
       needed.add(arrangement.series());
@@ -76,7 +78,7 @@ record Training(RowReader reader, int[] places, double[] factors) implements Ser
   }
 
   /** A key's training rows with these columns. In long form, a metric that they lack is missing. */
-  Series series(List<TableRow> rows, List<String> columns) {
+  public Series series(List<TableRow> rows, List<String> columns) {
     Series series = Series.of(rows, reader);
     boolean wide = reader.arrangement().series() == null;
     int[] sources = wide ? places : columns.stream().mapToInt(series.columns()::indexOf).toArray();

@@ -1,4 +1,4 @@
-package sparkrpca.jobs.decompose;
+package sparkrpca.tables.input;
 
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -10,6 +10,7 @@ import org.apache.spark.api.java.function.Function;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.InputException;
+import sparkrpca.Internal;
 import sparkrpca.storage.Entry;
 import sparkrpca.storage.Storage;
 import sparkrpca.tables.ColumnNames;
@@ -23,7 +24,8 @@ import sparkrpca.tables.series.TimeColumn;
 import sparkrpca.tables.text.TextTable;
 
 /** A table of any kind, opened for a job. Its rows are read once and kept, if they fit. */
-final class InputTable {
+@Internal
+public final class InputTable {
   private final Storage storage;
   private final String path;
   private final TableOptions options;
@@ -33,10 +35,11 @@ final class InputTable {
   private @Nullable JavaRDD<TableRow> distributed;
 
   /** A table and how its rows make up series. */
-  record Arranged(InputTable input, RowReader reader) {}
+  public record Arranged(InputTable input, RowReader reader) {}
 
   /** Opens a file by its content, whatever its name says. Spark starts only if it is needed. */
-  InputTable(Storage storage, String path, TableOptions options, Supplier<SparkSession> spark) {
+  public InputTable(
+      Storage storage, String path, TableOptions options, Supplier<SparkSession> spark) {
     this.storage = storage;
     this.path = path;
     this.options = options;
@@ -62,20 +65,20 @@ final class InputTable {
     }
   }
 
-  Table table() {
+  public Table table() {
     return table;
   }
 
-  String path() {
+  public String path() {
     return path;
   }
 
-  List<String> columns() {
+  public List<String> columns() {
     return Stream.concat(table.carriedColumns().stream(), table.numericColumns().stream()).toList();
   }
 
   /** Finds the time and the keys. If some of them were taken for measurements, it opens again. */
-  Arranged arrange(@Nullable String time, List<String> by) {
+  public Arranged arrange(@Nullable String time, List<String> by) {
     Arrangement arrangement = Arrangement.of(table, this::select, time, by);
     InputTable input = this;
     if (table.numericColumns().stream().anyMatch(arrangement.labels()::contains)) {
@@ -93,7 +96,7 @@ final class InputTable {
   }
 
   /** All rows, in order, of a table that is local. */
-  List<TableRow> rows() {
+  public List<TableRow> rows() {
     if (held == null) {
       held = table.head(Math.toIntExact(table.rows()));
     }
@@ -101,7 +104,7 @@ final class InputTable {
   }
 
   /** The same RDD each time, so that Spark reuses its shuffle. */
-  JavaRDD<TableRow> distributed() {
+  public JavaRDD<TableRow> distributed() {
     if (distributed == null) {
       distributed = table.distributed();
     }
