@@ -78,7 +78,7 @@ def crowded(tmp_path_factory, demo):
     ]
     thumbnail = events["thumbnails"][f"0/{model[at['peak']]}"]
     events["thumbnails"][f"1/{model[at['peak']]}"] = thumbnail
-    events["rows"], events["total"] = [], 100_000
+    events["rows"], events["total"], data["overlay"] = [], 100_000, ""
     for i in range(100_000):
         row = list(model)
         start = FIRST_DAY + 86.4 * i + (DAY if i >= 10_000 else 0)
@@ -100,7 +100,7 @@ def test_an_event_has_a_thumbnail_with_its_path_and_plays_in_place(visit, demo, 
     expect(card.locator("img")).to_have_js_property("naturalWidth", 320)
     assert len(card.locator("polyline.path").first.get_attribute("points").split()) >= 4
     card.click()
-    page.wait_for_function("document.querySelector('.player video').currentTime > 0")
+    expect(page.locator(".player video")).not_to_have_js_property("currentTime", 0, timeout=30_000)
     assert "/street/clips/" in page.locator(".player video").evaluate("video => video.currentSrc")
     expect(page.locator(".player")).to_contain_text("street.mp4")
     page.get_by_role("button", name="Close").click()

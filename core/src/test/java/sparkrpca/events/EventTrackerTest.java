@@ -70,6 +70,15 @@ class EventTrackerTest {
     assertThat(nearing.events()).containsExactly("activity 50-150");
   }
 
+  @Test
+  void someoneCloseToTheCameraCountsThoughTheirOutlineLurches() {
+    Script script = video(100);
+    for (int step = 0; step < 20; step++) {
+      script.put(40 + step, 120 + 12 * step + 50 * (step % 2), 180, 150, 300);
+    }
+    assertThat(script.events()).containsExactly("activity 40-59");
+  }
+
   @ParameterizedTest
   @CsvSource({"8, 0", "-2, 1", "40, -9", "0, 8"})
   void aSteadyPointOfLightIsAnEventWhicheverWayItGoes(int across, int down) {

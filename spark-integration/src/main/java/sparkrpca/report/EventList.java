@@ -18,7 +18,7 @@ import sparkrpca.storage.Storage;
 
 /** The events of all streams as the review page reads them: a short array for each. */
 final class EventList {
-  /** At about 130 bytes each. */
+  /** At 100 to 250 bytes each. */
   private static final int MOST_EVENTS = 150_000;
 
   /** The largest events' thumbnails travel in the page, so that it can be sent on alone. */

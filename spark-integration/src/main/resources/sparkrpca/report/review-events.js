@@ -64,7 +64,9 @@ function addThumbnail(parent, event) {
   const embedded = data.events.thumbnails[`${event.field("stream")}/${peak}`];
   const src = embedded ? picture("jpeg", embedded) : peak < 0 ? backgroundOf(event.stream) : fileUrl(event.stream, `thumbnails/${sixDigits(peak)}.jpg`);
   const frame = add(parent, "span", { className: "thumbnail" });
-  add(frame, "img", { src, alt: "", loading: "lazy" });
+  const image = add(frame, "img", { src, alt: "", loading: "lazy" });
+  // A page that was sent on without its folder still shows where the event happened.
+  image.addEventListener("error", () => (image.src = backgroundOf(event.stream)), { once: true });
   const drawing = addShape(frame, "svg", { viewBox: "0 0 255 255", preserveAspectRatio: "none" });
   const [left, top, right, bottom] = bytesOf(event.field("box"));
   if (peak < 0 && left != null) addShape(drawing, "rect", { x: left, y: top, width: right - left, height: bottom - top });

@@ -148,7 +148,7 @@ function addTimeline(parent, axis) {
     const room = ((view[1] - view[0]) * 90) / Math.max(90, ruler.clientWidth);
     const step = (axis === "frames" ? WHOLE_STEPS : CLOCK_STEPS).find((size) => size >= Math.max(room, axis === "clock" ? 1 : 0)) ?? room;
     ruler.replaceChildren();
-    for (let tick = Math.ceil(view[0] / step); tick * step < view[1] - room / 3; tick++) {
+    for (let tick = Math.ceil(view[0] / step); tick * step < view[1] - 0.8 * room; tick++) {
       add(ruler, "span", {}, tickText(axis, tick * step, step)).style.left = `${(100 * (tick * step - view[0])) / (view[1] - view[0])}%`;
     }
     const zones = [...new Set(wanted.map((row) => row.zone))];

@@ -17,7 +17,10 @@ public final class Track {
   /** A thing that keeps still this long has stopped. */
   private static final double STOP_SECONDS = 3;
 
-  /** After this long at rest a change of outline is no movement; it must travel again. */
+  /**
+   * After this long at rest a change of outline is no movement; it must travel again. A remnant
+   * settles as soon as it stops.
+   */
   private static final double SETTLE_SECONDS = 10;
 
   private static final int WAKING_STRIDES = 3;
@@ -28,6 +31,14 @@ public final class Track {
 
   /** A patch with less than this share of the area that travelled is something left behind. */
   private static final double REMNANT = 1.0 / 3;
+
+  /**
+   * A patch of this share of the picture counts if it stirs this often and ends up this far off.
+   */
+  private static final double ROAMING_SHARE = 0.05;
+
+  private static final int ROAMING_STIRS = 10;
+  private static final double ROAMING_DISTANCE = 0.2;
 
   /** Points that wait to be reported are thinned beyond this many. */
   private static final int MOST_HELD = 256;
@@ -44,6 +55,11 @@ public final class Track {
 
   /** When its present spell of movement began; once it counts, when its activity did. */
   private Tick began;
+
+  /** Where a candidate's spell began, and how often it has stirred since. */
+  private Box home;
+
+  private int stirs;
 
   /** The largest area of its latest run, once it counts. */
   private long bulk;
@@ -66,6 +82,7 @@ public final class Track {
     moved = now;
     began = now;
     place = patch.box();
+    home = place;
     travel = new Travel(patch, now);
     hold();
   }
@@ -119,7 +136,7 @@ public final class Track {
   boolean follow(Patch next, Tick now, Setting setting) {
     Picture picture = setting.picture();
     long still = now.since(moved);
-    boolean settled = still > setting.cadence().frames(SETTLE_SECONDS);
+    boolean settled = still > setting.cadence().frames(isRemnant() ? STOP_SECONDS : SETTLE_SECONDS);
     Travel.Step step = travel.step(patch, seen, next, now, picture);
     boolean strode = step == Travel.Step.STRIDE;
     boolean stirred = next.box().edgeShift(place) >= picture.stride(next);
@@ -134,7 +151,12 @@ public final class Track {
 
     boolean movement;
     if (!counts) {
-      began = stirred && (spent || still > setting.cadence().frames(STOP_SECONDS)) ? now : began;
+      if (stirred && (spent || still > setting.cadence().frames(STOP_SECONDS))) {
+        began = now;
+        home = place;
+        stirs = 0;
+      }
+      stirs = Math.min(ROAMING_STIRS, stirs + (stirred ? 1 : 0));
       movement = stirred;
     } else if (setting.cadence().photographs()) {
       movement = stirred && isWhole(setting);
@@ -160,7 +182,7 @@ public final class Track {
     if (counts && now.since(moved) == setting.cadence().frames(SETTLE_SECONDS)) {
       travel.halt();
     }
-    return counts ? movement : strode && provesItself(setting);
+    return counts ? movement : (strode && provesItself(setting)) || countsByRoaming(setting);
   }
 
   /** Makes it count if it has just come or moved, and one look at it is enough. */
@@ -248,6 +270,19 @@ public final class Track {
     return true;
   }
 
+  /** Someone close to the camera has a ragged outline and keeps no course, but gets somewhere. */
+  private boolean countsByRoaming(Setting setting) {
+    Picture picture = setting.picture();
+    if (stirs < ROAMING_STIRS
+        || picture.share(patch) < ROAMING_SHARE
+        || patch.box().distance(home) < ROAMING_DISTANCE * picture.diagonal()
+        || setting.isRestless(patch)) {
+      return false;
+    }
+    count(began);
+    return true;
+  }
+
   private void count(Tick from) {
     counts = true;
     spent = false;
@@ -287,6 +322,8 @@ public final class Track {
         .put("place", place.pack())
         .put("moved", moved.save())
         .put("began", began.save())
+        .put("home", home.pack())
+        .put("stirs", stirs)
         .put("bulk", bulk)
         .put("number", number)
         .put("steadySteps", steadySteps)
@@ -307,6 +344,8 @@ public final class Track {
     track.place = Box.restore(state, "place");
     track.moved = Tick.restore(state.getChild("moved"));
     track.began = Tick.restore(state.getChild("began"));
+    track.home = Box.restore(state, "home");
+    track.stirs = state.getInt("stirs", 0, ROAMING_STIRS);
     track.bulk = state.getLong("bulk");
     track.number = state.getLong("number");
     track.steadySteps = state.getInt("steadySteps", 0, FILM_STEPS);

@@ -60,7 +60,7 @@ record SeparateOutcome(
     for (ClipResult result : results.subList(0, Math.min(MOST_LINES, results.size()))) {
       StreamDigest digest = result.digest();
       lines.add(
-          "%s: %s, %s%s%s"
+          "%s: %s, %s%s%s%s"
               .formatted(
                   digest.stream(),
                   counted(digest.frames(), "frame"),
@@ -68,6 +68,9 @@ record SeparateOutcome(
                   digest.sceneChangeCount() == 0
                       ? ""
                       : ", " + counted(digest.sceneChangeCount(), "scene change"),
+                  digest.stoppedCount() == 0
+                      ? ""
+                      : ", " + counted(digest.stoppedCount(), "stopped thing"),
                   result.score().frames() == 0 ? "" : "; " + ScoreJob.describe(result.score())));
     }
     skipped().stream().limit(MOST_LINES).forEach(file -> lines.add("Skipped: " + file.reason()));

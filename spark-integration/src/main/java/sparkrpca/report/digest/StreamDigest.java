@@ -76,6 +76,10 @@ public final class StreamDigest implements Serializable {
     return count(Event.Kind.ACTIVITY);
   }
 
+  public long stoppedCount() {
+    return count(Event.Kind.STOPPED);
+  }
+
   public long sceneChangeCount() {
     return count(Event.Kind.SCENE_CHANGE);
   }
