@@ -48,8 +48,12 @@ class ArchitectureTest {
           layer("vision.image"),
           layer("vision.evidence"),
           layer("vision.masks"),
+          layer("vision.views"),
+          layer("vision.motion"),
           layer("vision.scene"),
-          layer("vision", "Frame", "Blob", "Region", "Separation", "SeparatorSettings", "Stage"),
+          layer("vision.survey"),
+          layer("vision.camera"),
+          layer("vision", "Frame", "Blob", "Region", "Separation", "SeparatorSettings"),
           layer("vision.archive"),
           layer("events.tracks"),
           layer("events"));

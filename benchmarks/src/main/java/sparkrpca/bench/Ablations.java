@@ -4,6 +4,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
+import sparkrpca.vision.evidence.FrameEvidence;
 import sparkrpca.vision.evidence.Lighting;
 import sparkrpca.vision.evidence.Noise;
 import sparkrpca.vision.evidence.Residuals;
@@ -13,7 +14,7 @@ import sparkrpca.vision.image.Levels;
 import sparkrpca.vision.image.WorkingSize;
 import sparkrpca.vision.masks.Ghosts;
 import sparkrpca.vision.masks.MaskStep;
-import sparkrpca.vision.masks.Outline;
+import sparkrpca.vision.masks.Specks;
 import sparkrpca.vision.scene.Aligner;
 import sparkrpca.vision.scene.SceneParts;
 
@@ -40,6 +41,7 @@ final class Ablations {
     parts.put("no shadows", new NoShadows());
     parts.put("no smoothing", new NoSmoothing());
     parts.put("no clean-up", new NoCleanUp());
+    parts.put("no specks", new NoSpecks());
     parts.put("no ghosts", new NoGhosts());
     return parts;
   }
@@ -98,7 +100,7 @@ final class Ablations {
 
     @Override
     public List<MaskStep> trimming() {
-      return List.of(Outline::trim);
+      return List.of();
     }
   }
 
@@ -114,6 +116,18 @@ final class Ablations {
     @Override
     public MaskStep cleanUp() {
       return (mask, frame) -> mask;
+    }
+  }
+
+  private static final class NoSpecks implements SceneParts {
+    @Override
+    public Specks specks() {
+      return new Specks() {
+        @Override
+        public BitMask find(FrameEvidence frame) {
+          return new BitMask(frame.expected().width, frame.expected().height);
+        }
+      };
     }
   }
 

@@ -21,6 +21,7 @@ import sparkrpca.vision.Frame;
 import sparkrpca.vision.Separator;
 import sparkrpca.vision.SeparatorSettings;
 import sparkrpca.vision.archive.ArchiveSeparator;
+import sparkrpca.vision.archive.FrameSource;
 import sparkrpca.vision.scene.SceneParts;
 
 /** F-measures of masks on labelled video: ours beside OpenCV's, and what each stage adds. */
@@ -35,7 +36,7 @@ final class MaskAccuracy {
   static void againstPeers(Bench bench) throws IOException, InterruptedException {
     List<LabelledSequence> sequences = Footage.sequences(bench);
     Map<String, Masks> ours = new LinkedHashMap<>();
-    ours.put("spark-rpca", archive(DEFAULTS, SceneParts.STANDARD, bench.scratch()));
+    ours.put("spark-rpca", archive(DEFAULTS, SceneParts.STANDARD));
     ours.put("spark-rpca --causal", MaskAccuracy::causal);
     Map<String, double[]> scores = score(sequences, ours);
     for (int s = 0; s < sequences.size(); s++) {
@@ -54,19 +55,18 @@ final class MaskAccuracy {
   static void stages(Bench bench) throws IOException {
     List<LabelledSequence> sequences = Footage.sequences(bench);
     Map<String, Masks> variants = new LinkedHashMap<>();
-    variants.put("everything", archive(DEFAULTS, SceneParts.STANDARD, bench.scratch()));
+    variants.put("everything", archive(DEFAULTS, SceneParts.STANDARD));
     variants.put("no backward pass", MaskAccuracy::causal);
     SeparatorSettings rankOne = DEFAULTS.withTracker(TrackerSettings.DEFAULTS.withMaxRank(1));
-    variants.put("rank 1", archive(rankOne, SceneParts.STANDARD, bench.scratch()));
-    Ablations.byName()
-        .forEach((name, parts) -> variants.put(name, archive(DEFAULTS, parts, bench.scratch())));
+    variants.put("rank 1", archive(rankOne, SceneParts.STANDARD));
+    Ablations.byName().forEach((name, parts) -> variants.put(name, archive(DEFAULTS, parts)));
     variants.put("bare threshold on S", MaskAccuracy::bareThreshold);
     print("F-measure with one stage left out", sequences, score(sequences, variants));
   }
 
   static void conditions(Bench bench) throws IOException {
     List<LabelledSequence> sequences = Footage.sequences(bench);
-    Masks archive = archive(DEFAULTS, SceneParts.STANDARD, bench.scratch());
+    Masks archive = archive(DEFAULTS, SceneParts.STANDARD);
     Map<String, Masks> variants = new LinkedHashMap<>();
     for (Condition condition : Condition.values()) {
       variants.put(
@@ -81,17 +81,10 @@ final class MaskAccuracy {
     print("F-measure on spoiled copies", sequences, score(sequences, variants));
   }
 
-  private static Masks archive(SeparatorSettings settings, SceneParts parts, Path scratch) {
+  private static Masks archive(SeparatorSettings settings, SceneParts parts) {
     return (frames, sink) ->
-        ArchiveSeparator.separate(
-            settings,
-            parts,
-            null,
-            frames.iterator(),
-            0,
-            frames.size(),
-            scratch,
-            (separation, t) -> sink.accept(separation.mask(), t));
+        new ArchiveSeparator(settings, parts, FrameSource.of(frames))
+            .separate((separation, t) -> sink.accept(separation.mask(), (int) t));
   }
 
   private static void causal(List<Frame> frames, ObjIntConsumer<byte[]> sink) {

@@ -18,6 +18,7 @@ import sparkrpca.vision.Separation;
 import sparkrpca.vision.Separator;
 import sparkrpca.vision.SeparatorSettings;
 import sparkrpca.vision.archive.ArchiveSeparator;
+import sparkrpca.vision.archive.FrameSource;
 
 /** Time per frame on one thread, beside OpenCV's subtractors on the same frames. */
 final class VideoSpeed {
@@ -68,15 +69,7 @@ final class VideoSpeed {
           frames.forEach(frame -> use(separator.next(frame)));
         };
     Work archiveRun =
-        () ->
-            ArchiveSeparator.separate(
-                DEFAULTS,
-                null,
-                frames.iterator(),
-                0,
-                frames.size(),
-                bench.scratch(),
-                (s, t) -> use(s));
+        () -> new ArchiveSeparator(DEFAULTS, FrameSource.of(frames)).separate((s, t) -> use(s));
     Path raw = bench.scratch().resolve("frames.bgr");
     footage.writeBgr(raw);
     double[] times =

@@ -1,25 +1,21 @@
 package sparkrpca.vision;
 
 import java.util.Optional;
-import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
-import sparkrpca.InputException;
 import sparkrpca.Internal;
 import sparkrpca.Limits;
 import sparkrpca.linalg.Subspace;
 import sparkrpca.methods.Trackers;
 import sparkrpca.state.SavedState;
-import sparkrpca.vision.image.Planes;
+import sparkrpca.vision.camera.CameraSeparator;
+import sparkrpca.vision.camera.Foresight;
 import sparkrpca.vision.image.WorkingSize;
-import sparkrpca.vision.scene.Scene;
-import sparkrpca.vision.scene.SceneChanges;
 import sparkrpca.vision.scene.SceneParts;
-import sparkrpca.vision.scene.SeparationBuilder;
 
 /**
  * Separates the frames of one camera as they come, using only the past. It gives a mask for every
- * frame, the first included, and starts afresh when the scene or the frames' size changes. It is
- * deterministic and belongs to one thread.
+ * frame, the first included, remembers the last few views of the camera, and starts afresh when it
+ * meets a new one or the frames' size changes. It is deterministic and belongs to one thread.
  */
 public final class Separator {
   private static final String KIND = "separator";
@@ -27,10 +23,7 @@ public final class Separator {
   private final SeparatorSettings settings;
   private final SceneParts parts;
   private @Nullable Subspace model;
-  private @Nullable View view;
-
-  /** What lasts as long as the scene does. */
-  private record View(Scene scene, SceneChanges changes, SeparationBuilder presenter) {}
+  private @Nullable CameraSeparator camera;
 
   /** A separator that has seen nothing. */
   public Separator(SeparatorSettings settings) {
@@ -51,9 +44,7 @@ public final class Separator {
    */
   public static float[] sample(Frame frame, SeparatorSettings settings) {
     WorkingSize grid = WorkingSize.of(frame, settings);
-    float[] sample = new float[grid.features()];
-    Planes.read(grid.reduce(frame), sample);
-    return sample;
+    return grid.read(grid.reduce(frame));
   }
 
   public SeparatorSettings settings() {
@@ -63,31 +54,22 @@ public final class Separator {
   /** Makes the next frame start from a batch fit of {@link #sample samples} of its scene. */
   public void start(Subspace batchModel) {
     model = batchModel;
-    view = null;
+    camera = null;
   }
 
   /** The background model, in the form that {@link #start} takes; empty before the first frame. */
   public Optional<Subspace> subspace() {
-    return Optional.ofNullable(view).map(current -> current.scene.tracker().subspace());
+    return Optional.ofNullable(camera).map(CameraSeparator::subspace);
   }
 
   /** Separates the next frame. The result is valid until this is called again. */
   public Separation next(Frame frame) {
-    View current = view;
-    int lag = -1;
-    if (current == null || !current.scene.grid().fits(frame)) {
-      lag = current == null ? -1 : 0;
+    CameraSeparator current = camera;
+    boolean resized = current != null && !current.size().fits(frame);
+    if (current == null || resized) {
       current = open(WorkingSize.of(frame, settings));
     }
-    Frame working = current.scene.grid().reduce(frame);
-    Scene.Outcome outcome = current.scene.step(working);
-    OptionalInt change = current.changes.observe(outcome);
-    if (change.isPresent()) {
-      lag = change.getAsInt();
-      current = open(WorkingSize.of(frame, settings));
-      outcome = current.scene.step(working);
-    }
-    return current.presenter.present(current.scene, outcome, frame.deep(), lag);
+    return current.next(current.size().reduce(frame), 1, Foresight.NONE, resized).get();
   }
 
   /** All that it takes to go on as if never stopped. Encode it before the next frame. */
@@ -97,14 +79,13 @@ public final class Separator {
     if (model != null) {
       state.put("model", saveModel(model));
     }
-    if (view != null) {
-      WorkingSize grid = view.scene.grid();
+    if (camera != null) {
+      WorkingSize grid = camera.size();
       state
           .put("width", grid.inputWidth())
           .put("height", grid.inputHeight())
-          .put("colour", grid.colour())
-          .put("scene", view.scene.save())
-          .put("changes", view.changes.save());
+          .put("colour", grid.colour());
+      camera.saveTo(state);
     }
     return state;
   }
@@ -123,9 +104,7 @@ public final class Separator {
               width, height, state.getBoolean("colour"), separator.settings.workingSize());
       // A plane of that size must be there before the size may allocate anything.
       state.getChild("scene").getChild("noise").getFloats("luma", grid.pixels());
-      View view = separator.open(grid);
-      view.scene.restore(state.getChild("scene"));
-      view.changes.restore(state.getChild("changes"));
+      separator.open(grid).restoreFrom(state);
     }
     if (state.has("model")) {
       separator.start(restoreModel(state.getChild("model")));
@@ -133,31 +112,14 @@ public final class Separator {
     return separator;
   }
 
-  @Internal
-  public static void checkModel(Subspace model, WorkingSize grid) {
-    if (model.features() != grid.features()) {
-      throw new InputException(
-          ("the model has %d features, but %s frames at a working size of %dx%d have %d;"
-                  + " fit it on frames of that size")
-              .formatted(
-                  model.features(),
-                  grid.colour() ? "colour" : "grey",
-                  grid.width(),
-                  grid.height(),
-                  grid.features()));
-    }
-  }
-
-  private View open(WorkingSize grid) {
-    SeparationBuilder presenter = new SeparationBuilder(settings, grid);
-    Scene scene = new Scene(settings, parts, grid);
+  private CameraSeparator open(WorkingSize grid) {
+    CameraSeparator opened = new CameraSeparator(settings, parts, grid);
     if (model != null) {
-      checkModel(model, grid);
-      scene.start(model);
+      opened.start(model);
       model = null;
     }
-    view = new View(scene, new SceneChanges(settings), presenter);
-    return view;
+    camera = opened;
+    return opened;
   }
 
   private static SavedState saveModel(Subspace model) {

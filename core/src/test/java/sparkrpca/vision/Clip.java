@@ -1,6 +1,5 @@
 package sparkrpca.vision;
 
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -8,6 +7,7 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import sparkrpca.datasets.MaskScore;
 import sparkrpca.vision.archive.ArchiveSeparator;
+import sparkrpca.vision.archive.FrameSource;
 import sparkrpca.vision.image.Planes;
 
 /** Small synthetic video with exact masks: a square before a textured wall, with sensor noise. */
@@ -30,6 +30,15 @@ final class Clip {
     int wall = 1;
     int cameraX;
     int cameraY;
+
+    /** The camera's zoom, and its turn in radians, about the picture's middle. */
+    double magnification = 1;
+
+    double turn;
+
+    /** Whether the wall's tiles run into each other, so that it can move by part of a pixel. */
+    boolean smooth;
+
     boolean square;
     int x;
     int y;
@@ -41,6 +50,9 @@ final class Clip {
 
     double gain = 1;
     double pedestal;
+
+    /** The share of the light that the corners lose. */
+    double vignette;
 
     /** Rows of black at the top, and of white at the bottom. */
     int blackRows;
@@ -65,7 +77,17 @@ final class Clip {
   }
 
   /** What a separator made of each frame. */
-  record Result(List<byte[]> masks, List<Integer> changes, List<byte[]> truth) {
+  record Result(
+      List<byte[]> masks, List<Integer> changes, List<byte[]> truth, List<Frame> backgrounds) {
+    Result(List<byte[]> masks, List<Integer> changes, List<byte[]> truth) {
+      this(masks, changes, truth, new ArrayList<>());
+    }
+
+    /** Of the worst frame. */
+    double leastF(int from, int to) {
+      return IntStream.range(from, to).mapToDouble(t -> f(t, t + 1)).min().orElseThrow();
+    }
+
     double f(int from, int to) {
       return IntStream.range(from, to)
           .mapToObj(t -> MaskScore.of(masks.get(t), truth.get(t)))
@@ -86,6 +108,7 @@ final class Clip {
         changes.add(masks.size() - separation.changeLag());
       }
       masks.add(separation.mask());
+      backgrounds.add(separation.background());
     }
   }
 
@@ -107,11 +130,25 @@ final class Clip {
     return result;
   }
 
-  Result archive(SeparatorSettings settings, Path scratch) {
+  Result archive(SeparatorSettings settings) {
+    return archive(settings, frames.size());
+  }
+
+  /** In separate stretches of this length, as tasks would. */
+  Result archive(SeparatorSettings settings, int stretch) {
     Result result = new Result(new ArrayList<>(), new ArrayList<>(), truth);
-    ArchiveSeparator.separate(
-        settings, null, frames.iterator(), 0, frames.size(), scratch, (s, t) -> result.add(s));
+    for (int from = 0; from < frames.size(); from += stretch) {
+      new ArchiveSeparator(settings, FrameSource.of(frames))
+          .separate(from, from + stretch, (s, t) -> result.add(s));
+    }
     return result;
+  }
+
+  Clip first(int count) {
+    Clip first = new Clip(0, t -> new Shot());
+    first.frames.addAll(frames.subList(0, count));
+    first.truth.addAll(truth.subList(0, count));
+    return first;
   }
 
   private void render(Shot s, SplittableRandom random) {
@@ -128,7 +165,18 @@ final class Clip {
           boolean inside = s.square && x >= s.x && x < s.x + s.side && y >= s.y && y < s.y + s.side;
           mask[row * s.width + column] = (byte) (inside ? 255 : 0);
           double gain = s.gain * (2 * column < s.width ? s.leftGain : 1);
-          double wall = wall(s.wall, plane, x + s.cameraX, y + s.cameraY);
+          double across = column - s.width / 2.0;
+          double down = row - s.height / 2.0;
+          gain *=
+              1
+                  - s.vignette
+                      * 4
+                      * (across * across + down * down)
+                      / (s.width * s.width + s.height * s.height);
+          double wall =
+              s.smooth
+                  ? smoothWall(s, plane, across, down)
+                  : wall(s.wall, plane, x + s.cameraX, y + s.cameraY);
           double value =
               plane == 0
                   ? (inside ? s.squareLuma : 40 + 110 * wall)
@@ -148,6 +196,24 @@ final class Clip {
     }
     frames.add(frame);
     truth.add(mask);
+  }
+
+  private static double smoothWall(Shot s, int plane, double across, double down) {
+    double x = (Math.cos(s.turn) * across - Math.sin(s.turn) * down) / s.magnification + s.cameraX;
+    double y = (Math.sin(s.turn) * across + Math.cos(s.turn) * down) / s.magnification + s.cameraY;
+    int left = 6 * (int) Math.floor(x / 6);
+    int top = 6 * (int) Math.floor(y / 6);
+    double value = 0;
+    for (int cornerX = left; cornerX <= left + 6; cornerX += 6) {
+      for (int cornerY = top; cornerY <= top + 6; cornerY += 6) {
+        value +=
+            (6 - Math.abs(x - cornerX))
+                * (6 - Math.abs(y - cornerY))
+                / 36
+                * wall(s.wall, plane, cornerX, cornerY);
+      }
+    }
+    return value;
   }
 
   /** Tiles of random shades from 0 to 1; wall 0 is plain. */

@@ -2,10 +2,8 @@ package sparkrpca.vision;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.nio.file.Path;
 import java.util.function.ObjIntConsumer;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -21,7 +19,6 @@ class FrameCasesTest {
   private static final double SQUARE = (double) Clip.SIDE * Clip.SIDE / (Clip.WIDTH * Clip.HEIGHT);
 
   @Parameter boolean archive;
-  @TempDir Path scratch;
 
   private Result run(SeparatorSettings settings, int length, ObjIntConsumer<Shot> script) {
     Clip clip =
@@ -32,7 +29,7 @@ class FrameCasesTest {
               script.accept(shot, t);
               return shot;
             });
-    Result result = archive ? clip.archive(settings, scratch) : clip.causal(settings);
+    Result result = archive ? clip.archive(settings) : clip.causal(settings);
     assertThat(result.masks()).hasSize(length);
     return result;
   }

@@ -7,12 +7,10 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -24,6 +22,7 @@ import sparkrpca.online.TrackerSettings;
 import sparkrpca.state.StateFormat;
 import sparkrpca.vision.Clip.Shot;
 import sparkrpca.vision.archive.ArchiveSeparator;
+import sparkrpca.vision.archive.FrameSource;
 import sparkrpca.vision.image.Interleaved;
 import sparkrpca.vision.image.WorkingSize;
 import sparkrpca.vision.scene.Scene;
@@ -31,8 +30,6 @@ import sparkrpca.vision.scene.SceneParts;
 
 class SeparatorTest {
   private static final SeparatorSettings DEFAULTS = SeparatorSettings.DEFAULTS;
-
-  @TempDir Path scratch;
 
   static Clip crossing(int length) {
     return new Clip(length, t -> t < 10 ? new Shot() : new Shot().crossing(t));
@@ -104,6 +101,27 @@ class SeparatorTest {
     return shot;
   }
 
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aFaintSpeckIsFoundOnlyIfItMovesSteadily(boolean steadily) {
+    Clip clip =
+        new Clip(
+            60,
+            t -> {
+              Shot shot =
+                  t < 40 ? new Shot() : new Shot().at(steadily ? 3 * t - 110 : t * 37 % 90, 21);
+              shot.side = 2;
+              shot.squareLuma = 108;
+              shot.wall = 0;
+              shot.colour = false;
+              return shot;
+            });
+    Clip.Result result = clip.causal(DEFAULTS);
+    assertThat(result.largestShare(0, 40)).isZero();
+    assertThat(result.leastF(45, 60) > 0.4).isEqualTo(steadily);
+    assertThat(result.largestShare(40, 60) > 0).isEqualTo(steadily);
+  }
+
   @Test
   void sensitivityDecidesOnAFaintObject() {
     Clip clip = oneSquare(18, 108);
@@ -152,7 +170,7 @@ class SeparatorTest {
               shot.cameraX = t < 90 ? t / 3 + t % 2 : 0;
               shot.gain = t == 20 ? 0 : t < 50 ? 1 : 0.7;
               shot.saturation = t < 70 ? 1 : 0;
-              shot.wall = t < 100 ? 1 : 2;
+              shot.wall = t < 100 || t >= 130 ? 1 : 2;
               shot.width = t < 150 ? 96 : 81;
               return shot;
             });
@@ -166,6 +184,25 @@ class SeparatorTest {
       assertThat(StateFormat.encode(stopping.save())).isEqualTo(StateFormat.encode(steady.save()));
     }
     assertThat(stopping.settings()).isEqualTo(settings);
+  }
+
+  @Test
+  void restoringWhileTheCameraZoomsEqualsNeverStopping() {
+    Clip clip =
+        new Clip(
+            90,
+            t -> {
+              Shot shot = new Shot().crossing(t);
+              shot.smooth = true;
+              shot.magnification = Math.pow(1.01, Math.min(t, 60));
+              return shot;
+            });
+    Separator steady = new Separator(DEFAULTS);
+    Separator stopping = new Separator(DEFAULTS);
+    for (Frame frame : clip.frames()) {
+      stopping = reopened(stopping);
+      assertThat(stopping.next(frame).mask()).isEqualTo(steady.next(frame).mask());
+    }
   }
 
   @Test
@@ -235,34 +272,31 @@ class SeparatorTest {
         DEFAULTS.withTracker(TrackerSettings.DEFAULTS.withMethod(method)).withWorkingSize(48);
     Clip clip = crossing(70);
     assertThat(clip.causal(settings).f(50, 70)).isGreaterThan(0.7);
-    assertThat(clip.archive(settings, scratch).f(50, 70)).isGreaterThan(0.7);
+    assertThat(clip.archive(settings).f(50, 70)).isGreaterThan(0.7);
   }
 
   @Test
   void anArchiveKeepsWhoIsThereFromTheStartAndWhoStaysToTheEnd() {
     Clip first = new Clip(200, t -> new Shot().at(30 + 3 * Math.max(0, t - 150), 20));
     Clip last = new Clip(200, t -> new Shot().at(30 + 3 * Math.max(0, 50 - t), 20));
-    assertThat(first.archive(DEFAULTS, scratch).f(0, 200)).isGreaterThan(0.95);
-    assertThat(last.archive(DEFAULTS, scratch).f(0, 200)).isGreaterThan(0.95);
+    assertThat(first.archive(DEFAULTS).f(0, 200)).isGreaterThan(0.95);
+    assertThat(last.archive(DEFAULTS).f(0, 200)).isGreaterThan(0.95);
   }
 
   @Test
   void aThingParkedFromTheStartForAThirdOfTheHoldTimeIsBackgroundUntilItMoves() {
     Clip clip = new Clip(200, t -> new Shot().at(10 + 3 * Math.max(0, t - 150), 20));
-    Clip.Result result = clip.archive(DEFAULTS.withHoldFrames(300), scratch);
+    Clip.Result result = clip.archive(DEFAULTS.withHoldFrames(300));
     assertThat(result.largestShare(0, 150)).isZero();
     assertThat(result.f(168, 200)).isGreaterThan(0.9);
   }
 
   @Test
-  void aStretchGivesOnlyItsOwnFramesAndLeavesNoFiles() {
-    List<Integer> given = new ArrayList<>();
-    List<Frame> frames = crossing(40).frames();
-    ArchiveSeparator.separate(
-        DEFAULTS, null, frames.iterator(), 10, 20, scratch, (s, t) -> given.add(t));
-    ArchiveSeparator.separate(
-        DEFAULTS, null, frames.iterator(), 30, Integer.MAX_VALUE, scratch, (s, t) -> given.add(t));
-    assertThat(given).isEqualTo(IntStream.range(10, 40).boxed().toList());
-    assertThat(scratch).isEmptyDirectory();
+  void aStretchGivesOnlyItsOwnFrames() {
+    List<Long> given = new ArrayList<>();
+    FrameSource source = FrameSource.of(crossing(40).frames());
+    new ArchiveSeparator(DEFAULTS, source).separate(10, 30, (s, t) -> given.add(t));
+    new ArchiveSeparator(DEFAULTS, source).separate(30, Long.MAX_VALUE, (s, t) -> given.add(t));
+    assertThat(given).isEqualTo(LongStream.range(10, 40).boxed().toList());
   }
 }

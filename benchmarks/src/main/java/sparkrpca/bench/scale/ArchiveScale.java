@@ -32,6 +32,7 @@ import sparkrpca.vision.Frame;
 import sparkrpca.vision.Separator;
 import sparkrpca.vision.SeparatorSettings;
 import sparkrpca.vision.archive.ArchiveSeparator;
+import sparkrpca.vision.archive.FrameSource;
 
 /** How the archive job grows with cores, length and resolution, run through the launcher. */
 public final class ArchiveScale {
@@ -65,7 +66,7 @@ public final class ArchiveScale {
         .row("speed-up", fixed(onOne / onTwo, 2))
         .row("masks that differ between the two", differing(one.out, two.out))
         .row("F in stretches", ScoreJob.run(FILES, two.out.toString(), truth).score().f())
-        .row("F unsplit", unsplit(bench, scene, video).f())
+        .row("F unsplit", unsplit(scene, video).f())
         .row("peak live heap at 2,000 frames, MB", peakHeap(bench, tenth, "short-heap"))
         .row("peak live heap at 20,000 frames, MB", peakHeap(bench, video, "long-heap"))
         .row("seconds to plan a folder of 100,000 images", fixed(planningSeconds(bench), 1))
@@ -175,17 +176,23 @@ public final class ArchiveScale {
     return count;
   }
 
-  private static MaskScore unsplit(Bench bench, RenderedScene scene, Path video) {
+  private static MaskScore unsplit(RenderedScene scene, Path video) {
     List<MaskScore> scores = new ArrayList<>();
     try (FrameReader reader = open(video).reader(FILES, Image.Layout.PLANES)) {
-      ArchiveSeparator.separate(
-          SeparatorSettings.DEFAULTS,
-          null,
-          LongStream.range(0, LONG).mapToObj(t -> frame(reader, t)).iterator(),
-          0,
-          LONG,
-          bench.scratch(),
-          (found, t) -> scores.add(MaskScore.of(found.mask(), scene.mask(t))));
+      FrameSource source =
+          new FrameSource() {
+            @Override
+            public long frames() {
+              return LONG;
+            }
+
+            @Override
+            public Frame read(long number) {
+              return frame(reader, number);
+            }
+          };
+      new ArchiveSeparator(SeparatorSettings.DEFAULTS, source)
+          .separate((found, t) -> scores.add(MaskScore.of(found.mask(), scene.mask((int) t))));
     }
     return scores.stream().reduce(MaskScore.EMPTY, MaskScore::plus);
   }

@@ -1,189 +1,233 @@
 package sparkrpca.vision.archive;
 
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.file.Path;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
+import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
-import java.util.OptionalInt;
-import java.util.function.ObjIntConsumer;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.ObjLongConsumer;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.Internal;
 import sparkrpca.linalg.Subspace;
 import sparkrpca.methods.Trackers;
-import sparkrpca.state.StateFormat;
 import sparkrpca.vision.Frame;
 import sparkrpca.vision.Separation;
-import sparkrpca.vision.Separator;
 import sparkrpca.vision.SeparatorSettings;
+import sparkrpca.vision.camera.CameraSeparator;
+import sparkrpca.vision.camera.Foresight;
 import sparkrpca.vision.image.WorkingSize;
-import sparkrpca.vision.scene.Scene;
-import sparkrpca.vision.scene.SceneChanges;
 import sparkrpca.vision.scene.SceneParts;
-import sparkrpca.vision.scene.SeparationBuilder;
+import sparkrpca.vision.survey.Survey;
 
 /**
- * Separates recorded video, using its future as well as its past.
+ * Separates a stretch of a recording, using its future as well as its past: survey, then track.
  *
- * <p>A backward pass learns each scene, starting from its median. Whatever that wrongly took in
- * leaves a ghost on the way and is removed, so the model reaches the first frame clean, whether
- * someone stood there from the start or stays to the end. A forward pass then makes the masks.
+ * <p>It first goes through a sparse sample of the hold time before the stretch. That tells it the
+ * views that the camera has had and how long each still thing has been there, so its masks hardly
+ * depend on where the stretch begins. Every view that it meets is opened from a survey of the
+ * frames that follow. It holds a bounded number of frames, however long the recording is.
  */
 @Internal
 public final class ArchiveSeparator {
-  /** Working pixels in a stretch; in 8-bit colour they spool to 450 MB. */
-  private static final long STRETCH_PIXELS = 300_000_000;
+  /**
+   * The frames that are tracked before a stretch, and those that are held ready after the present.
+   */
+  private static final int CONTEXT_FRAMES = 64;
+
+  /** Working pixels in a stretch: enough that the survey is a small part of the work. */
+  private static final long STRETCH_PIXELS = 600_000_000;
 
   private static final int LONGEST_STRETCH = 2500;
-  private static final int CONTEXT = 100;
+
+  /** A view is surveyed over this share of the hold time. What stands for all of it is parked. */
+  private static final double PARKED_SHARE = 1 / 3.0;
+
+  private static final int SHORTEST_SURVEY = 100;
+
+  /** The most samples in a survey, after the first few frames of its view. */
+  private static final int SURVEY_SAMPLES = 19;
+
+  /** Those first frames are this far apart, if the recording is long enough. */
+  private static final int OPENING_STEP = 6;
 
   private final SeparatorSettings settings;
   private final SceneParts parts;
-  private final @Nullable Subspace model;
-  private final Spool spool;
+  private final FrameSource source;
+  private final SparseSample sample;
+  private final List<WorkingFrame> queue = new ArrayList<>();
+  private @Nullable Subspace model;
+  private @Nullable CameraSeparator camera;
+  private long lastNumber;
 
-  private final List<Spool.StoredFrame> frames = new ArrayList<>();
+  public ArchiveSeparator(SeparatorSettings settings, FrameSource source) {
+    this(settings, SceneParts.STANDARD, source);
+  }
 
-  /** Frames from {@code begin} up to {@code end} that have one size. */
-  private record Run(WorkingSize grid, int begin, int end) {}
-
-  /** Frames of one scene, and its state at the first of them. */
-  private record Shot(WorkingSize grid, int begin, int end, Spool.Entry state) {}
-
-  private ArchiveSeparator(
-      SeparatorSettings settings, SceneParts parts, @Nullable Subspace model, Spool spool) {
+  /** A separator built from other parts. */
+  public ArchiveSeparator(SeparatorSettings settings, SceneParts parts, FrameSource source) {
+    Trackers.check(settings.tracker());
     this.settings = settings;
     this.parts = parts;
-    this.model = model;
-    this.spool = spool;
+    this.source = source;
+    sample = new SparseSample(source, settings);
   }
 
   /** The frames that one task should take of a long video of this size. */
   public static int stretchFrames(int width, int height) {
     long frames = STRETCH_PIXELS / WorkingSize.of(width, height, true, 0).pixels();
-    return (int) Math.min(LONGEST_STRETCH, frames / 250 * 250);
+    return (int) Math.min(LONGEST_STRETCH, frames);
   }
 
-  /** The frames to add on each side of a stretch. */
+  /** The frames that should be given on each side of a stretch. */
   public static int contextFrames() {
-    return CONTEXT;
+    return CONTEXT_FRAMES;
+  }
+
+  /** The farthest that the survey reads to either side of a stretch. */
+  public static long reach(SeparatorSettings settings) {
+    return history(settings) + 2 * CONTEXT_FRAMES + SHORTEST_SURVEY;
+  }
+
+  /** Opens the first view from this batch fit of {@link Separator#sample samples}, not a survey. */
+  public void start(Subspace batchModel) {
+    model = batchModel;
+  }
+
+  /** Separates all of the recording. */
+  public void separate(ObjLongConsumer<Separation> sink) {
+    separate(0, source.frames(), sink);
+  }
+
+  /** Separates frames {@code from} up to {@code to}, reading them from the source too. */
+  public void separate(long from, long to, ObjLongConsumer<Separation> sink) {
+    long first = Math.max(0, from - CONTEXT_FRAMES);
+    Iterator<Frame> frames =
+        LongStream.range(first, source.frames())
+            .mapToObj(source::read)
+            .takeWhile(Objects::nonNull)
+            .iterator();
+    separate(frames, first, from, to, sink);
   }
 
   /**
-   * Reads the frames once and separates {@code count} of them, or as many as there are, after the
-   * first {@code leadIn}; the others only teach the model.
+   * Separates frames {@code from} up to {@code to}. Call it once.
    *
-   * @param model a batch fit of {@link Separator#sample samples} to start from, if there is one
-   * @param scratch a folder for the frames at their working size, which are removed afterwards
-   * @param sink takes each result in order, with its place among all the frames read, from 0
+   * @param frames the stretch with its context, in order
+   * @param first the number of the first of those
+   * @param sink takes each result with its frame's number
    */
-  public static void separate(
-      SeparatorSettings settings,
-      @Nullable Subspace model,
-      Iterator<Frame> frames,
-      int leadIn,
-      int count,
-      Path scratch,
-      ObjIntConsumer<Separation> sink) {
-    separate(settings, SceneParts.STANDARD, model, frames, leadIn, count, scratch, sink);
-  }
-
-  /** As above, from other parts. */
-  public static void separate(
-      SeparatorSettings settings,
-      SceneParts parts,
-      @Nullable Subspace model,
-      Iterator<Frame> frames,
-      int leadIn,
-      int count,
-      Path scratch,
-      ObjIntConsumer<Separation> sink) {
-    Trackers.check(settings.tracker());
-    try (Spool spool = new Spool(scratch)) {
-      ArchiveSeparator archive = new ArchiveSeparator(settings, parts, model, spool);
-      int end = (int) Math.min(Integer.MAX_VALUE, (long) leadIn + count);
-      for (Run run : archive.store(frames)) {
-        if (run.end > leadIn && run.begin < end) {
-          for (Shot shot : archive.learnBackward(run)) {
-            archive.labelForward(shot, leadIn, end, sink);
-          }
-        }
-      }
-    } catch (IOException e) {
-      throw new UncheckedIOException(
-          "cannot keep frames in %s (%s); free some space there, or move spark.local.dir"
-              .formatted(scratch, e.getMessage()),
-          e);
-    }
-  }
-
-  private List<Run> store(Iterator<Frame> input) throws IOException {
-    List<Run> runs = new ArrayList<>();
-    while (input.hasNext()) {
-      Frame frame = input.next();
-      if (runs.isEmpty() || !runs.get(runs.size() - 1).grid.fits(frame)) {
-        WorkingSize grid = WorkingSize.of(frame, settings);
-        grid.checkHeap();
-        if (model != null && runs.isEmpty()) {
-          Separator.checkModel(model, grid);
-        }
-        runs.add(new Run(grid, frames.size(), frames.size()));
-      }
-      Run run = runs.get(runs.size() - 1);
-      frames.add(spool.add(run.grid.reduce(frame)));
-      runs.set(runs.size() - 1, new Run(run.grid, run.begin, frames.size()));
-    }
-    return runs;
-  }
-
-  private Deque<Shot> learnBackward(Run run) throws IOException {
-    Deque<Shot> shots = new ArrayDeque<>();
-    for (int end = run.end; end > run.begin; end = shots.getFirst().begin) {
-      Scene scene = new Scene(settings, parts, run.grid);
-      Subspace start =
-          model != null && model.features() == run.grid.features()
-              ? model
-              : MedianBackground.fit(spool, frames.subList(run.begin, end), run.grid);
-      if (start.rank() > 0) {
-        scene.start(start);
-      }
-      int begin = learnUntilChange(scene, run.begin, end);
-      scene.turn(spool.read(frames.get(begin)));
-      shots.addFirst(new Shot(run.grid, begin, end, spool.add(StateFormat.encode(scene.save()))));
-    }
-    return shots;
-  }
-
-  /** Returns the first frame of the scene that ends just before {@code end}. */
-  private int learnUntilChange(Scene scene, int begin, int end) throws IOException {
-    SceneChanges changes = new SceneChanges(settings);
-    for (int t = end - 1; t >= begin; t--) {
-      OptionalInt lag = changes.observe(scene.step(spool.read(frames.get(t))));
-      if (lag.isPresent()) {
-        return Math.min(end - 1, t + lag.getAsInt() + 1);
-      }
-    }
-    return begin;
-  }
-
-  private void labelForward(Shot shot, int from, int to, ObjIntConsumer<Separation> sink)
-      throws IOException {
-    if (shot.end <= from || shot.begin >= to) {
+  public void separate(
+      Iterator<Frame> frames, long first, long from, long to, ObjLongConsumer<Separation> sink) {
+    if (!frames.hasNext()) {
       return;
     }
-    Scene scene = new Scene(settings, parts, shot.grid);
-    scene.restore(StateFormat.decode(spool.read(shot.state), "the scratch file"));
-    SeparationBuilder presenter = new SeparationBuilder(settings, shot.grid);
-    for (int t = shot.begin; t < Math.min(shot.end, to); t++) {
-      Frame frame = spool.read(frames.get(t));
-      Scene.Outcome outcome = scene.step(frame);
-      if (t >= from) {
-        int lag = t == shot.begin && t > 0 ? 0 : -1;
-        sink.accept(presenter.present(scene, outcome, frame.deep(), lag), t);
+    WorkingFrame opening = WorkingFrame.of(frames.next(), settings);
+    recall(first, opening.size());
+    queue.add(opening);
+    for (long number = first; number < to && !queue.isEmpty(); number++) {
+      while (queue.size() <= CONTEXT_FRAMES && frames.hasNext()) {
+        queue.add(WorkingFrame.of(frames.next(), settings));
       }
+      Supplier<Separation> result = step(queue.remove(0), number);
+      if (number >= from) {
+        sink.accept(result.get(), number);
+      }
+    }
+  }
+
+  /** Whatever came before this has joined the background. */
+  private static long history(SeparatorSettings settings) {
+    return settings.holdFrames() + 2L * SparseSample.STEP;
+  }
+
+  /** Goes through the sample of the history before a frame. */
+  private void recall(long first, WorkingSize size) {
+    for (long number :
+        sample.between(Math.max(0, first - history(settings)), first, size.inputPixels())) {
+      sample.read(number).ifPresent(frame -> step(frame, number));
+    }
+  }
+
+  private Supplier<Separation> step(WorkingFrame frame, long number) {
+    sample.dropBefore(number);
+    CameraSeparator current = camera;
+    boolean resized = current != null && !frame.fits(current.size());
+    int elapsed = current == null ? 1 : (int) Math.min(Integer.MAX_VALUE, number - lastNumber);
+    if (current == null || resized) {
+      current = new CameraSeparator(settings, parts, frame.size());
+      camera = current;
+    }
+    lastNumber = number;
+    return current.next(
+        frame.frame(), elapsed, new Future(frame.frame(), number, current.size()), resized);
+  }
+
+  /** What follows one frame. */
+  private final class Future implements Foresight {
+    private final Frame present;
+    private final long number;
+    private final WorkingSize size;
+
+    Future(Frame present, long number, WorkingSize size) {
+      this.present = present;
+      this.number = number;
+      this.size = size;
+    }
+
+    @Override
+    public List<Frame> ahead() {
+      return queue.stream().takeWhile(next -> next.fits(size)).map(WorkingFrame::frame).toList();
+    }
+
+    @Override
+    public Optional<Opening> survey() {
+      List<Frame> samples = Survey.alike(present, read(surveyed()), size);
+      Optional<Subspace> fit =
+          model == null ? Survey.fit(samples, size) : Optional.of(size.checkModel(model));
+      model = null;
+      return fit.map(found -> new Opening(found, lessons(samples)));
+    }
+
+    /** The first few frames from here, and then evenly spread ones. */
+    private List<Long> surveyed() {
+      long span = Math.max(SHORTEST_SURVEY, (long) (PARKED_SHARE * settings.holdFrames()));
+      long step =
+          Math.max(1, Math.min(OPENING_STEP, (source.frames() - number) / SparseSample.STEP));
+      List<Long> numbers = new ArrayList<>(List.of(number, number + step, number + 2 * step));
+      List<Long> later = sample.between(number + 2 * step + 1, number + span, size.inputPixels());
+      int count = Math.min(SURVEY_SAMPLES, later.size());
+      IntStream.rangeClosed(1, count)
+          .forEach(k -> numbers.add(later.get(k * later.size() / count - 1)));
+      return numbers;
+    }
+
+    private List<Frame> read(List<Long> numbers) {
+      List<Frame> frames = new ArrayList<>();
+      for (long wanted : numbers) {
+        if (wanted == number) {
+          frames.add(present);
+        } else {
+          Optional<WorkingFrame> frame =
+              wanted - number <= queue.size()
+                  ? Optional.of(queue.get((int) (wanted - number - 1)))
+                  : sample.read(wanted);
+          frame.filter(found -> found.fits(size)).ifPresent(found -> frames.add(found.frame()));
+        }
+      }
+      return frames;
+    }
+
+    /** The far samples, and then every frame back to the present. */
+    private List<Frame> lessons(List<Frame> samples) {
+      List<Frame> near = Survey.alike(present, ahead(), size);
+      List<Frame> lessons = new ArrayList<>(near);
+      samples.stream().skip(1).filter(frame -> !near.contains(frame)).forEach(lessons::add);
+      Collections.reverse(lessons);
+      return lessons;
     }
   }
 }

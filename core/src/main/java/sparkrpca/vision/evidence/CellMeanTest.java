@@ -14,7 +14,7 @@ import sparkrpca.vision.image.Levels;
 @Internal
 public final class CellMeanTest {
   /** The deviations at which a cell is off. */
-  private static final float CUT = 4;
+  private static final float CUT = 3;
 
   /** In units: the deviation that even a quiet cell is taken to have. */
   private static final float FLOOR = 4;

@@ -24,7 +24,7 @@ public final class Evidence {
   private static final float SOME = 0.4f;
 
   /** A distance that noise all but never reaches. */
-  private static final float STRONG = 5;
+  private static final float STRONG = 4.5f;
 
   public final float[] values;
   private final Residuals r;

@@ -116,7 +116,9 @@ public class Lighting {
     double faint = FAINT * FAINT * levels.unit() * levels.unit();
     gains[cell] = (float) gain;
     offsets[cell] = (sumF - sumB) / n;
-    plausible[cell] = misfit < 3 * (noise / n + faint) + UNEXPLAINED * texture;
+    // Any plain dark thing looks like the background in a tenth of its light.
+    plausible[cell] =
+        gain > Residuals.DARKEST && misfit < 3 * (noise / n + faint) + UNEXPLAINED * texture;
     boolean relit = texture > faint && misfit < UNEXPLAINED * texture;
     if (relit || (plausible[cell] && Math.abs(gain - 1) < GRADUAL)) {
       known[cell] = true;

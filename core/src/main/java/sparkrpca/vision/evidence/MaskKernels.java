@@ -20,6 +20,9 @@ interface MaskKernels {
   /** Starts the distances at the luma's squares over what each pixel tolerates. */
   void score(Residuals r, float[] clutter, Tolerance.Limit luma, int left);
 
+  /** Sets the distances of a whole row to its plain squared residuals over variance plus floor. */
+  void deviations(Residuals r, int row, float floor, int left);
+
   /** Caps the distance that dimming alone gives, and adds the chroma's. */
   void distance(Residuals r, float[] clutter, Tolerance tolerance, int left);
 

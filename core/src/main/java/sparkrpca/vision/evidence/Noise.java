@@ -14,6 +14,17 @@ import sparkrpca.vision.image.WorkingSize;
 @Internal
 public class Noise {
   private static final MaskKernels KERNELS = MaskKernels.BEST;
+
+  /** Luma, chroma, texture and clutter. */
+  public static final int PLANES = 4;
+
+  /**
+   * Packed, a variance is its float's bits shifted so far, less an offset: four steps an octave.
+   */
+  private static final int PACK_SHIFT = 21;
+
+  private static final int PACK_OFFSET = Float.floatToIntBits(0x1p-40f) >> PACK_SHIFT;
+
   private static final int SAMPLES = 509;
 
   /** One lesson counts as at most this multiple of the variance. */
@@ -25,7 +36,7 @@ public class Noise {
   private static final float CLUTTER_RATE = 0.08f;
 
   /** Until they are seen to be still, edges are taken to vary by this share of their square. */
-  private static final float RESTLESS = 0.1f;
+  private static final float RESTLESS = 0.04f;
 
   /** That first guess counts as this many lessons. */
   private static final float GUESS = 4;
@@ -91,6 +102,14 @@ public class Noise {
     }
   }
 
+  /** Raises the variances to one of luma that is known from elsewhere, and its gradients'. */
+  public void raise(float[] variance) {
+    for (int i = 0; i < variance.length; i++) {
+      r.luma.variance[i] = Math.max(r.luma.variance[i], variance[i]);
+      r.texture.variance[i] = Math.max(r.texture.variance[i], 2 * variance[i]);
+    }
+  }
+
   /** Learns outside a mask: from every row at first, later from a share in turn. */
   public void learn(BitMask hidden, Tolerance t) {
     int period = lessons < YOUNG ? 1 : PERIOD;
@@ -130,6 +149,33 @@ public class Noise {
 
   public void shift(WorkingSize grid, int dx, int dy) {
     planes().values().forEach(plane -> grid.shift(plane.clone(), dx, dy, plane));
+  }
+
+  /** A byte for each value, to within a tenth of it. */
+  public byte[] pack() {
+    byte[] packed = new byte[PLANES * clutter.length];
+    int at = 0;
+    for (float[] plane : planes().values()) {
+      for (float value : plane) {
+        packed[at++] =
+            (byte)
+                Math.max(
+                    0, Math.min(0xff, (Float.floatToIntBits(value) >> PACK_SHIFT) - PACK_OFFSET));
+      }
+    }
+    return packed;
+  }
+
+  public void unpack(byte[] packed) {
+    int at = 0;
+    for (float[] plane : planes().values()) {
+      for (int i = 0; i < plane.length; i++) {
+        plane[i] =
+            Float.intBitsToFloat(
+                (2 * ((packed[at++] & 0xff) + PACK_OFFSET) + 1) << (PACK_SHIFT - 1));
+      }
+    }
+    lessons = YOUNG;
   }
 
   public SavedState save() {

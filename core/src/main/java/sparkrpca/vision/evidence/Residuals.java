@@ -2,6 +2,8 @@ package sparkrpca.vision.evidence;
 
 import java.util.Arrays;
 import sparkrpca.Internal;
+import sparkrpca.vision.image.BitMask;
+import sparkrpca.vision.image.ImageKernels;
 import sparkrpca.vision.image.Levels;
 
 /**
@@ -102,6 +104,25 @@ public final class Residuals {
   void judge(float[] clutter, Tolerance tolerance) {
     KERNELS.score(this, clutter, tolerance.luma(), start);
     KERNELS.distance(this, clutter, tolerance, start);
+  }
+
+  /** All pixels whose squared luma residual is over a multiple of their variance plus a floor. */
+  public BitMask beyond(float floor, float multiple) {
+    BitMask beyond = new BitMask(width, height);
+    for (int y = 0; y < height; y++) {
+      KERNELS.deviations(this, y * width, floor, 0);
+      ImageKernels.BEST.threshold(distance, 0, multiple, beyond, y, 0, width);
+    }
+    return beyond;
+  }
+
+  /** The sum of those multiples over a run. */
+  public float energy(int y, int from, int to, float floor) {
+    float total = 0;
+    for (int i = y * width + from; i < y * width + to; i++) {
+      total += (frame[i] - background[i]) * (frame[i] - background[i]) / (luma.variance[i] + floor);
+    }
+    return total;
   }
 
   /** Against a background dimmed as the luma is. One row of chroma serves two of luma. */

@@ -39,6 +39,14 @@ class ScalarMaskKernels implements MaskKernels {
   }
 
   @Override
+  public void deviations(Residuals r, int row, float floor, int left) {
+    for (int x = left, i = row + left; x < r.width; x++, i++) {
+      float difference = r.frame[i] - r.background[i];
+      r.distance[x] = difference * difference / (r.luma.variance[i] + floor);
+    }
+  }
+
+  @Override
   public void distance(Residuals r, float[] clutter, Tolerance t, int left) {
     for (int x = left, i = r.row + left; x < r.end; x++, i++) {
       float luma = r.distance[x];

@@ -6,7 +6,8 @@ import sparkrpca.vision.image.Levels;
 /**
  * What residuals are measured against in one frame, beside each pixel's learned noise.
  *
- * @param shadowCap the most distance that dimming alone can give
+ * @param shadowCap the most distance that dimming alone can give. Grey footage has no cap, as there
+ *     a shadow cannot be told from a dark object, and to miss the object is worse.
  */
 @Internal
 public record Tolerance(Limit luma, Limit chroma, Limit texture, float shadowCap) {
@@ -35,10 +36,19 @@ public record Tolerance(Limit luma, Limit chroma, Limit texture, float shadowCap
   /** The most evidence that texture alone gives. */
   static final float TEXTURE = 0.5f;
 
-  // In units: the deviations that compression and flicker give even a quiet pixel.
-  private static final float LUMA_FLOOR = 4;
+  /**
+   * In units: the bounds on the deviation that compression and flicker give even a quiet pixel.
+   * Between them it is that of the picture's rougher parts, so clean video shows fainter things.
+   */
+  private static final float LEAST_LUMA_FLOOR = 1.5f;
+
+  private static final float MOST_LUMA_FLOOR = 3.5f;
+  private static final float ROUGH_QUANTILE = 0.9f;
+
+  /** That floor for gradients, as a multiple, and for chroma, in units. */
+  private static final float TEXTURE_FLOOR = 1.5f;
+
   private static final float CHROMA_FLOOR = 2;
-  private static final float TEXTURE_FLOOR = 6;
 
   // The deviations at which each kind of residual is foreground.
   private static final float LUMA_CUT = 4.5f;
@@ -54,22 +64,29 @@ public record Tolerance(Limit luma, Limit chroma, Limit texture, float shadowCap
   private static final float SHADOW_CAP = 0.42f;
 
   /** For a frame whose landmarks miss by this share, from 0 to 1, as in shake or blur. */
-  public static Tolerance of(Levels levels, Residuals r, double mismatch, double sensitivity) {
+  public static Tolerance of(
+      Levels levels, Residuals r, double mismatch, double sensitivity, boolean colour) {
+    float rough =
+        (float) Math.sqrt(Levels.quantile(r.luma.variance, r.luma.variance.length, ROUGH_QUANTILE));
+    float floor =
+        Math.max(
+            LEAST_LUMA_FLOOR * levels.unit(), Math.min(MOST_LUMA_FLOOR * levels.unit(), rough));
     float shake = (float) (mismatch * mismatch);
     float scale = (float) (1 / sensitivity);
     return new Tolerance(
-        new Limit(
-            square(LUMA_FLOOR * levels.unit()),
-            grain(r.luma),
-            LUMA_SHAKE * shake,
-            square(scale * LUMA_CUT)),
+        new Limit(square(floor), grain(r.luma), LUMA_SHAKE * shake, square(scale * LUMA_CUT)),
         new Limit(square(CHROMA_FLOOR * levels.unit()), 0, 0, square(scale * CHROMA_CUT)),
         new Limit(
-            square(TEXTURE_FLOOR * levels.unit()),
+            square(TEXTURE_FLOOR * floor),
             0,
             EDGE_ERROR + TEXTURE_SHAKE * shake,
             square(scale * TEXTURE_CUT)),
-        SHADOW_CAP);
+        colour ? SHADOW_CAP : Float.MAX_VALUE);
+  }
+
+  /** The factor by which the sensitivity widens squared tolerances. */
+  public float leniency() {
+    return luma.cut / square(LUMA_CUT);
   }
 
   /** Sensor noise is what even the quieter pixels have. */

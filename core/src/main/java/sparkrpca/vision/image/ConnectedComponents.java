@@ -89,8 +89,8 @@ public final class ConnectedComponents {
     return out;
   }
 
-  /** The patches with their boxes, largest first. */
-  public List<Blob> blobs() {
+  /** Each patch with its box. */
+  public Blob[] boxes() {
     Blob[] blobs = new Blob[count];
     for (int run = 0; run < runs; run++) {
       int length = ends[run] - starts[run];
@@ -104,7 +104,12 @@ public final class ConnectedComponents {
             new Blob(left, blob.y(), right - left, rows[run] + 1 - blob.y(), blob.area() + length);
       }
     }
-    List<Blob> sorted = new ArrayList<>(Arrays.asList(blobs));
+    return blobs;
+  }
+
+  /** The same, largest first. */
+  public List<Blob> blobs() {
+    List<Blob> sorted = new ArrayList<>(Arrays.asList(boxes()));
     sorted.sort(Comparator.comparingInt(Blob::area).reversed());
     return sorted;
   }

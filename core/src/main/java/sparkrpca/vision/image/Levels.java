@@ -106,6 +106,15 @@ public record Levels(float black, float unit, float contrast, float depth) {
     return Robust.select(sample(plane, count), SAMPLES, (int) (share * SAMPLES));
   }
 
+  /** Their mean, likewise. */
+  public static float mean(float[] plane, int count) {
+    float total = 0;
+    for (float value : sample(plane, count)) {
+      total += value;
+    }
+    return total / SAMPLES;
+  }
+
   private static float[] sample(float[] plane, int count) {
     float[] values = new float[SAMPLES];
     for (int i = 0; i < SAMPLES; i++) {
@@ -117,6 +126,11 @@ public record Levels(float black, float unit, float contrast, float depth) {
   /** The i-th of a sequence of places that spreads evenly and falls in step with no pattern. */
   public static int scatter(int i, int places) {
     return (int) ((Integer.toUnsignedLong(i * 0x9E3779B9) * places) >>> 32);
+  }
+
+  /** The value of the picture's brighter parts. */
+  public float highlights() {
+    return black + DAYLIGHT * unit;
   }
 
   /** What is subtracted before ratios are taken; a little under black, so that they stay tame. */

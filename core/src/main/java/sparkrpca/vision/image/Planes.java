@@ -20,7 +20,7 @@ public final class Planes {
   }
 
   /** The smallest difference that such a frame can hold, in a sample's units. */
-  static float step(boolean deep) {
+  public static float step(boolean deep) {
     return deep ? DEEP_STEP : 1;
   }
 
@@ -93,7 +93,8 @@ public final class Planes {
     }
   }
 
-  private static float between(float first, float second, float position) {
+  /** Between two values, by the fraction of a position. */
+  public static float between(float first, float second, float position) {
     return first + (position - (int) position) * (second - first);
   }
 
@@ -120,7 +121,7 @@ public final class Planes {
     return plane == 0 ? 0 : frame.width() * frame.height() + (plane - 1) * chroma;
   }
 
-  static int get(Frame frame, int index) {
+  public static int get(Frame frame, int index) {
     return get(frame.data(), index, frame.deep());
   }
 

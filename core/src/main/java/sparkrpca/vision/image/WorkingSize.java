@@ -1,6 +1,7 @@
 package sparkrpca.vision.image;
 
 import java.util.Arrays;
+import sparkrpca.InputException;
 import sparkrpca.Internal;
 import sparkrpca.Limits;
 import sparkrpca.linalg.Subspace;
@@ -41,6 +42,28 @@ public record WorkingSize(
 
   public int pixels() {
     return width * height;
+  }
+
+  public long inputPixels() {
+    return (long) inputWidth * inputHeight;
+  }
+
+  /** A frame of this size as a new sample. */
+  public float[] read(Frame frame) {
+    float[] sample = new float[features()];
+    Planes.read(frame, sample);
+    return sample;
+  }
+
+  /** Returns a model, or refuses it if it was fitted on frames of another size. */
+  public Subspace checkModel(Subspace model) {
+    if (model.features() != features()) {
+      throw new InputException(
+          ("the model has %d features, but %s frames at a working size of %dx%d have %d;"
+                  + " fit it on frames of that size")
+              .formatted(model.features(), colour ? "colour" : "grey", width, height, features()));
+    }
+    return model;
   }
 
   public int features() {

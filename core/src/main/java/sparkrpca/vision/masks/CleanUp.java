@@ -9,7 +9,7 @@ import sparkrpca.vision.image.ConnectedComponents;
 @Internal
 public final class CleanUp {
   /** Gaps up to twice this wide are bridged. */
-  private static final int BRIDGE = 2;
+  private static final int BRIDGE = 3;
 
   /** The strong pixels that an object needs, and the share of it that they must be. */
   private static final float LEAST_STRONG = 4;
@@ -24,6 +24,9 @@ public final class CleanUp {
 
   private static final float HOLE_EVIDENCE = 0.15f;
 
+  /** In units: the deviation from which a pixel is too noisy to show the background plainly. */
+  private static final float NOISY = 15;
+
   private CleanUp() {}
 
   public static BitMask apply(BitMask believed, FrameEvidence frame) {
@@ -31,8 +34,9 @@ public final class CleanUp {
       return believed;
     }
     BitMask closed = believed.dilate(BRIDGE).erode(BRIDGE);
+
     ConnectedComponents patches =
-        new ConnectedComponents(closed.or(holes(closed, frame.values())).majority());
+        new ConnectedComponents(closed.or(holes(closed, frame)).majority());
     double[] area = patches.areas();
     double[] strong = patches.sum(frame.strong()::countRun);
     double[] continued = patches.sum(frame.expected()::countRun);
@@ -44,7 +48,8 @@ public final class CleanUp {
   }
 
   /** Enclosed gaps, but for those that plainly show the background. */
-  private static BitMask holes(BitMask mask, float[] evidence) {
+  private static BitMask holes(BitMask mask, FrameEvidence frame) {
+    float plain = (float) Math.pow(NOISY * frame.levels().unit(), 2);
     ConnectedComponents gaps = new ConnectedComponents(mask.not());
     double[] area = gaps.areas();
     double[] border =
@@ -54,17 +59,19 @@ public final class CleanUp {
     double[] support =
         gaps.sum(
             gap -> border[gap] == 0,
-            (y, from, to) -> total(evidence, y * mask.width + from, y * mask.width + to));
+            (y, from, to) -> total(frame, plain, y * mask.width + from, y * mask.width + to));
     return gaps.select(
         gap ->
             border[gap] == 0
                 && (area[gap] <= SMALL_HOLE || support[gap] >= HOLE_EVIDENCE * area[gap]));
   }
 
-  private static float total(float[] values, int from, int to) {
+  /** The evidence in a run. A pixel too noisy to show the background plainly counts as some. */
+  private static float total(FrameEvidence frame, float plain, int from, int to) {
+    float[] variance = frame.residuals().luma.variance;
     float total = 0;
     for (int i = from; i < to; i++) {
-      total += values[i];
+      total += Math.max(frame.values()[i], variance[i] > plain ? 1 : 0);
     }
     return total;
   }

@@ -57,7 +57,7 @@ public final class GroundShadow {
         y >= Math.max(0, darkest - PATIENCE - (darkest > foot ? RUN_UP : 0));
         y--) {
       float light = light(r, x, y);
-      if (y <= foot && (!mask.get(x, y) || coloured(r, x, y, light, COLOURED * levels.unit()))) {
+      if (y <= foot && (!mask.get(x, y) || coloured(r, x, y, light, levels))) {
         break;
       }
       if (light < least - DEEPER) {
@@ -69,12 +69,15 @@ public final class GroundShadow {
     return steepest < SOFT * (lit - least) ? darkest : foot;
   }
 
-  private static float light(Residuals r, int x, int y) {
+  /** The share of its light that a pixel has kept. */
+  static float light(Residuals r, int x, int y) {
     int i = y * r.width + x;
     return (r.frame[i] - r.origin) / Math.max(Levels.TINY, r.background[i] - r.origin);
   }
 
-  private static boolean coloured(Residuals r, int x, int y, float light, float limit) {
+  /** Whether it has another colour than the background would in that light. */
+  static boolean coloured(Residuals r, int x, int y, float light, Levels levels) {
+    float limit = COLOURED * levels.unit();
     int pixels = r.width * r.height;
     for (int i = pixels + y / 2 * (r.width / 2) + x / 2; i < r.frame.length; i += pixels / 4) {
       if (Math.abs(r.frame[i] - light * r.background[i]) > limit) {

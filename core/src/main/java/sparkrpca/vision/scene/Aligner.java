@@ -66,7 +66,7 @@ public class Aligner {
    * Where a frame lies: the model's pixel (x, y) is its pixel (x + dx, y + dy).
    *
    * @param match from 0 to 1, how well the landmarks agree there
-   * @param lost the share of them that are gone; 1 if the scene has too few to tell
+   * @param lost the share of them that are gone; 0 if the scene has too few to tell
    */
   public record Position(int dx, int dy, double match, double lost) {}
 
@@ -109,7 +109,7 @@ public class Aligner {
   /** Looks near the last position; hidden landmarks have no vote. */
   public Position locate(float[] frame, int dx, int dy, BitMask hidden, Levels levels) {
     if (!hasLandmarks()) {
-      return new Position(dx, dy, 1, 1);
+      return new Position(dx, dy, 1, 0);
     }
     gather(hidden);
     if (inView < places.length / 3) {

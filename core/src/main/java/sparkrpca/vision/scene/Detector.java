@@ -13,6 +13,7 @@ import sparkrpca.vision.evidence.Lighting;
 import sparkrpca.vision.evidence.Noise;
 import sparkrpca.vision.evidence.Residuals;
 import sparkrpca.vision.evidence.Tolerance;
+import sparkrpca.vision.evidence.Unrest;
 import sparkrpca.vision.image.BitMask;
 import sparkrpca.vision.image.Levels;
 import sparkrpca.vision.image.Shift;
@@ -27,6 +28,7 @@ final class Detector {
   private final CellMeanTest cellMeans;
   private final Residuals residuals;
   private final Noise noise;
+  private final Unrest unrest;
   private final Flicker flicker;
   private final Evidence evidence;
   private final UnaryOperator<Tolerance> adjustment;
@@ -44,6 +46,7 @@ final class Detector {
     cellMeans = new CellMeanTest(lighting);
     residuals = new Residuals(size.width(), size.height(), lighting, cellMeans);
     noise = parts.noise(residuals);
+    unrest = new Unrest(residuals);
     flicker = new Flicker(size.width(), size.height());
     evidence = new Evidence(residuals, noise);
     adjustment = parts.tolerance();
@@ -52,13 +55,21 @@ final class Detector {
     trimming = parts.trimming();
   }
 
-  Residuals residuals() {
-    return residuals;
+  float[] lumaVariance() {
+    return residuals.luma.variance;
+  }
+
+  byte[] packNoise() {
+    return noise.pack();
+  }
+
+  void unpackNoise(byte[] packed) {
+    noise.unpack(packed);
   }
 
   /** For a frame whose landmarks miss by this share. */
   Tolerance tolerance(Levels levels, double mismatch) {
-    return adjustment.apply(Tolerance.of(levels, residuals, mismatch, sensitivity));
+    return adjustment.apply(Tolerance.of(levels, residuals, mismatch, sensitivity, size.colour()));
   }
 
   /** Turns to another frame and finds its light. */
@@ -66,6 +77,14 @@ final class Detector {
     lighting.estimate(sample, background, residuals.luma.variance, levels);
     cellMeans.raise(levels);
     residuals.compare(sample, background, levels, size.colour());
+  }
+
+  /** Compares a frame with a background whose luma has this variance, and forgets all else. */
+  void compare(float[] sample, float[] background, float[] variance, Levels levels) {
+    System.arraycopy(variance, 0, residuals.luma.variance, 0, variance.length);
+    compare(sample, background, levels);
+    noise.guess();
+    noise.raise(variance);
   }
 
   void guessNoise() {
@@ -102,6 +121,7 @@ final class Detector {
   /** Learns the noise away from the foreground, and not where the frame shows nothing. */
   void learn(FrameEvidence frame, BitMask foreground, BitMask unseen) {
     noise.learn(foreground.minus(flicker.restless()).or(unseen), frame.tolerance());
+    unrest.observe();
     cellMeans.learn(foreground, frame.levels());
   }
 
@@ -114,12 +134,20 @@ final class Detector {
   }
 
   void saveTo(SavedState scene) {
-    scene.put("noise", noise.save()).put("flicker", flicker.save()).put("alarms", cellMeans.save());
+    scene
+        .put("noise", noise.save())
+        .put("flicker", flicker.save())
+        .put("alarms", cellMeans.save())
+        .put("unrest", unrest.save());
   }
 
   void restoreFrom(SavedState scene) {
     noise.restore(scene.getChild("noise"));
     flicker.restore(scene.getChild("flicker"));
     cellMeans.restore(scene.getChild("alarms"));
+    // Release 1.0 saved none.
+    if (scene.has("unrest")) {
+      unrest.restore(scene.getChild("unrest"));
+    }
   }
 }

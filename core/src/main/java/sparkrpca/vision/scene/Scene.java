@@ -1,28 +1,36 @@
 package sparkrpca.vision.scene;
 
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import sparkrpca.Internal;
 import sparkrpca.linalg.Subspace;
 import sparkrpca.online.Tracker;
 import sparkrpca.state.Finite;
 import sparkrpca.state.SavedState;
-import sparkrpca.vision.Frame;
 import sparkrpca.vision.SeparatorSettings;
 import sparkrpca.vision.evidence.FrameEvidence;
 import sparkrpca.vision.evidence.Residuals;
 import sparkrpca.vision.evidence.Tolerance;
 import sparkrpca.vision.image.BitMask;
-import sparkrpca.vision.image.ConnectedComponents;
 import sparkrpca.vision.image.Levels;
 import sparkrpca.vision.image.Planes;
 import sparkrpca.vision.image.Shift;
 import sparkrpca.vision.image.WorkingSize;
 import sparkrpca.vision.masks.Ghosts;
+import sparkrpca.vision.masks.Specks;
+import sparkrpca.vision.views.Backgrounds;
+import sparkrpca.vision.views.Likeness;
+import sparkrpca.vision.views.Thumbnail;
+import sparkrpca.vision.views.View;
 
 /**
  * One view of one camera: a tracker for its background, and all that turns the tracker's residuals
- * into masks. It works in the model's coordinates, into which each frame is shifted.
+ * into masks. A frame is aligned, fitted and searched in {@link #examine}, and learned from in
+ * {@link #learn}; between the two, the caller decides whether it belongs to this view at all.
+ *
+ * <p>The scene works in the model's coordinates, into which each frame is shifted.
  */
 @Internal
 public final class Scene {
@@ -30,7 +38,9 @@ public final class Scene {
   private static final int YOUNG_FRAMES = 32;
 
   private static final int LEARN_PERIOD = 4;
-  private static final int LANDMARK_PERIOD = 16;
+
+  /** The frames after which the landmarks and the thumbnail are taken anew. */
+  private static final int REVIEW_PERIOD = 16;
 
   /** Nothing is learned within so many pixels of the mask, where outlines blur and shadows fall. */
   private static final int MARGIN = 3;
@@ -38,30 +48,31 @@ public final class Scene {
   /** If the mask hides more than this share, the fit needs all the pixels that it can get. */
   private static final double CROWDED_SHARE = 0.7;
 
-  /** A frame with under this share of the model's contrast shows nothing. */
-  private static final float BLANK_CONTRAST = 0.03f;
+  /**
+   * The factor by which the light may move from where the model began. What a model learns in a
+   * fiftieth of its light comes back fifty times over, so it must never learn there.
+   */
+  private static final float LIGHT_RANGE = 1.6f;
 
-  /** A thing is parked if this share of it stays put for that share of the hold time. */
-  private static final double MOTIONLESS = 0.9;
+  /** A frame is of another scene if this share differs and that share of its landmarks is lost. */
+  private static final double WIDE_SHARE = 0.25;
 
-  private static final float PARKED = 0.33f;
+  private static final double LOST_LANDMARKS = 0.6;
 
-  /** With this strangeness a frame is of some other scene. */
-  public static final double STRANGE = 0.6;
+  /** It is so anyway if this share differs. */
+  private static final double WHOLE_SHARE = 0.75;
 
-  /** The share of such a frame that is foreground, if its landmarks are lost. */
-  private static final double CHANGED_SHARE_WITHOUT_LANDMARKS = 0.25;
-
-  private static final double CHANGED_SHARE_WITH_LANDMARKS = 0.75;
+  /** Landmarks that match this well lie where they should. */
+  private static final double STEADY_MATCH = 0.8;
 
   private final SeparatorSettings settings;
-  private final WorkingSize grid;
+  private final WorkingSize size;
   private final CameraFollower camera;
   private final Tracker tracker;
   private final Detector detector;
+  private final Specks specks;
   private final Ghosts ghosts;
   private final FitWeights weights;
-  private final float[] raw;
   private final BitMask nothing;
 
   private long seen;
@@ -72,99 +83,199 @@ public final class Scene {
 
   private Levels levels = Levels.UNKNOWN;
 
-  /**
-   * One frame at the working size, valid until the next.
-   *
-   * @param mask in the frame's coordinates; finished only on demand, as a backward pass needs none
-   * @param background in the model's, from which the frame is shifted
-   * @param strangeness from 0 to 1, how little of this scene the frame shows; NaN if it is blank
-   */
-  public record Outcome(
-      Supplier<BitMask> mask,
-      float[] frame,
-      float[] background,
-      Shift shift,
-      Levels levels,
-      double strangeness) {}
+  /** The brightness at which the model began; 0 before its first frame. */
+  private float openingLight;
 
-  public Scene(SeparatorSettings settings, SceneParts parts, WorkingSize grid) {
+  private @Nullable Thumbnail thumbnail;
+
+  /**
+   * What a frame shows, before anything is learned from it.
+   *
+   * @param frame as the tracker sees it, in its own coordinates
+   * @param found its foreground
+   * @param unseen the border of the model that it does not show
+   */
+  public record Sight(
+      float[] frame,
+      boolean deep,
+      Aligner.Position position,
+      BitMask found,
+      BitMask unseen,
+      FrameEvidence evidence) {
+
+    /** Whether the frame lies on the model, by landmarks that match well where they were. */
+    public boolean steady() {
+      return position.match() >= STEADY_MATCH && position.dx() == 0 && position.dy() == 0;
+    }
+
+    /** Whether the model accounts for most of the frame. */
+    public boolean explained() {
+      return found.share() < WIDE_SHARE;
+    }
+
+    /**
+     * A change of light keeps the landmarks, and so does a large object on all that it does not
+     * cover. Another scene loses them and differs widely, or else it differs nearly everywhere.
+     */
+    public boolean strange() {
+      return !explained() && (position.lost() >= LOST_LANDMARKS || found.share() >= WHOLE_SHARE);
+    }
+  }
+
+  public Scene(SeparatorSettings settings, SceneParts parts, WorkingSize size) {
     this.settings = settings;
-    this.grid = grid;
-    grid.checkHeap();
-    camera = new CameraFollower(grid, parts.aligner(grid));
-    tracker = parts.tracker(settings.tracker(), grid.shape());
-    detector = new Detector(grid, settings.sensitivity(), parts);
-    ghosts = parts.ghosts(grid);
-    raw = new float[grid.features()];
-    weights = new FitWeights(grid);
-    nothing = new BitMask(grid.width(), grid.height());
+    this.size = size;
+    size.checkHeap();
+    camera = new CameraFollower(size, parts.aligner(size));
+    tracker = parts.tracker(settings.tracker(), size.shape());
+    detector = new Detector(size, settings.sensitivity(), parts);
+    specks = parts.specks();
+    ghosts = parts.ghosts(size);
+    weights = new FitWeights(size);
+    nothing = new BitMask(size.width(), size.height());
     mask = nothing;
     near = mask;
   }
 
-  public WorkingSize grid() {
-    return grid;
+  public Subspace subspace() {
+    return tracker.subspace();
   }
 
-  public Tracker tracker() {
-    return tracker;
+  /** The frames that it has learned from. */
+  public long seen() {
+    return seen;
+  }
+
+  /** The background of a few frames ago. */
+  public Optional<Thumbnail> thumbnail() {
+    return Optional.ofNullable(thumbnail);
+  }
+
+  public boolean hasLandmarks() {
+    return camera.aligner().hasLandmarks();
+  }
+
+  /** Whether something has been in the mask for a while. */
+  public boolean holdsSomething() {
+    return ghosts.olderThan(YOUNG_FRAMES, mask).count() > 0;
   }
 
   /** Starts from a batch fit. */
   public void start(Subspace model) {
-    tracker.start(model);
+    if (model.rank() > 0) {
+      tracker.start(model);
+    }
   }
 
-  /** Separates a frame of the working size. */
-  public Outcome step(Frame frame) {
-    Planes.read(frame, raw);
-    float[] seenFrame = tracker.recover(raw, null);
-    Levels own = Levels.of(seenFrame, grid.pixels(), frame.deep());
+  /** Goes on from where a view was left. */
+  public void start(View view) {
+    float[] picture = size.read(view.picture());
+    Levels own = Levels.of(picture, size.pixels(), true);
+    start(Backgrounds.ofPicture(picture, view.frames(), own));
+    detector.unpackNoise(view.noise());
+    camera.aligner().chooseLandmarks(picture, detector.lumaVariance(), own);
+    seen = view.frames();
+  }
 
-    Aligner.Position position = camera.locate(seenFrame, mask, levels);
+  /** Takes over how long each thing has stood, from another light on the same place. */
+  public void continueFrom(Scene other) {
+    mask = other.mask;
+    near = other.near;
+    ghosts.restore(other.ghosts.save());
+  }
+
+  /** What is worth keeping of this view; nothing if it has no background yet. */
+  public Optional<View> view(boolean deep) {
+    return Backgrounds.picture(tracker.subspace())
+        .map(
+            picture ->
+                new View(
+                    Planes.write(picture, size.width(), size.height(), size.colour(), true),
+                    Thumbnail.of(picture, size, deep),
+                    detector.packNoise(),
+                    seen));
+  }
+
+  /** Aligns a sample, fits the background to it, and detects what differs. */
+  public Sight examine(float[] raw, boolean deep) {
+    float[] frame = tracker.recover(raw, null);
+
+    Aligner.Position position = camera.locate(frame, mask, levels);
     BitMask uncovered = scroll(tracker.warm() ? camera.scroll() : Shift.NONE);
-    Shift shift = camera.shift();
-    BitMask unseen = shift.reversed().uncovered(grid);
-    float[] sample = camera.align(seenFrame);
+    BitMask unseen = camera.shift().reversed().uncovered(size);
+    float[] sample = camera.align(frame);
 
-    BitMask hidden = near.share() < CROWDED_SHARE ? near : nothing;
+    BitMask hidden = hidden(raw, deep);
     float[] visible = weights.outside(hidden.or(unseen).or(uncovered));
     float[] background = tracker.fit(sample, visible).lowRank();
-    if (camera.aligner().hasLandmarks() && own.contrast() < BLANK_CONTRAST * levels.contrast()) {
-      return new Outcome(() -> nothing, seenFrame, background, shift, levels, Double.NaN);
-    }
     absorb(sample, uncovered);
-    levels = levels.next(background, sample, grid.pixels(), frame.deep());
+    levels = levels.next(background, sample, size.pixels(), deep);
 
-    Detector.Detection detection = detect(sample, background, visible, position);
-    BitMask found = detection.mask().minus(unseen);
-    double strangeness = strangeness(position, found);
-    if (strangeness >= STRANGE && settings.detectChanges()) {
-      return new Outcome(() -> nothing, seenFrame, background, shift, levels, strangeness);
+    Tolerance tolerance = detector.tolerance(levels, 1 - position.match());
+    detector.compare(sample, background, levels);
+    if (seen <= 1) {
+      detector.guessNoise();
     }
+    detector.followColourCast(tracker, visible, levels);
+    Detector.Detection found = detector.detect(levels, tolerance, near);
+    return new Sight(frame, deep, position, found.mask().minus(unseen), unseen, found.evidence());
+  }
 
-    settle(found, sample);
-    learn(detection.evidence(), unseen);
-    Supplier<BitMask> reported =
-        () -> detector.trim(mask, detection.evidence()).shift(shift.dx(), shift.dy());
-    return new Outcome(reported, seenFrame, background, shift, levels, strangeness);
+  /** Whether the light of a frame is near enough to the model's to learn from. */
+  public boolean isInRange(Sight sight) {
+    float light = light(sight);
+    return openingLight == 0
+        || (light < LIGHT_RANGE * openingLight && light > openingLight / LIGHT_RANGE);
   }
 
   /**
-   * Readies the scene, after a backward pass, to meet its frames in their true order. A thing that
-   * is there from the start and does not stir for long, such as a parked car, joins the background.
+   * Begins the model anew from the frame just examined, but keeps the old background under what was
+   * found, and all that is known of noise and of things that stand.
    */
-  public void turn(Frame first) {
-    boolean seenClearly = step(first).strangeness() < STRANGE;
-    ConnectedComponents patches = new ConnectedComponents(mask);
-    double[] area = patches.areas();
-    double[] old = patches.sum(ghosts.olderThan(PARKED * settings.holdFrames(), mask)::countRun);
-    BitMask parked = patches.select(patch -> old[patch] > MOTIONLESS * area[patch]);
-    if (seenClearly && parked.count() > 0) {
-      tracker.fit(detector.residuals().frame, weights.outside(near));
-      absorb(detector.residuals().frame, parked.dilate(MARGIN));
+  public Sight relight(Sight sight, float[] raw) {
+    Residuals last = sight.evidence().residuals();
+    BitMask objects = sight.found().minus(ghosts.findLight(sight.found(), last, levels));
+    float[] picture = last.frame.clone();
+    size.forEachEntryRange(
+        objects.dilate(MARGIN).or(sight.unseen()),
+        (from, to) -> System.arraycopy(last.background, from, picture, from, to - from));
+    start(Backgrounds.ofPicture(picture, 1, levels));
+    openingLight = 0;
+    thumbnail = null;
+    seen = Math.min(seen, 2);
+    return examine(raw, sight.deep());
+  }
+
+  /** Takes what was found as the mask and learns from the rest, so many frames after the last. */
+  public Outcome learn(Sight sight, int elapsed) {
+    FrameEvidence evidence = sight.evidence();
+    float[] sample = evidence.residuals().frame;
+    float[] background = evidence.residuals().background;
+    openingLight = openingLight == 0 ? light(sight) : openingLight;
+    BitMask small = sight.steady() ? specks.find(evidence) : nothing;
+    settle(sight.found().or(small), evidence, elapsed);
+    if (seen % REVIEW_PERIOD == 0 || seen == 1 || thumbnail == null) {
+      camera.aligner().chooseLandmarks(background, detector.lumaVariance(), levels);
+      thumbnail = Thumbnail.of(background, size, sight.deep());
     }
+    if (seen > 0) {
+      detector.learn(evidence, near, sight.unseen());
+    }
+    if (seen < YOUNG_FRAMES || !tracker.warm() || seen % LEARN_PERIOD == 0 || elapsed > 1) {
+      tracker.learn(sample, weights.outside(near.or(sight.unseen())));
+    }
+    seen++;
+    Shift shift = camera.shift();
+    Supplier<BitMask> reported = () -> detector.trim(mask, evidence).shift(shift.dx(), shift.dy());
+    return new Outcome(
+        reported, sight.frame(), background, shift, levels, tracker.rank(), tracker.warm());
+  }
+
+  /** Readies the scene, after frames in reverse, to meet them in their true order. */
+  public void turn() {
     ghosts.forget(mask);
+    specks.turn();
+    openingLight = 0;
   }
 
   public SavedState save() {
@@ -175,8 +286,13 @@ public final class Scene {
             .put("ghosts", ghosts.save())
             .put("seen", seen)
             .put("mask", mask.words)
-            .put("levels", range);
+            .put("levels", range)
+            .put("openingLight", (double) openingLight);
+    if (thumbnail != null) {
+      state.put("thumbnail", thumbnail.save());
+    }
     camera.saveTo(state);
+    specks.saveTo(state);
     detector.saveTo(state);
     return state;
   }
@@ -184,6 +300,7 @@ public final class Scene {
   public void restore(SavedState state) {
     tracker.restore(Finite.require(state).getChild("tracker"));
     camera.restoreFrom(state);
+    specks.restoreFrom(state);
     detector.restoreFrom(state);
     ghosts.restore(state.getChild("ghosts"));
     seen = state.getLong("seen");
@@ -191,55 +308,53 @@ public final class Scene {
     near = mask.dilate(MARGIN);
     float[] saved = state.getFloats("levels", 4);
     levels = new Levels(saved[0], saved[1], saved[2], saved[3]);
+    // Release 1.0 saved neither; the next frame sets them.
+    openingLight = state.has("openingLight") ? (float) state.getDouble("openingLight") : 0;
+    thumbnail = state.has("thumbnail") ? Thumbnail.restore(state.getChild("thumbnail")) : null;
   }
 
-  /**
-   * A change of light keeps the landmarks, and so does a large object on all that it does not
-   * cover. Another scene loses them and differs widely, or else it differs nearly everywhere.
-   */
-  private double strangeness(Aligner.Position position, BitMask found) {
-    double lost = camera.aligner().hasLandmarks() ? position.lost() : 0;
-    double share = found.share();
-    return Math.max(
-        Math.min(lost, STRANGE * share / CHANGED_SHARE_WITHOUT_LANDMARKS),
-        STRANGE * share / CHANGED_SHARE_WITH_LANDMARKS);
+  /** What the fit must leave out: the last mask, and whatever large thing has come since. */
+  private BitMask hidden(float[] raw, boolean deep) {
+    BitMask hidden = near.share() < CROWDED_SHARE ? near : nothing;
+    if (thumbnail == null
+        || Likeness.light(Thumbnail.glance(raw, size, deep), thumbnail) > 1 - WIDE_SHARE) {
+      return hidden;
+    }
+    Thumbnail frame = Thumbnail.of(raw, size, deep);
+    return Likeness.of(frame, thumbnail).onlyHidden()
+        ? hidden.or(Likeness.unlit(frame, thumbnail, size))
+        : hidden;
+  }
+
+  private float light(Sight sight) {
+    return Levels.mean(sight.evidence().residuals().background, size.pixels())
+        + Planes.step(sight.deep());
   }
 
   /** Moves the model after a pan. Returns what that uncovers. */
   private BitMask scroll(Shift step) {
     if (!step.isNone()) {
-      tracker.start(grid.shifted(tracker.subspace(), step.dx(), step.dy()));
+      tracker.start(size.shifted(tracker.subspace(), step.dx(), step.dy()));
       detector.shift(step);
       mask = mask.shift(step.dx(), step.dy());
       near = mask.dilate(MARGIN);
       ghosts.shift(step.dx(), step.dy());
       ghosts.forget(mask.not());
     }
-    return step.uncovered(grid);
-  }
-
-  private Detector.Detection detect(
-      float[] sample, float[] background, float[] visible, Aligner.Position position) {
-    Tolerance tolerance = detector.tolerance(levels, 1 - position.match());
-    detector.compare(sample, background, levels);
-    if (seen <= 1) {
-      detector.guessNoise();
-    }
-    detector.followColourCast(tracker, visible, levels);
-    return detector.detect(levels, tolerance, near);
+    return step.uncovered(size);
   }
 
   /** Takes what was found as the mask, less what joins the background now. */
-  private void settle(BitMask found, float[] sample) {
-    ghosts.advance(found, mask);
+  private void settle(BitMask found, FrameEvidence evidence, int elapsed) {
+    ghosts.advance(found, mask, elapsed);
     mask = found;
-    if (seen % Ghosts.PERIOD == 0 && found.count() > 0) {
+    if ((seen % Ghosts.PERIOD == 0 || elapsed > 1) && found.count() > 0) {
       BitMask gone = ghosts.olderThan(settings.holdFrames(), found);
-      gone = gone.or(ghosts.find(found, detector.residuals(), levels));
+      gone = gone.or(ghosts.find(found, evidence.residuals(), levels));
       if (gone.count() > 0) {
         // The fringe around it goes too, but no other foreground.
         BitMask healed = gone.dilate(MARGIN).minus(found).or(gone);
-        absorb(sample, healed);
+        absorb(evidence.residuals().frame, healed);
         detector.forgetNoise(healed);
         mask = found.minus(gone);
         ghosts.forget(gone);
@@ -251,24 +366,9 @@ public final class Scene {
   private void absorb(float[] sample, BitMask pixels) {
     if (pixels.count() > 0) {
       IntStream.Builder listed = IntStream.builder();
-      grid.forEachEntryRange(pixels, (from, to) -> IntStream.range(from, to).forEach(listed));
+      size.forEachEntryRange(pixels, (from, to) -> IntStream.range(from, to).forEach(listed));
       int[] entries = listed.build().toArray();
       tracker.absorb(sample, entries, entries.length);
     }
-  }
-
-  private void learn(FrameEvidence frame, BitMask unseen) {
-    Residuals residuals = frame.residuals();
-    boolean young = seen < YOUNG_FRAMES || !tracker.warm();
-    if (seen % LANDMARK_PERIOD == 0 || seen == 1) {
-      camera.aligner().chooseLandmarks(residuals.background, residuals.luma.variance, levels);
-    }
-    if (seen > 0) {
-      detector.learn(frame, near, unseen);
-    }
-    if (young || seen % LEARN_PERIOD == 0) {
-      tracker.learn(residuals.frame, weights.outside(near.or(unseen)));
-    }
-    seen++;
   }
 }

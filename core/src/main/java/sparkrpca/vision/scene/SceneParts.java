@@ -13,11 +13,12 @@ import sparkrpca.vision.evidence.Noise;
 import sparkrpca.vision.evidence.Residuals;
 import sparkrpca.vision.evidence.Tolerance;
 import sparkrpca.vision.image.WorkingSize;
+import sparkrpca.vision.masks.CastShadow;
 import sparkrpca.vision.masks.CleanUp;
 import sparkrpca.vision.masks.Ghosts;
 import sparkrpca.vision.masks.GroundShadow;
 import sparkrpca.vision.masks.MaskStep;
-import sparkrpca.vision.masks.Outline;
+import sparkrpca.vision.masks.Specks;
 
 /** The parts that a scene is built from. The benchmarks replace one to measure what it adds. */
 @Internal
@@ -53,12 +54,16 @@ public interface SceneParts {
     return CleanUp::apply;
   }
 
+  default Specks specks() {
+    return new Specks();
+  }
+
   default Ghosts ghosts(WorkingSize size) {
     return new Ghosts(size);
   }
 
   /** What is cut off the reported mask, in order. It still stays out of the model. */
   default List<MaskStep> trimming() {
-    return List.of(GroundShadow::remove, Outline::trim);
+    return List.of(GroundShadow::remove, CastShadow::remove);
   }
 }

@@ -88,6 +88,23 @@ final class VectorMaskKernels extends ScalarMaskKernels {
   }
 
   @Override
+  public void deviations(Residuals r, int row, float floor, int left) {
+    alone(
+        () -> {
+          int x = left;
+          for (int last = r.width - LANES; x <= last; x += LANES) {
+            FloatVector difference =
+                fromArray(F, r.frame, row + x).sub(fromArray(F, r.background, row + x));
+            difference
+                .mul(difference)
+                .div(fromArray(F, r.luma.variance, row + x).add(floor))
+                .intoArray(r.distance, x);
+          }
+          super.deviations(r, row, floor, x);
+        });
+  }
+
+  @Override
   public void distance(Residuals r, float[] clutter, Tolerance t, int left) {
     alone(
         () -> {

@@ -53,7 +53,7 @@ class MaskKernelsTest {
     r.shares = Arrays.copyOf(clutter, width);
     Arrays.fill(r.least, 0.95f);
     Arrays.fill(r.greatest, 1.1f);
-    Tolerance tolerance = Tolerance.of(Levels.UNKNOWN, r, 0.3, 1);
+    Tolerance tolerance = Tolerance.of(Levels.UNKNOWN, r, 0.3, 1, true);
     kernels.luma(r, 0);
     kernels.texture(r, r.row, 0);
     kernels.score(r, clutter, tolerance.luma(), 0);

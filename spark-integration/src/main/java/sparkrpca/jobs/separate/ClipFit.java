@@ -41,7 +41,8 @@ final class ClipFit {
     try (FrameReader reader = whole.clip().reader(storage, Image.Layout.PLANES)) {
       kind = kindOf(frames(reader, whole).findFirst().orElseThrow());
     }
-    List<JavaSerialized<Stretch>> parts = whole.split().stream().map(JavaSerialized::new).toList();
+    List<JavaSerialized<Stretch>> parts =
+        whole.split(separator).stream().map(JavaSerialized::new).toList();
     JavaRDD<double[]> samples =
         spark
             .parallelize(parts, parts.size())

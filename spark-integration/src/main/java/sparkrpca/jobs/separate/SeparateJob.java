@@ -130,7 +130,12 @@ public final class SeparateJob {
     // Longest first, so that no core is left alone with a long one at the end.
     List<Stretch> stretches =
         wholes.stream()
-            .flatMap(whole -> (task.settings().causal() ? List.of(whole) : whole.split()).stream())
+            .flatMap(
+                whole ->
+                    (task.settings().causal()
+                            ? List.of(whole)
+                            : whole.split(task.settings().separator()))
+                        .stream())
             .sorted(
                 Comparator.comparingLong(s -> -s.length() * s.clip().width() * s.clip().height()))
             .toList();

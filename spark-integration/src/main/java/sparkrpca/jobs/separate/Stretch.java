@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import sparkrpca.frames.recordings.Recording;
+import sparkrpca.vision.SeparatorSettings;
 import sparkrpca.vision.archive.ArchiveSeparator;
 
 /**
@@ -22,11 +23,11 @@ record Stretch(Recording clip, long from, long to) implements Serializable {
    * Equal parts that follow from the frames alone, so that neither the number of cores nor the ends
    * of files change a result.
    */
-  List<Stretch> split() {
+  List<Stretch> split(SeparatorSettings settings) {
     long parts = (to - from - 1) / longest() + 1;
     // Cores come in pairs, and an odd part would run alone.
     parts += parts > 1 ? parts % 2 : 0;
-    int context = ArchiveSeparator.contextFrames();
+    long context = ArchiveSeparator.reach(settings);
     List<Stretch> stretches = new ArrayList<>();
     for (long part = 0; part < parts; part++) {
       long begin = from + (to - from) * part / parts;

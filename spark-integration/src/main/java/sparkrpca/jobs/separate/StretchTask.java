@@ -48,7 +48,7 @@ record StretchTask(
       if (settings.causal()) {
         runCausally(feed, writer);
       } else if (feed.hasNext() && feed.position() < stretch.to()) {
-        runBothWays(stretch, feed, model, writer, scratch);
+        surveyAndTrack(stretch, feed, model, writer);
       }
       return writer.finish();
     }
@@ -68,21 +68,25 @@ record StretchTask(
     }
   }
 
-  private void runBothWays(
-      Stretch stretch, Feed feed, @Nullable Subspace model, StretchWriter writer, Scratch scratch) {
-    long first = feed.position();
-    ArchiveSeparator.separate(
-        settings.separator(),
-        model,
-        feed,
-        (int) Math.max(0, stretch.from() - first),
-        (int) (stretch.to() - Math.max(stretch.from(), first)),
-        scratch.folder(),
-        (found, index) -> {
-          Feed.stopIfKilled();
-          writer.add(feed.label(first + index), found);
-          progress.step();
-        });
+  private void surveyAndTrack(
+      Stretch stretch, Feed feed, @Nullable Subspace model, StretchWriter writer) {
+    try (FrameReader reader = stretch.clip().reader(out.storage(), Image.Layout.PLANES)) {
+      ArchiveSeparator archive =
+          new ArchiveSeparator(settings.separator(), new ClipFrames(stretch.clip(), reader));
+      if (model != null) {
+        archive.start(model);
+      }
+      archive.separate(
+          feed,
+          feed.position(),
+          stretch.from(),
+          stretch.to(),
+          (found, number) -> {
+            Feed.stopIfKilled();
+            writer.add(feed.label(number), found);
+            progress.step();
+          });
+    }
   }
 
   private void count(DecodedFrame slot, StretchWriter writer) {

@@ -1,8 +1,8 @@
-package sparkrpca.vision.scene;
+package sparkrpca.vision.camera;
 
 import java.util.List;
+import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
-import sparkrpca.Internal;
 import sparkrpca.vision.Blob;
 import sparkrpca.vision.Frame;
 import sparkrpca.vision.Separation;
@@ -12,15 +12,15 @@ import sparkrpca.vision.image.ConnectedComponents;
 import sparkrpca.vision.image.Levels;
 import sparkrpca.vision.image.Planes;
 import sparkrpca.vision.image.WorkingSize;
+import sparkrpca.vision.scene.Outcome;
 
 /** Brings a scene's outcomes to the input's size, within the region and above the least size. */
-@Internal
-public final class SeparationBuilder {
+final class SeparationBuilder {
   private final WorkingSize grid;
   private final int minObjectSize;
   private final @Nullable BitMask region;
 
-  public SeparationBuilder(SeparatorSettings settings, WorkingSize grid) {
+  SeparationBuilder(SeparatorSettings settings, WorkingSize grid) {
     this.grid = grid;
     minObjectSize = settings.minObjectSize();
     region =
@@ -29,8 +29,8 @@ public final class SeparationBuilder {
             : settings.region().draw(grid.inputWidth(), grid.inputHeight());
   }
 
-  /** A negative lag means that the scene did not change. */
-  public Separation present(Scene scene, Scene.Outcome outcome, boolean deep, int changeLag) {
+  /** With the lag of a scene change, if this frame completes one. */
+  Separation build(Outcome outcome, boolean deep, OptionalInt changeLag) {
     BitMask mask = grid.enlarge(outcome.mask().get());
     mask = region == null ? mask : mask.and(region);
     if (minObjectSize > 1) {
@@ -39,12 +39,12 @@ public final class SeparationBuilder {
       mask = patches.select(patch -> areas[patch] >= minObjectSize);
     }
     return new Result(
-        grid, outcome, mask, deep, scene.tracker().rank(), scene.tracker().warm(), changeLag);
+        grid, outcome, mask, deep, outcome.rank(), outcome.warm(), changeLag.orElse(-1));
   }
 
   private record Result(
       WorkingSize grid,
-      Scene.Outcome outcome,
+      Outcome outcome,
       BitMask bits,
       boolean deep,
       int rank,

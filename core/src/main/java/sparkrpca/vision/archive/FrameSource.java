@@ -1,0 +1,35 @@
+package sparkrpca.vision.archive;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import sparkrpca.Internal;
+import sparkrpca.vision.Frame;
+
+/** A recording whose frames can be read out of turn, for the survey. */
+@Internal
+public interface FrameSource {
+  long frames();
+
+  /** Null if there is no such frame, or if it cannot be read. */
+  @Nullable Frame read(long number);
+
+  /** The nearest frame at or before one that is cheap to reach, such as a key frame. */
+  default long cheapFrameAt(long number) {
+    return number;
+  }
+
+  /** Frames in memory. */
+  static FrameSource of(List<Frame> frames) {
+    return new FrameSource() {
+      @Override
+      public long frames() {
+        return frames.size();
+      }
+
+      @Override
+      public @Nullable Frame read(long number) {
+        return number < frames.size() ? frames.get((int) number) : null;
+      }
+    };
+  }
+}

@@ -1,0 +1,30 @@
+package sparkrpca.jobs.separate;
+
+import org.jspecify.annotations.Nullable;
+import sparkrpca.codec.Image;
+import sparkrpca.frames.clips.Clip;
+import sparkrpca.frames.clips.DecodedFrame;
+import sparkrpca.frames.clips.FrameReader;
+import sparkrpca.vision.Frame;
+import sparkrpca.vision.archive.FrameSource;
+
+/** A clip's frames for the survey. One that cannot be read is left out; its own task reports it. */
+record ClipFrames(Clip clip, FrameReader reader) implements FrameSource {
+  @Override
+  public long frames() {
+    return clip.frames();
+  }
+
+  @Override
+  public @Nullable Frame read(long number) {
+    Feed.stopIfKilled();
+    DecodedFrame decoded = number < clip.frames() ? reader.read(number) : null;
+    Image image = decoded == null ? null : decoded.image();
+    return image == null ? null : image.toFrame();
+  }
+
+  @Override
+  public long cheapFrameAt(long number) {
+    return clip.keyFrameAt(number);
+  }
+}
