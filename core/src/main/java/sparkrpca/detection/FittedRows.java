@@ -30,6 +30,9 @@ public record FittedRows(BatchModel cells, @Nullable RowScorer rows) implements 
   /** Features are plainly in mixed units if their swings, and their residuals, differ this much. */
   private static final double UNLIKE = 10;
 
+  /** Residuals under this share of the swings are what iteration leaves of exact data. */
+  private static final double ROUNDING = 1e-5;
+
   /** The cells' saved state, which an earlier release reads too, with the row score inside it. */
   public SavedState save() {
     return rows == null ? cells.save() : cells.save().put(ROWS, rows.save());
@@ -65,7 +68,8 @@ public record FittedRows(BatchModel cells, @Nullable RowScorer rows) implements 
                             .toArray()))
             .toArray();
     double worst = Arrays.stream(usual).max().orElse(0);
-    return worst > cells.threshold() || (worst > 1 && ratio(usual) > UNLIKE)
+    boolean exact = worst * cells.subspace().noise() < ROUNDING * Robust.median(swings);
+    return !exact && (worst > cells.threshold() || ratio(usual) > UNLIKE)
         ? Optional.of(
             "the features seem to be in mixed units, as one varies %.0f times as much as another, "
                     .formatted(swingRatio)

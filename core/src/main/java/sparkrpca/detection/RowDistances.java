@@ -33,11 +33,15 @@ final class RowDistances {
   void add(Group group, View view, Distance distance, double[][] columns, int from, int to) {
     double[] row = new double[columns.length];
     double[] scaled = new double[columns.length];
+    double[][] trust = Arrays.stream(columns).map(view::trust).toArray(double[][]::new);
     for (int i = from; i < to; i++) {
+      // What is not trusted counts as ordinary, so that scores do not sag near the ends.
+      double measured = 0;
       for (int j = 0; j < row.length; j++) {
-        row[j] = columns[j][i];
+        row[j] = trust[j][i] * columns[j][i];
+        measured += (1 - trust[j][i] * trust[j][i]) * distance.share(j);
       }
-      double measured = distance.measure(row, scaled);
+      measured += distance.measure(row, scaled);
       all[i] += measured;
       if (view.ownRow()) {
         own[i] += measured;

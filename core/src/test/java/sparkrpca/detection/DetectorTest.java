@@ -61,6 +61,19 @@ class DetectorTest {
   }
 
   @Test
+  void aSlowCycleRaisesNothingAtItsEndsOrBesideAGap() {
+    for (int start = 0; start < 720; start += 180) {
+      double[][] rows = Tables.minutes(start, 8000, 4);
+      IntStream.range(3000, 3500).forEach(i -> Arrays.fill(rows[i], Double.NaN));
+      // By its design, the cells' threshold lets one lone value through in some tables of noise.
+      assertThat(incidents(rows))
+          .as("from minute %d", start)
+          .hasSizeLessThan(2)
+          .allMatch(one -> one.firstRow() == one.lastRow());
+    }
+  }
+
+  @Test
   void aSlightSpikeIsAnIncidentOfOneRowAndOneColumnAndScoresHighest() {
     double[][] rows = Tables.load(500, 5, 1);
     rows[199][1] += 0.3 * Tables.unit(1);

@@ -19,6 +19,17 @@ final class Tables {
     return table;
   }
 
+  /** Metrics by the minute that follow one smooth daily cycle closely. */
+  static double[][] minutes(int start, int rows, int columns) {
+    double[][] table = noise(rows, columns, start);
+    for (int i = 0; i < rows; i++) {
+      for (int j = 0; j < columns; j++) {
+        table[i][j] = unit(j) * (2 + Math.sin((start + i) * Math.PI / 720) + 0.03 * table[i][j]);
+      }
+    }
+    return table;
+  }
+
   static double unit(int column) {
     return Math.pow(7, column % 5);
   }

@@ -116,6 +116,11 @@ public final class Distance implements Serializable {
     return sum;
   }
 
+  /** What an ordinary value of a column adds to a distance. */
+  public double share(int column) {
+    return gain[column] > 0 ? share : 0;
+  }
+
   /** The row itself, or a copy with what its values predict in the place of missing ones. */
   public double[] filled(double[] row) {
     boolean whole = true;

@@ -11,7 +11,7 @@ public record Level(double centre, double spread) implements Serializable {
   public static final double OPENING = 4.5;
 
   /** A score that keeps an incident going. */
-  public static final double HOLDING = 2.25;
+  public static final double HOLDING = 2.5;
 
   /**
    * A row takes part in an incident if its own values score this, or half of what the incident

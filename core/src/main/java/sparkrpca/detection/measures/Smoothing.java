@@ -20,6 +20,23 @@ public final class Smoothing {
     return smooth(series, memory, true);
   }
 
+  /** For each value, the weight of its neighbours on the lighter side over that on the other. */
+  static double[] balance(double[] series, double memory) {
+    double decay = 1 - 1 / memory;
+    double[] balance = new double[series.length];
+    double weight = 0;
+    for (int i = 0; i < series.length; i++) {
+      weight = decay * weight + (Double.isNaN(series[i]) ? 0 : 1);
+      balance[i] = weight;
+    }
+    weight = 0;
+    for (int i = series.length - 1; i >= 0; i--) {
+      weight = decay * weight + (Double.isNaN(series[i]) ? 0 : 1);
+      balance[i] = Math.min(weight, balance[i]) / Math.max(weight, balance[i]);
+    }
+    return balance;
+  }
+
   private static double[] smooth(double[] series, double memory, boolean steady) {
     double decay = 1 - 1 / memory;
     double[] sums = new double[series.length];

@@ -3,7 +3,6 @@ package sparkrpca.detection.measures;
 import java.util.Arrays;
 import java.util.List;
 import sparkrpca.Internal;
-import sparkrpca.linalg.Robust;
 
 /**
  * A way to look at a column, in which one kind of fault stands out. Each is a filter over the
@@ -53,6 +52,18 @@ public enum View {
     };
   }
 
+  /**
+   * For each of a view's values, the share that counts. Near an end or a gap the local level is
+   * that of one side, and lags any slope.
+   */
+  public double[] trust(double[] seen) {
+    double[] trust =
+        this == DEPARTURE ? Smoothing.balance(seen, LEVEL_ROWS) : new double[seen.length];
+    Arrays.setAll(
+        trust, i -> this == DEPARTURE && !Double.isNaN(seen[i]) ? trust[i] * trust[i] : 1);
+    return trust;
+  }
+
   /** NaN if any of them is. */
   public static double medianOfThree(double a, double b, double c) {
     return Math.max(Math.min(a, b), Math.min(Math.max(a, b), c));
@@ -73,19 +84,26 @@ public enum View {
     return departures;
   }
 
+  /**
+   * Seasons count in pairs, one before and one after, so that drift cancels. A value is off by how
+   * far it lies outside the middle two, so that a fault in one of them leaves no echo.
+   */
   private static double[] offSeason(double[] column, int period) {
-    double[] departures = departures(column);
     double[] off = new double[column.length];
-    float[] others = new float[2 * NEAR_SEASONS];
+    double[] others = new double[2 * NEAR_SEASONS];
     for (int i = 0; i < off.length; i++) {
-      int count = 0;
-      for (long k = -NEAR_SEASONS; k <= NEAR_SEASONS; k++) {
-        long at = i + k * period;
-        if (k != 0 && at >= 0 && at < off.length && !Double.isNaN(departures[(int) at])) {
-          others[count++] = (float) departures[(int) at];
-        }
+      int pairs = 0;
+      int reach = Math.min(NEAR_SEASONS, Math.min(i, off.length - 1 - i) / period);
+      for (int k = 1; k <= reach; k++) {
+        others[2 * pairs] = column[i - k * period];
+        others[2 * pairs + 1] = column[i + k * period];
+        pairs += Double.isNaN(others[2 * pairs] + others[2 * pairs + 1]) ? 0 : 1;
       }
-      off[i] = count < NEAR_SEASONS ? Double.NaN : departures[i] - Robust.median(others, count);
+      Arrays.sort(others, 0, 2 * pairs);
+      off[i] =
+          pairs == 0
+              ? Double.NaN
+              : column[i] - medianOfThree(column[i], others[pairs - 1], others[pairs]);
     }
     return off;
   }
