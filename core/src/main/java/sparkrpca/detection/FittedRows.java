@@ -69,7 +69,9 @@ public record FittedRows(BatchModel cells, @Nullable RowScorer rows) implements 
             .toArray();
     double worst = Arrays.stream(usual).max().orElse(0);
     boolean exact = worst * cells.subspace().noise() < ROUNDING * Robust.median(swings);
-    return !exact && (worst > cells.threshold() || ratio(usual) > UNLIKE)
+    // The noise of the large features may pass for components, and leave no residual to compare.
+    boolean crowded = 2 * cells.subspace().rank() >= varying.length;
+    return crowded || (!exact && (worst > cells.threshold() || ratio(usual) > UNLIKE))
         ? Optional.of(
             "the features seem to be in mixed units, as one varies %.0f times as much as another, "
                     .formatted(swingRatio)
