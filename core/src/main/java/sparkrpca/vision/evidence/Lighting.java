@@ -24,6 +24,9 @@ public class Lighting {
   /** Texture fainter than this many units proves nothing. */
   private static final double FAINT = 2;
 
+  /** The share of the cells that must agree on a very low gain. */
+  private static final double DARK_COMPANY = 0.1;
+
   /** How far a gain may be off. */
   private static final float ERROR = 0.01f;
 
@@ -65,6 +68,7 @@ public class Lighting {
     for (int cell = 0; cell < gains.length; cell++) {
       measure(cell, frame, background, variance, levels);
     }
+    doubtLoneDarkness();
     if (queued == 0) {
       Arrays.fill(gains, 1);
     }
@@ -123,6 +127,23 @@ public class Lighting {
     if (relit || (plausible[cell] && Math.abs(gain - 1) < GRADUAL)) {
       known[cell] = true;
       queue[queued++] = cell;
+    }
+  }
+
+  /** A few very dark cells match by chance, as part of a dark thing. A lamp darkens many. */
+  private void doubtLoneDarkness() {
+    int lit = 0;
+    for (int k = 0; k < queued; k++) {
+      lit += gains[queue[k]] > Residuals.DARKEST ? 1 : 0;
+    }
+    if (lit < queued && queued - lit < DARK_COMPANY * gains.length) {
+      int kept = 0;
+      for (int k = 0; k < queued; k++) {
+        known[queue[k]] = gains[queue[k]] > Residuals.DARKEST;
+        queue[kept] = queue[k];
+        kept += known[queue[k]] ? 1 : 0;
+      }
+      queued = kept;
     }
   }
 
