@@ -12,6 +12,7 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import sparkrpca.bench.masks.MaskAccuracy;
 import sparkrpca.bench.scale.ArchiveScale;
 import sparkrpca.bench.scale.KeyedScale;
 import sparkrpca.bench.scale.MatrixScale;

@@ -22,10 +22,10 @@ import sparkrpca.vision.image.Interleaved;
  *
  * @param labels by frame, for those that have any
  */
-record Footage(String name, List<Frame> frames, Map<Integer, byte[]> labels) {
+public record Footage(String name, List<Frame> frames, Map<Integer, byte[]> labels) {
 
   /** The labelled sequences under --data, or without it the rendered scene, written as one. */
-  static List<LabelledSequence> sequences(Bench bench) throws IOException {
+  public static List<LabelledSequence> sequences(Bench bench) throws IOException {
     if (bench.data().isPresent()) {
       return LabelledSequence.allIn(bench.data().get());
     }
@@ -41,11 +41,11 @@ record Footage(String name, List<Frame> frames, Map<Integer, byte[]> labels) {
   }
 
   /** The folder that holds a sequence's input/ and groundtruth/. */
-  static Path folder(LabelledSequence sequence) {
+  public static Path folder(LabelledSequence sequence) {
     return sequence.inputs().get(0).resolveSibling("..").normalize();
   }
 
-  static Footage decode(LabelledSequence sequence) throws IOException {
+  public static Footage decode(LabelledSequence sequence) throws IOException {
     Footage footage = new Footage(sequence.name(), new ArrayList<>(), new HashMap<>());
     try (ImageDecoder decoder = new ImageDecoder(Image.Layout.PLANES)) {
       for (Path file : sequence.inputs()) {

@@ -8,17 +8,17 @@ import java.util.List;
 import java.util.Map;
 
 /** Runs the peers in benchmarks/peers, in a virtual environment that is made on first use. */
-final class Python {
+public final class Python {
   private Python() {}
 
   /** Runs a script with its numeric libraries held to this many threads; returns its output. */
-  static String run(Bench bench, int threads, String script, Object... arguments)
+  public static String run(Bench bench, int threads, String script, Object... arguments)
       throws IOException, InterruptedException {
     return runIn("requirements", bench, threads, script, arguments);
   }
 
   /** As above, in the environment of this requirements file, for a peer that pins its own. */
-  static String runIn(
+  public static String runIn(
       String requirements, Bench bench, int threads, String script, Object... arguments)
       throws IOException, InterruptedException {
     Path peers = bench.root().resolve("benchmarks/peers");

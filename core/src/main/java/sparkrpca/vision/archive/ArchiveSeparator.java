@@ -56,6 +56,7 @@ public final class ArchiveSeparator {
 
   private final SeparatorSettings settings;
   private final SceneParts parts;
+  private final Surveyor surveyor;
   private final FrameSource source;
   private final SparseSample sample;
   private final List<WorkingFrame> queue = new ArrayList<>();
@@ -63,12 +64,18 @@ public final class ArchiveSeparator {
   private @Nullable CameraSeparator camera;
   private long lastNumber;
 
+  /** Fits the model of a view to some of its frames, as {@link Survey#fit} does. */
+  public interface Surveyor {
+    Optional<Subspace> fit(List<Frame> frames, WorkingSize size);
+  }
+
   public ArchiveSeparator(SeparatorSettings settings, FrameSource source) {
-    this(settings, SceneParts.STANDARD, source);
+    this(settings, SceneParts.STANDARD, Survey::fit, source);
   }
 
   /** A separator built from other parts. */
-  public ArchiveSeparator(SeparatorSettings settings, SceneParts parts, FrameSource source) {
+  public ArchiveSeparator(SeparatorSettings settings, SceneParts parts, Surveyor surveyor, FrameSource source) {
+ this.surveyor = surveyor;
     Trackers.check(settings.tracker());
     this.settings = settings;
     this.parts = parts;
@@ -187,7 +194,7 @@ public final class ArchiveSeparator {
     public Optional<Opening> survey() {
       List<Frame> samples = Survey.alike(present, read(surveyed()), size);
       Optional<Subspace> fit =
-          model == null ? Survey.fit(samples, size) : Optional.of(size.checkModel(model));
+          model == null ? surveyor.fit(samples, size) : Optional.of(size.checkModel(model));
       model = null;
       return fit.map(found -> new Opening(found, lessons(samples)));
     }

@@ -1,4 +1,4 @@
-package sparkrpca.bench;
+package sparkrpca.bench.masks;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;

@@ -1,5 +1,12 @@
-package sparkrpca.bench;
+package sparkrpca.bench.masks;
 
+import sparkrpca.vision.survey.Survey;
+import sparkrpca.datasets.RealData;
+import sparkrpca.bench.Python;
+import sparkrpca.bench.Bench;
+import java.util.stream.Stream;
+import sparkrpca.bench.MarkdownTable;
+import sparkrpca.bench.Footage;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -25,7 +32,7 @@ import sparkrpca.vision.archive.FrameSource;
 import sparkrpca.vision.scene.SceneParts;
 
 /** F-measures of masks on labelled video: ours beside OpenCV's, and what each stage adds. */
-final class MaskAccuracy {
+public final class MaskAccuracy {
   private static final SeparatorSettings DEFAULTS = SeparatorSettings.DEFAULTS;
 
   /** Gives each frame's mask, with its number, to a sink. */
@@ -33,8 +40,13 @@ final class MaskAccuracy {
 
   private MaskAccuracy() {}
 
-  static void againstPeers(Bench bench) throws IOException, InterruptedException {
-    List<LabelledSequence> sequences = Footage.sequences(bench);
+  public static void againstPeers(Bench bench) throws IOException, InterruptedException {
+    for (List<LabelledSequence> sequences : sets(bench)) {
+      againstPeers(bench, sequences);
+    }
+  }
+
+  private static void againstPeers(Bench bench, List<LabelledSequence> sequences) throws IOException, InterruptedException {
     Map<String, Masks> ours = new LinkedHashMap<>();
     ours.put("spark-rpca", archive(DEFAULTS, SceneParts.STANDARD));
     ours.put("spark-rpca --causal", MaskAccuracy::causal);
@@ -52,19 +64,27 @@ final class MaskAccuracy {
     print("F-measure of masks", sequences, scores);
   }
 
-  static void stages(Bench bench) throws IOException {
-    List<LabelledSequence> sequences = Footage.sequences(bench);
+  public static void stages(Bench bench) throws IOException {
     Map<String, Masks> variants = new LinkedHashMap<>();
     variants.put("everything", archive(DEFAULTS, SceneParts.STANDARD));
-    variants.put("no backward pass", MaskAccuracy::causal);
+    SceneParts mean = new SceneParts() {
+      @Override
+      public Tracker tracker(TrackerSettings settings, SampleShape shape) {
+        return new RunningMean(shape.features());
+      }
+    };
+    variants.put("a running mean for survey and tracker", archive(DEFAULTS, mean, RunningMean::of));
+    variants.put("a running mean for the tracker alone", archive(DEFAULTS, mean));
     SeparatorSettings rankOne = DEFAULTS.withTracker(TrackerSettings.DEFAULTS.withMaxRank(1));
     variants.put("rank 1", archive(rankOne, SceneParts.STANDARD));
     Ablations.byName().forEach((name, parts) -> variants.put(name, archive(DEFAULTS, parts)));
     variants.put("bare threshold on S", MaskAccuracy::bareThreshold);
-    print("F-measure with one stage left out", sequences, score(sequences, variants));
+    for (List<LabelledSequence> sequences : sets(bench)) {
+print("F-measure with one stage left out", sequences, score(sequences, variants));
+}
   }
 
-  static void conditions(Bench bench) throws IOException {
+  public static void conditions(Bench bench) throws IOException {
     List<LabelledSequence> sequences = Footage.sequences(bench);
     Masks archive = archive(DEFAULTS, SceneParts.STANDARD);
     Map<String, Masks> variants = new LinkedHashMap<>();
@@ -81,9 +101,18 @@ final class MaskAccuracy {
     print("F-measure on spoiled copies", sequences, score(sequences, variants));
   }
 
+  /** The usual sequences, and the hard ones if they are there. */
+  private static List<List<LabelledSequence>> sets(Bench bench) throws IOException {
+    return Stream.concat(Stream.of(Footage.sequences(bench)), RealData.find("hard-video").map(LabelledSequence::allIn).stream()).toList();
+  }
+
   private static Masks archive(SeparatorSettings settings, SceneParts parts) {
+    return archive(settings, parts, Survey::fit);
+  }
+
+  private static Masks archive(SeparatorSettings settings, SceneParts parts, ArchiveSeparator.Surveyor surveyor) {
     return (frames, sink) ->
-        new ArchiveSeparator(settings, parts, FrameSource.of(frames))
+        new ArchiveSeparator(settings, parts, surveyor, FrameSource.of(frames))
             .separate((separation, t) -> sink.accept(separation.mask(), (int) t));
   }
 
