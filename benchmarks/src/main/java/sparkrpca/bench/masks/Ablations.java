@@ -124,7 +124,7 @@ final class Ablations {
     public Specks specks() {
       return new Specks() {
         @Override
-        public BitMask find(FrameEvidence frame) {
+        public BitMask find(FrameEvidence frame, BitMask objects) {
           return new BitMask(frame.expected().width, frame.expected().height);
         }
       };

@@ -1,12 +1,5 @@
 package sparkrpca.bench.masks;
 
-import sparkrpca.vision.survey.Survey;
-import sparkrpca.datasets.RealData;
-import sparkrpca.bench.Python;
-import sparkrpca.bench.Bench;
-import java.util.stream.Stream;
-import sparkrpca.bench.MarkdownTable;
-import sparkrpca.bench.Footage;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -17,8 +10,14 @@ import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import sparkrpca.bench.Bench;
+import sparkrpca.bench.Footage;
+import sparkrpca.bench.MarkdownTable;
+import sparkrpca.bench.Python;
 import sparkrpca.datasets.LabelledSequence;
 import sparkrpca.datasets.MaskScore;
+import sparkrpca.datasets.RealData;
 import sparkrpca.methods.Trackers;
 import sparkrpca.online.Fit;
 import sparkrpca.online.SampleShape;
@@ -30,6 +29,7 @@ import sparkrpca.vision.SeparatorSettings;
 import sparkrpca.vision.archive.ArchiveSeparator;
 import sparkrpca.vision.archive.FrameSource;
 import sparkrpca.vision.scene.SceneParts;
+import sparkrpca.vision.survey.Survey;
 
 /** F-measures of masks on labelled video: ours beside OpenCV's, and what each stage adds. */
 public final class MaskAccuracy {
@@ -46,7 +46,8 @@ public final class MaskAccuracy {
     }
   }
 
-  private static void againstPeers(Bench bench, List<LabelledSequence> sequences) throws IOException, InterruptedException {
+  private static void againstPeers(Bench bench, List<LabelledSequence> sequences)
+      throws IOException, InterruptedException {
     Map<String, Masks> ours = new LinkedHashMap<>();
     ours.put("spark-rpca", archive(DEFAULTS, SceneParts.STANDARD));
     ours.put("spark-rpca --causal", MaskAccuracy::causal);
@@ -67,12 +68,13 @@ public final class MaskAccuracy {
   public static void stages(Bench bench) throws IOException {
     Map<String, Masks> variants = new LinkedHashMap<>();
     variants.put("everything", archive(DEFAULTS, SceneParts.STANDARD));
-    SceneParts mean = new SceneParts() {
-      @Override
-      public Tracker tracker(TrackerSettings settings, SampleShape shape) {
-        return new RunningMean(shape.features());
-      }
-    };
+    SceneParts mean =
+        new SceneParts() {
+          @Override
+          public Tracker tracker(TrackerSettings settings, SampleShape shape) {
+            return new RunningMean(shape.features());
+          }
+        };
     variants.put("a running mean for survey and tracker", archive(DEFAULTS, mean, RunningMean::of));
     variants.put("a running mean for the tracker alone", archive(DEFAULTS, mean));
     SeparatorSettings rankOne = DEFAULTS.withTracker(TrackerSettings.DEFAULTS.withMaxRank(1));
@@ -80,8 +82,8 @@ public final class MaskAccuracy {
     Ablations.byName().forEach((name, parts) -> variants.put(name, archive(DEFAULTS, parts)));
     variants.put("bare threshold on S", MaskAccuracy::bareThreshold);
     for (List<LabelledSequence> sequences : sets(bench)) {
-print("F-measure with one stage left out", sequences, score(sequences, variants));
-}
+      print("F-measure with one stage left out", sequences, score(sequences, variants));
+    }
   }
 
   public static void conditions(Bench bench) throws IOException {
@@ -103,14 +105,18 @@ print("F-measure with one stage left out", sequences, score(sequences, variants)
 
   /** The usual sequences, and the hard ones if they are there. */
   private static List<List<LabelledSequence>> sets(Bench bench) throws IOException {
-    return Stream.concat(Stream.of(Footage.sequences(bench)), RealData.find("hard-video").map(LabelledSequence::allIn).stream()).toList();
+    return Stream.concat(
+            Stream.of(Footage.sequences(bench)),
+            RealData.find("hard-video").map(LabelledSequence::allIn).stream())
+        .toList();
   }
 
   private static Masks archive(SeparatorSettings settings, SceneParts parts) {
     return archive(settings, parts, Survey::fit);
   }
 
-  private static Masks archive(SeparatorSettings settings, SceneParts parts, ArchiveSeparator.Surveyor surveyor) {
+  private static Masks archive(
+      SeparatorSettings settings, SceneParts parts, ArchiveSeparator.Surveyor surveyor) {
     return (frames, sink) ->
         new ArchiveSeparator(settings, parts, surveyor, FrameSource.of(frames))
             .separate((separation, t) -> sink.accept(separation.mask(), (int) t));

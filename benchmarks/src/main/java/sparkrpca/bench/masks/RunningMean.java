@@ -1,17 +1,21 @@
 package sparkrpca.bench.masks;
 
-import sparkrpca.vision.image.WorkingSize;
-import sparkrpca.online.Tracker;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import sparkrpca.vision.image.Levels;
-import sparkrpca.online.Fit;
-import sparkrpca.vision.views.Backgrounds;
-import sparkrpca.vision.Frame;
-import sparkrpca.state.SavedState;
-import sparkrpca.linalg.Subspace;
 import java.util.List;
-/** The simplest background, as a control: each pixel's running mean, with no basis and no robust loss. */
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import sparkrpca.linalg.Subspace;
+import sparkrpca.online.Fit;
+import sparkrpca.online.Tracker;
+import sparkrpca.state.SavedState;
+import sparkrpca.vision.Frame;
+import sparkrpca.vision.image.Levels;
+import sparkrpca.vision.image.WorkingSize;
+import sparkrpca.vision.views.Backgrounds;
+
+/**
+ * The simplest background, as a control: each pixel's running mean, with no basis and no robust
+ * loss.
+ */
 final class RunningMean implements Tracker {
   private static final float LEAST_RATE = 0.01f;
   private static final int WARM_UP = 8;
@@ -55,7 +59,8 @@ final class RunningMean implements Tracker {
 
   @Override
   public void start(Subspace model) {
-    Backgrounds.picture(model).ifPresent(picture -> System.arraycopy(picture, 0, mean, 0, mean.length));
+    Backgrounds.picture(model)
+        .ifPresent(picture -> System.arraycopy(picture, 0, mean, 0, mean.length));
     seen = Math.max(WARM_UP, (long) model.samples());
   }
 

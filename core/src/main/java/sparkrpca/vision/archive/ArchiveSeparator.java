@@ -74,8 +74,9 @@ public final class ArchiveSeparator {
   }
 
   /** A separator built from other parts. */
-  public ArchiveSeparator(SeparatorSettings settings, SceneParts parts, Surveyor surveyor, FrameSource source) {
- this.surveyor = surveyor;
+  public ArchiveSeparator(
+      SeparatorSettings settings, SceneParts parts, Surveyor surveyor, FrameSource source) {
+    this.surveyor = surveyor;
     Trackers.check(settings.tracker());
     this.settings = settings;
     this.parts = parts;

@@ -177,13 +177,14 @@ public final class CameraSeparator {
       }
     }
     Optional<Thumbnail> known = scene.thumbnail();
+    double lit = scene.litAlike(raw, deep);
     boolean abrupt =
         known.isPresent()
-            && Likeness.light(Thumbnail.glance(raw, size, deep), known.get()) < STEADY_LIGHT
+            && lit < STEADY_LIGHT
             && !Likeness.of(thumbnail(), known.get()).onlyHidden();
     // Taken first, as a scene takes a new colour cast into its model when it examines a frame.
     Optional<View> old = abrupt ? scene.view(deep) : Optional.empty();
-    Scene.Sight sight = scene.examine(raw, deep);
+    Scene.Sight sight = scene.examine(raw, deep, lit);
     boolean strange = sight.strange() && settings.detectChanges();
     if (!abrupt && !strange && scene.isInRange(sight)) {
       return sight;

@@ -36,20 +36,30 @@ public final class CastShadow {
   private CastShadow() {}
 
   public static BitMask remove(BitMask mask, FrameEvidence frame) {
+    if (mask.count() == 0) {
+      return mask;
+    }
     ConnectedComponents objects = new ConnectedComponents(mask);
     Blob[] boxes = objects.boxes();
     BitMask columns = new BitMask(mask.width, mask.height);
     objects.forEachPixel(
         mask.minus(mask.shift(0, -1)),
         (object, x, foot) -> {
+          int highest = Math.max(0, foot - (int) (LOW * boxes[object].height()));
+          if (mask.get(x, highest) && mask.get(x, (highest + foot) / 2)) {
+            return;
+          }
           int top = foot;
-          while (top > 0 && mask.get(x, top - 1)) {
+          while (top > highest && mask.get(x, top - 1)) {
             top--;
           }
-          if (foot - top < LOW * boxes[object].height() && isEvenlyDark(frame, x, top, foot)) {
+          if (top > highest && isEvenlyDark(frame, x, top, foot)) {
             IntStream.rangeClosed(top, foot).forEach(y -> columns.setBits(x, y, 1));
           }
         });
+    if (columns.count() < LEAST_LENGTH) {
+      return mask;
+    }
     ConnectedComponents parts = new ConnectedComponents(columns.dilate(2).and(mask));
     Blob[] found = parts.boxes();
     return mask.minus(

@@ -4,6 +4,7 @@ import java.nio.FloatBuffer;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import sparkrpca.Internal;
 import sparkrpca.state.SavedState;
@@ -87,26 +88,26 @@ public class Specks {
     }
   }
 
-  /** The believed specks of the next frame. */
-  public BitMask find(FrameEvidence frame) {
+  /** The believed specks of the next frame, away from the objects already found in it. */
+  public BitMask find(FrameEvidence frame, BitMask objects) {
     Residuals r = frame.residuals();
     float floor = (float) Math.pow(FLOOR * frame.levels().unit(), 2);
     float scale = frame.tolerance().leniency();
-    BitMask odd = r.beyond(floor, scale * CUT * CUT);
+    BitMask odd = r.beyond(floor, scale * CUT * CUT).minus(objects);
     ConnectedComponents patches = new ConnectedComponents(odd);
     double[] area = patches.areas();
     double[] energy =
         patches.sum(
             patch -> area[patch] <= LARGEST_AREA,
             (y, from, to) -> r.energy(y, from, to, floor) / scale);
-    int[] specks =
-        IntStream.range(0, area.length).filter(patch -> energy[patch] >= FAINT_ENERGY).toArray();
+    IntPredicate isSpeck = patch -> energy[patch] >= FAINT_ENERGY;
+    int[] specks = IntStream.range(0, area.length).filter(isSpeck).toArray();
     List<Trail> last = trails;
     trails = new ArrayList<>();
     boolean[] believed = new boolean[area.length];
     if (specks.length <= MOST_SPECKS) {
-      double[] xs = patches.sum((y, from, to) -> (to - from) * (from + to) / 2.0);
-      double[] ys = patches.sum((y, from, to) -> (to - from) * y);
+      double[] xs = patches.sum(isSpeck, (y, from, to) -> (to - from) * (from + to) / 2.0);
+      double[] ys = patches.sum(isSpeck, (y, from, to) -> (to - from) * y);
       for (int speck : specks) {
         Trail trail =
             extend(last, (float) (xs[speck] / area[speck]), (float) (ys[speck] / area[speck]));

@@ -64,9 +64,13 @@ public final class CameraPath {
     return last().number;
   }
 
-  /** Whether the path is long enough to tell travel from shake. */
+  /**
+   * Whether the path is long enough to tell travel from shake, or shows already that there is none.
+   */
   public boolean canJudge() {
-    return waypoints.size() > JUDGED;
+    int steps = waypoints.size() - 1;
+    return steps >= JUDGED
+        || (steps >= STEP && displacement(waypoints.get(0), last()) < LEAST_SPEED * steps);
   }
 
   public void clear() {

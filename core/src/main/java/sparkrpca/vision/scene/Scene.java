@@ -198,6 +198,16 @@ public final class Scene {
 
   /** Aligns a sample, fits the background to it, and detects what differs. */
   public Sight examine(float[] raw, boolean deep) {
+    return examine(raw, deep, litAlike(raw, deep));
+  }
+
+  /** The share of a sample that is lit as the background was a few frames ago. */
+  public double litAlike(float[] raw, boolean deep) {
+    return thumbnail == null ? 1 : Likeness.light(Thumbnail.glance(raw, size, deep), thumbnail);
+  }
+
+  /** Examines a sample for which {@link #litAlike} is known. */
+  public Sight examine(float[] raw, boolean deep, double lit) {
     float[] frame = tracker.recover(raw, null);
 
     Aligner.Position position = camera.locate(frame, mask, levels);
@@ -205,7 +215,7 @@ public final class Scene {
     BitMask unseen = camera.shift().reversed().uncovered(size);
     float[] sample = camera.align(frame);
 
-    BitMask hidden = hidden(raw, deep);
+    BitMask hidden = hidden(raw, deep, lit);
     float[] visible = weights.outside(hidden.or(unseen).or(uncovered));
     float[] background = tracker.fit(sample, visible).lowRank();
     absorb(sample, uncovered);
@@ -252,7 +262,7 @@ public final class Scene {
     float[] sample = evidence.residuals().frame;
     float[] background = evidence.residuals().background;
     openingLight = openingLight == 0 ? light(sight) : openingLight;
-    BitMask small = sight.steady() ? specks.find(evidence) : nothing;
+    BitMask small = sight.steady() ? specks.find(evidence, sight.found().dilate(MARGIN)) : nothing;
     settle(sight.found().or(small), evidence, elapsed);
     if (seen % REVIEW_PERIOD == 0 || seen == 1 || thumbnail == null) {
       camera.aligner().chooseLandmarks(background, detector.lumaVariance(), levels);
@@ -314,10 +324,9 @@ public final class Scene {
   }
 
   /** What the fit must leave out: the last mask, and whatever large thing has come since. */
-  private BitMask hidden(float[] raw, boolean deep) {
+  private BitMask hidden(float[] raw, boolean deep, double lit) {
     BitMask hidden = near.share() < CROWDED_SHARE ? near : nothing;
-    if (thumbnail == null
-        || Likeness.light(Thumbnail.glance(raw, size, deep), thumbnail) > 1 - WIDE_SHARE) {
+    if (thumbnail == null || lit > 1 - WIDE_SHARE) {
       return hidden;
     }
     Thumbnail frame = Thumbnail.of(raw, size, deep);

@@ -35,8 +35,11 @@ public final class Thumbnail {
     this.chroma = chroma;
     this.dark = dark;
     Arrays.fill(brightness, dark);
-    for (int i = 0; i < luma.length; i++) {
-      brightness[cellOf(i)] += luma[i] / (CELL_SIDE * CELL_SIDE);
+    for (int y = 0, i = 0; y < HEIGHT; y++) {
+      for (int cell = y / CELL_SIDE * COLUMNS; i < (y + 1) * WIDTH; cell++, i += CELL_SIDE) {
+        brightness[cell] +=
+            (luma[i] + luma[i + 1] + luma[i + 2] + luma[i + 3]) / (CELL_SIDE * CELL_SIDE);
+      }
     }
   }
 
