@@ -8,6 +8,7 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import sparkrpca.events.Findings.Sighting;
 import sparkrpca.events.tracks.Grid;
 import sparkrpca.events.tracks.Picture;
@@ -77,6 +78,18 @@ class EventTrackerTest {
       script.put(40 + step, 120 + 12 * step + 50 * (step % 2), 180, 150, 300);
     }
     assertThat(script.events()).containsExactly("activity 40-59");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {4, 10, 25})
+  void someoneWhoLurchesToADeskAndFidgetsThereHidesNeitherThisVisitNorTheNext(int rate) {
+    Script script = new Script(900, rate, 360, 1);
+    for (int first : List.of(40, 500)) {
+      for (int step = 0; step < 300; step++) {
+        script.put(first + step, 120 + 12 * Math.min(step, 20) + 50 * (step % 2), 180, 150, 300);
+      }
+    }
+    assertThat(script.events()).containsExactly("activity 40-339", "activity 500-799");
   }
 
   @ParameterizedTest

@@ -19,6 +19,7 @@ public final class Clutter {
 
   private static final float PASSAGE_FADING = 0.8f;
   private static final float RESTLESS_MARKS = 4.5f;
+  private static final float LASTING_MARKS = 12;
 
   /** Rain marks every place alike; a clock stands out from the median by this factor. */
   private static final float STANDS_OUT = 4;
@@ -72,8 +73,17 @@ public final class Clutter {
 
   /** Whether most of the box is restless. */
   boolean isRestless(Picture picture, Box box) {
+    return isMarked(picture, box, RESTLESS_MARKS);
+  }
+
+  /** Whether it has been so for longer than one ragged passer-by could make it. */
+  boolean hasLongBeenRestless(Picture picture, Box box) {
+    return isMarked(picture, box, LASTING_MARKS);
+  }
+
+  private boolean isMarked(Picture picture, Box box, float least) {
     int[] balance = {0};
-    Grid.cover(picture, box, cell -> balance[0] += marks[cell] >= RESTLESS_MARKS ? 1 : -1);
+    Grid.cover(picture, box, cell -> balance[0] += marks[cell] >= least ? 1 : -1);
     return balance[0] >= 0;
   }
 

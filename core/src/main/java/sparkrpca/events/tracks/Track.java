@@ -141,8 +141,10 @@ public final class Track {
     boolean strode = step == Travel.Step.STRIDE;
     boolean stirred = next.box().edgeShift(place) >= picture.stride(next);
     steadySteps = step == Travel.Step.JUMP ? 0 : Math.min(FILM_STEPS, steadySteps + 1);
-    if ((step == Travel.Step.JUMP || (stirred && !strode && (!counts || isRemnant())))
-        && !setting.showsAThing(next)) {
+    // A large thing that counts is no clutter, however it fidgets.
+    boolean proven = counts && !isRemnant() && picture.share(next) >= Travel.LARGE_SHARE;
+    boolean erratic = step == Travel.Step.JUMP || (stirred && !strode && (!counts || isRemnant()));
+    if (erratic && !proven && !setting.showsAThing(next)) {
       setting.clutter().mark(picture, next.box());
     }
     patch = next;
@@ -183,6 +185,17 @@ public final class Track {
       travel.halt();
     }
     return counts ? movement : (strode && provesItself(setting)) || countsByRoaming(setting);
+  }
+
+  /** A large piece of a candidate has come as far as that has, like someone who leaves a door. */
+  void splitFrom(Track whole, Setting setting) {
+    if (!whole.counts
+        && !whole.isAtRest(setting.cadence())
+        && setting.picture().share(patch) >= ROAMING_SHARE) {
+      home = whole.home;
+      began = whole.began;
+      stirs = whole.stirs;
+    }
   }
 
   /** Makes it count if it has just come or moved, and one look at it is enough. */
@@ -255,7 +268,7 @@ public final class Track {
   }
 
   private boolean countsByTravel(Setting setting) {
-    boolean restless = setting.isRestless(patch);
+    boolean restless = belongsToRestless(setting);
     if (counts
         || isAtRest(setting.cadence())
         || !travel.proves(patch, setting.picture(), restless)) {
@@ -276,11 +289,18 @@ public final class Track {
     if (stirs < ROAMING_STIRS
         || picture.share(patch) < ROAMING_SHARE
         || patch.box().distance(home) < ROAMING_DISTANCE * picture.diagonal()
-        || setting.isRestless(patch)) {
+        || belongsToRestless(setting)) {
       return false;
     }
     count(began);
     return true;
+  }
+
+  /** A thing that comes from a quiet place is not of the restless one that it has reached. */
+  private boolean belongsToRestless(Setting setting) {
+    return setting.isRestless(patch)
+        && (!setting.picture().isSubstantial(patch)
+            || setting.clutter().hasLongBeenRestless(setting.picture(), home));
   }
 
   private void count(Tick from) {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 import sparkrpca.Internal;
 import sparkrpca.state.SavedState;
 import sparkrpca.vision.Blob;
@@ -95,6 +96,7 @@ public final class Tracks {
     List<Patch> patches =
         Patch.group(blobs.subList(0, Math.min(MOST_BLOBS, blobs.size())), picture());
     int[] matches = Matching.match(live, patches, now, setting);
+    List<Box> before = live.stream().map(track -> track.patch().box()).toList();
     List<Track> kept = new ArrayList<>();
     boolean[] taken = new boolean[patches.size()];
     for (int t = 0; t < matches.length; t++) {
@@ -110,7 +112,7 @@ public final class Tracks {
     }
     for (int p = 0; p < taken.length; p++) {
       if (!taken[p]) {
-        kept.add(start(patches.get(p), now));
+        kept.add(start(patches.get(p), now, before));
       }
     }
     live = kept;
@@ -119,14 +121,19 @@ public final class Tracks {
     setting.clutter().endFrame(cadence());
   }
 
-  private Track start(Patch patch, Tick now) {
+  private Track start(Patch patch, Tick now, List<Box> before) {
     boolean offshoot =
         live.stream()
             .anyMatch(t -> t.counts() && t.patch().box().gap(patch.box()) < t.patch().size() / 2);
     if (!offshoot && !setting.showsAThing(patch)) {
       setting.clutter().mark(picture(), patch.box());
     }
-    return new Track(patch, now, offshoot);
+    Track track = new Track(patch, now, offshoot);
+    IntStream.range(0, before.size())
+        .filter(t -> before.get(t).gap(patch.box()) < -patch.size() / 2)
+        .findFirst()
+        .ifPresent(t -> track.splitFrom(live.get(t), setting));
+    return track;
   }
 
   private Track follow(Track track, Patch patch, Tick now, Listener listener) {

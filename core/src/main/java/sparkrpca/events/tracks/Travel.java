@@ -24,7 +24,7 @@ final class Travel {
   private static final double STRAIGHT_COURSE = 0.96;
 
   /** A thing that covers this share of the picture proves itself in the fewest strides. */
-  private static final double LARGE_SHARE = 0.004;
+  static final double LARGE_SHARE = 0.004;
 
   private static final int FEWEST_STRIDES = 4;
   private static final int MOST_STRIDES = 8;

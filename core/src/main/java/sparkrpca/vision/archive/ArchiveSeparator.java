@@ -100,7 +100,10 @@ public final class ArchiveSeparator {
     return history(settings) + 2 * CONTEXT_FRAMES + SHORTEST_SURVEY;
   }
 
-  /** Opens the first view from this batch fit of {@link Separator#sample samples}, not a survey. */
+  /**
+   * Opens the first view from this batch fit of {@link sparkrpca.vision.Separator#sample samples},
+   * not a survey.
+   */
   public void start(Subspace batchModel) {
     model = batchModel;
   }

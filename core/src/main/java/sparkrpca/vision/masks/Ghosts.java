@@ -42,7 +42,11 @@ public class Ghosts {
   private static final Rule LIKELY =
       new Rule(/* frames= */ 30, /* vote= */ 0.1, /* moving= */ 1, /* veto= */ 5);
   private static final Rule STALE =
-      new Rule(/* frames= */ 120, /* vote= */ -0.05, /* moving= */ 0.2, /* veto= */ 1);
+      new Rule(/* frames= */ 120, /* vote= */ 0.1, /* moving= */ 0.2, /* veto= */ 1);
+
+  /** In new light, whatever is not plainly an object goes. */
+  private static final Rule RELIT =
+      new Rule(/* frames= */ 0, /* vote= */ 0, /* moving= */ 0, /* veto= */ 1);
 
   /** For pixels that have not changed: parts a ghost from the thing that is still leaving it. */
   private static final Rule STILL =
@@ -66,7 +70,7 @@ public class Ghosts {
   private static final float WHOLE = 0.85f;
 
   /** The least share of a patch's edge that must border on background for it to be judged. */
-  private static final float EXPOSED = 0.4f;
+  private static final float EXPOSED = 0.5f;
 
   private final WorkingSize grid;
 
@@ -117,7 +121,7 @@ public class Ghosts {
 
   /** The patches that new light has made, which have no outline of their own, however young. */
   public BitMask findLight(BitMask mask, Residuals r, Levels levels) {
-    return find(mask, mask, r, STALE, Rim.FAINT_STEP * levels.unit());
+    return find(mask, mask, r, RELIT, Rim.FAINT_STEP * levels.unit());
   }
 
   /** Starts the count afresh for some pixels. */
