@@ -108,10 +108,13 @@ public final class BatchModel implements Serializable {
           solution.convergence());
     }
     MatrixStatistics survey = MatrixStatistics.count(blocks);
-    Standardizer standardizer =
-        new Standardizer(RowDraw.from(blocks, settings.seed()), settings, workers);
+    RowDraw draw = RowDraw.from(blocks, settings.seed());
+    Standardizer standardizer = new Standardizer(draw.rows(), settings, workers);
     Scaling scaling = standardizer.scaling();
-    Solution solution = Solution.of(scaling.view(blocks), settings, true);
+    Solution solution =
+        draw.whole()
+            ? standardizer.solve(settings)
+            : Solution.of(scaling.view(blocks), settings, true);
     Subspace found = solution.subspace(blocks);
     Subspace subspace =
         new Subspace(found.features(), found.basis(), found.singularValues(), found.samples(), 1);

@@ -125,6 +125,21 @@ public final class Samples {
     return blocks(true, workers);
   }
 
+  /** A copy of samples that are given as one array for each feature, none of them infinite. */
+  public static Blocks rowBlocksOfColumns(double[][] columns, Workers workers) {
+    int length = columns[0].length;
+    int size = Block.rowsFor(columns.length);
+    IntFunction<Block> maker =
+        b -> {
+          int first = b * size;
+          double[][] runs = new double[columns.length][];
+          Arrays.setAll(
+              runs, j -> Arrays.copyOfRange(columns[j], first, Math.min(length, first + size)));
+          return new Block(first, runs);
+        };
+    return new LocalBlocks(true, (length + size - 1) / size, maker, workers);
+  }
+
   private Blocks blocks(boolean tall, Workers workers) {
     int length = tall ? count : features;
     int[] order = tall ? new int[0] : shortOrder();

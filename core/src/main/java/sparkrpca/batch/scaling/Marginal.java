@@ -36,14 +36,17 @@ public record Marginal(double centre, double scale, double floor, boolean varies
   private static final double ROUNDING = 0.29;
 
   public static Marginal of(double[] values) {
-    double[] sorted = Robust.present(values);
-    Arrays.sort(sorted);
+    double[] sorted = Ranking.sorted(Robust.present(values));
     int count = sorted.length;
     double centre = count == 0 ? 0 : sorted[count / 2];
     double tiny = CONSTANT_SCALE * (centre == 0 ? 1 : Math.abs(centre));
-    double[] departures =
-        Arrays.stream(sorted).map(v -> Math.abs(v - centre)).filter(d -> d > 0).toArray();
-    if (2 * departures.length <= count) {
+    int resting = 0;
+    for (double value : sorted) {
+      resting += value == centre ? 1 : 0;
+    }
+    if (2 * resting >= count) {
+      double[] departures =
+          Arrays.stream(sorted).map(v -> Math.abs(v - centre)).filter(d -> d > 0).toArray();
       boolean ordinary =
           departures.length >= Math.max(3, COMMON_DEPARTURES * count)
               || longestRun(departures) >= Math.max(3, COMMON_VALUE * count);

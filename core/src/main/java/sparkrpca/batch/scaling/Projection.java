@@ -118,6 +118,11 @@ public final class Projection {
         .orElseThrow();
   }
 
+  /** The variance of the residual of a value that takes part in its own fit, in the noise's. */
+  static double keptVariance(double leverage) {
+    return Math.max(1 - leverage, Leverages.LEAST_RIDGE);
+  }
+
   private boolean slight(int feature) {
     return influential.length < leverage.length && leverage[feature] <= SLIGHT_LEVERAGE;
   }
@@ -170,10 +175,7 @@ public final class Projection {
       double[] deviations = new double[row.length];
       for (int j = 0; j < row.length; j++) {
         double residual = row[j] - lowRank[j];
-        double variance =
-            excluded[j]
-                ? 1 + Math.max(0, leverages[j])
-                : Math.max(1 - leverages[j], Leverages.LEAST_RIDGE);
+        double variance = excluded[j] ? 1 + Math.max(0, leverages[j]) : keptVariance(leverages[j]);
         double deviation = noise * Math.sqrt(variance);
         surprises[j] = residual / deviation;
         deviations[j] = excluded[j] ? deviation : deviation / variance;

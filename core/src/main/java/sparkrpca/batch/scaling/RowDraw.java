@@ -33,8 +33,13 @@ public final class RowDraw implements Blocks.Sum<RowDraw> {
   private int capacity;
   private long seen;
 
-  public static double[][] from(Blocks blocks, long seed) {
-    return blocks.read(new Draw(seed)).rows();
+  public static RowDraw from(Blocks blocks, long seed) {
+    return blocks.read(new Draw(seed));
+  }
+
+  /** Whether the matrix is so small that all its rows were drawn. */
+  public boolean whole() {
+    return seen <= capacity;
   }
 
   @Override
@@ -53,7 +58,7 @@ public final class RowDraw implements Blocks.Sum<RowDraw> {
   }
 
   /** A row that occurs many times is repeated in proportion. */
-  private double[][] rows() {
+  public double[][] rows() {
     double share = Math.min(1, (double) capacity / seen);
     List<double[]> rows = new ArrayList<>();
     for (Map.Entry<Long, Repeated> entry : drawn.entrySet()) {

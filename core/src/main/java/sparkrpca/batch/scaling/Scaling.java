@@ -18,15 +18,21 @@ public record Scaling(double[] centre, double[] scale, boolean[] varies) impleme
   /** Far past any outlier's pull, and still safe to square. */
   private static final double LARGEST = 1e100;
 
-  /** A value as a fit sees it. */
-  double apply(int feature, double value) {
-    double scaled = varies[feature] ? (value - centre[feature]) / scale[feature] : Double.NaN;
-    return scaled > LARGEST ? LARGEST : scaled < -LARGEST ? -LARGEST : scaled;
+  /** Values as a fit sees them, from and to one array for each feature. */
+  double[][] apply(double[][] columns) {
+    double[][] scaled = new double[columns.length][];
+    Arrays.setAll(scaled, j -> apply(j, columns[j]));
+    return scaled;
   }
 
-  double[] apply(double[] row) {
-    double[] scaled = new double[row.length];
-    Arrays.setAll(scaled, j -> apply(j, row[j]));
+  double[] apply(int feature, double[] values) {
+    double middle = varies[feature] ? centre[feature] : Double.NaN;
+    double unit = scale[feature];
+    double[] scaled = new double[values.length];
+    for (int i = 0; i < scaled.length; i++) {
+      double value = (values[i] - middle) / unit;
+      scaled[i] = Math.abs(value) > LARGEST ? Math.copySign(LARGEST, value) : value;
+    }
     return scaled;
   }
 
@@ -61,12 +67,7 @@ public record Scaling(double[] centre, double[] scale, boolean[] varies) impleme
 
     @Override
     public BlockState apply(Block block, BlockState state, S sum, Workspace workspace) {
-      double[][] columns = new double[block.width()][block.rows()];
-      for (int j = 0; j < columns.length; j++) {
-        for (int i = 0; i < block.rows(); i++) {
-          columns[j][i] = scaling.apply(j, block.columns[j][i]);
-        }
-      }
+      double[][] columns = scaling.apply(block.columns);
       return step.apply(new Block(block.first, columns), state, sum, workspace);
     }
   }

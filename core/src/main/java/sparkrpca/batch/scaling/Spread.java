@@ -56,7 +56,9 @@ public record Spread(double[] levels, double[] deviations, double below, double 
       sorted[i] = levels[order[i]];
     }
     Spread body = body(byLevel, sorted, floor);
-    Arrays.setAll(byLevel, i -> byLevel[i] / body.deviation(sorted[i]));
+    for (int i = 0; i < byLevel.length; i++) {
+      byLevel[i] /= body.deviation(sorted[i]);
+    }
     // A deviation from few values may be too small, as Student's t has it.
     double doubt = 1 + Math.min(3, threshold * threshold / 2 / Math.max(1, order.length - fitted));
     Tail below = Tail.of(sizes(byLevel, -1), threshold);
@@ -80,15 +82,19 @@ public record Spread(double[] levels, double[] deviations, double below, double 
   /** The deviation of values about zero, NaN and outliers aside; 0 of none. */
   static double deviationOf(double[] values) {
     double[] sizes = sizes(values, 0);
-    double deviation = Robust.deviation(sizes, 0);
+    if (sizes.length == 0) {
+      return 0;
+    }
+    double deviation = Robust.MAD_TO_SIGMA * Robust.select(sizes, sizes.length, sizes.length / 2);
     // The median of a few values may be far too small, so they are trimmed more gently.
-    double reach = 3 + 40.0 / Math.max(1, sizes.length);
+    double reach = 3 + 40.0 / sizes.length;
     for (int round = 0; round < 2 && deviation > 0; round++) {
       double squares = 0;
       int count = 0;
+      double gain = 1 / Math.max(deviation, Double.MIN_NORMAL);
       for (double size : sizes) {
         if (size <= reach * deviation) {
-          squares += (size / deviation) * (size / deviation);
+          squares += (size * gain) * (size * gain);
           count++;
         }
       }
@@ -155,23 +161,18 @@ public record Spread(double[] levels, double[] deviations, double below, double 
       sizes[count] = Math.abs(value);
       count += (sign == 0 ? !Double.isNaN(value) : sign * value > 0) ? 1 : 0;
     }
-    return Arrays.copyOf(sizes, count);
+    return count == sizes.length ? sizes : Arrays.copyOf(sizes, count);
   }
 
   /** The places of the residuals that are not NaN, by their level to single precision. */
   private static int[] presentByLevel(double[] residuals, double[] levels) {
-    long[] keys = new long[residuals.length];
+    int[] order = Ranking.order(levels);
     int count = 0;
-    for (int i = 0; i < residuals.length; i++) {
-      // A float's bits sort as its value does, once those of a negative one are flipped.
-      int bits = Float.floatToIntBits((float) levels[i]);
-      keys[count] = (long) (bits < 0 ? bits ^ Integer.MAX_VALUE : bits) << Integer.SIZE | i;
+    for (int i : order) {
+      order[count] = i;
       count += Double.isNaN(residuals[i]) ? 0 : 1;
     }
-    Arrays.sort(keys, 0, count);
-    int[] order = new int[count];
-    Arrays.setAll(order, i -> (int) keys[i]);
-    return order;
+    return Arrays.copyOf(order, count);
   }
 
   private static double[] flatten(Spread[] spreads, Function<Spread, double[]> part) {

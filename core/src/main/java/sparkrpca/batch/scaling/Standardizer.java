@@ -1,7 +1,6 @@
 package sparkrpca.batch.scaling;
 
 import java.util.Arrays;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import sparkrpca.Internal;
 import sparkrpca.batch.BatchSettings;
@@ -52,18 +51,19 @@ public final class Standardizer {
   /** In thresholds. */
   private static final double RESTING_KNEE = 4;
 
-  private final double[][] rows;
+  private final double[][] columns;
+  private final int count;
   private final Workers workers;
   private final Marginal[] marginals;
   private final Scaling scaling;
 
   public Standardizer(double[][] rows, BatchSettings settings, Workers workers) {
-    this.rows = rows;
+    columns = Block.ofRows(0, rows, rows.length).columns;
+    count = rows.length;
     this.workers = workers;
     int features = rows[0].length;
     marginals = new Marginal[features];
-    workers.forEach(
-        features, (worker, j) -> marginals[j] = Marginal.of(column(rows, row -> row, j)));
+    workers.forEach(features, (worker, j) -> marginals[j] = Marginal.of(columns[j]));
     scaling = new Scaling(new double[features], new double[features], new boolean[features]);
     for (int j = 0; j < features; j++) {
       scaling.centre()[j] = marginals[j].centre();
@@ -92,6 +92,13 @@ public final class Standardizer {
     return scaling;
   }
 
+  /** A fit of the drawn rows as they are now scaled. */
+  public Solution solve(BatchSettings settings) {
+    try (Blocks blocks = Samples.rowBlocksOfColumns(scaling.apply(columns), workers)) {
+      return Solution.of(blocks, settings, true);
+    }
+  }
+
   /**
    * For each feature, the score up to which its noise is a measure. A feature that rests at one
    * value shows little noise and a constant none, so their scores would drown all others.
@@ -107,17 +114,18 @@ public final class Standardizer {
   public Spread[] spreads(Subspace subspace, double threshold) {
     Spread[] spreads = new Spread[marginals.length];
     Projection.Deviations deviations = (j, level) -> 1;
+    double[][] scaled = scaling.apply(columns);
     // The second round leaves out the values that the finished model will.
     for (int round = 0; round < 2; round++) {
-      Projection.Result[] results = project(scaled(rows), subspace, deviations);
+      ProjectedTable found = project(scaled, subspace, deviations);
       workers.forEach(
           spreads.length,
           (worker, j) -> {
-            double[] surprises = column(results, Projection.Result::surprises, j);
+            double[] surprises = found.surprises[j];
             spreads[j] =
                 Spread.of(
                     surprises,
-                    column(results, Projection.Result::predicted, j),
+                    found.predicted[j],
                     subspace.rank() + 1,
                     floor(j, surprises, 1),
                     threshold);
@@ -132,57 +140,68 @@ public final class Standardizer {
    * solver would pass over at first, such as one close pair among many unrelated features.
    */
   private void scaleByCovariance(int[] varying) {
-    double[][] values =
-        Arrays.stream(scaled(Arrays.copyOf(rows, Math.min(rows.length, COVARIANCE_ROWS))))
-            .map(row -> Arrays.stream(varying).mapToDouble(j -> row[j]).toArray())
-            .toArray(double[][]::new);
-    double[][] cleaned = new double[values.length][varying.length];
-    for (int i = 0; i < values.length; i++) {
-      double[] row = values[i];
-      Arrays.setAll(
-          cleaned[i],
-          j -> Double.isNaN(row[j]) ? 0 : Math.max(-FIRST_CLIP, Math.min(FIRST_CLIP, row[j])));
+    int used = Math.min(count, COVARIANCE_ROWS);
+    double[][] values = new double[varying.length][];
+    double[][] cleaned = new double[varying.length][used];
+    for (int j = 0; j < varying.length; j++) {
+      values[j] = scaling.apply(varying[j], Arrays.copyOf(columns[varying[j]], used));
+      for (int i = 0; i < used; i++) {
+        double value = values[j][i];
+        cleaned[j][i] =
+            Double.isNaN(value) ? 0 : Math.max(-FIRST_CLIP, Math.min(FIRST_CLIP, value));
+      }
     }
-    Projection.Result[] results = {};
+    double[][] predicted = {};
     for (int round = 0; round < COVARIANCE_ROUNDS; round++) {
       for (int j = 0; j < varying.length; j++) {
-        double mean = Arrays.stream(column(cleaned, row -> row, j)).average().orElse(0);
-        scaling.centre()[varying[j]] += mean * scaling.scale()[varying[j]];
-        for (int i = 0; i < values.length; i++) {
-          values[i][j] -= mean;
-          cleaned[i][j] -= mean;
-        }
+        scaling.centre()[varying[j]] += centre(cleaned[j], values[j]) * scaling.scale()[varying[j]];
       }
-      results = project(values, covarianceModel(cleaned, varying), (j, level) -> 1);
-      for (int i = 0; i < values.length; i++) {
-        Projection.Result result = results[i];
-        double[] row = values[i];
-        Arrays.setAll(
-            cleaned[i],
-            j -> Math.abs(result.surprises()[j]) <= CUT ? row[j] : result.predicted()[j]);
+      ProjectedTable found = project(values, covarianceModel(cleaned, varying), (j, level) -> 1);
+      predicted = found.predicted;
+      for (int j = 0; j < varying.length; j++) {
+        clean(values[j], found.surprises[j], predicted[j], cleaned[j]);
       }
     }
     // A regression's own samples understate its error by the freedom that it used.
-    double overfit = 1 / Math.sqrt(1 - (double) varying.length / values.length);
+    double overfit = 1 / Math.sqrt(1 - (double) varying.length / used);
     for (int j = 0; j < varying.length; j++) {
-      double[] errors = column(results, Projection.Result::predicted, j);
-      for (int i = 0; i < errors.length; i++) {
-        errors[i] -= values[i][j];
-      }
+      double[] errors = predicted[j];
+      Kernels.BEST.axpy(-1.0, values[j], errors);
       rescale(
           varying[j], Math.max(floor(varying[j], errors, 1), overfit * Spread.deviationOf(errors)));
     }
   }
 
-  /** The covariance of centred rows, as a subspace of full rank and a little noise. */
+  /** Takes the mean of the cleaned values from them and from the values, and gives it. */
+  private static double centre(double[] cleaned, double[] values) {
+    double sum = 0;
+    for (double value : cleaned) {
+      sum += value;
+    }
+    double mean = sum / cleaned.length;
+    for (int i = 0; i < values.length; i++) {
+      values[i] -= mean;
+      cleaned[i] -= mean;
+    }
+    return mean;
+  }
+
+  /** Puts its prediction in the place of each value that surprises or is missing. */
+  private static void clean(
+      double[] values, double[] surprises, double[] predicted, double[] cleaned) {
+    for (int i = 0; i < values.length; i++) {
+      cleaned[i] = Math.abs(surprises[i]) <= CUT ? values[i] : predicted[i];
+    }
+  }
+
+  /** The covariance of centred columns, as a subspace of full rank and a little noise. */
   private Subspace covarianceModel(double[][] centred, int[] varying) {
     int size = varying.length;
-    double[][] columns = Block.ofRows(0, centred, centred.length).columns;
+    int used = centred[0].length;
     double[][] gram = new double[size][size];
-    BlockKernels.BEST.addProducts(columns, columns, gram, centred.length);
+    BlockKernels.BEST.addProducts(centred, centred, gram, used);
     for (int j = 0; j < size; j++) {
-      gram[j][j] +=
-          centred.length * Math.pow(marginals[varying[j]].floor() / scaling.scale()[varying[j]], 2);
+      gram[j][j] += used * Math.pow(marginals[varying[j]].floor() / scaling.scale()[varying[j]], 2);
     }
     Matrix.Eigen eigen = Spectrum.matrixOf(gram, size).eigen();
     double least = Math.max(eigen.values()[size - 1], 1e-9 * eigen.values()[0]) / 2;
@@ -190,43 +209,33 @@ public final class Standardizer {
     Arrays.setAll(basis, eigen.vectors()::column);
     double[] values =
         Arrays.stream(eigen.values()).map(e -> Math.sqrt(Math.max(e - least, least))).toArray();
-    return new Subspace(size, basis, values, centred.length, Math.sqrt(least / centred.length));
+    return new Subspace(size, basis, values, used, Math.sqrt(least / used));
   }
 
   /**
    * Moves the centre into the fitted subspace and the scales to its residuals; gives the change.
    */
   private double scaleBySolver(BatchSettings settings, int[] varying, boolean unitNoise) {
-    double[][] scaled = scaled(rows);
+    double[][] scaled = scaling.apply(columns);
     Subspace subspace;
-    try (Blocks blocks = Samples.of(scaled).rowBlocks(workers)) {
+    try (Blocks blocks = Samples.rowBlocksOfColumns(scaled, workers)) {
       subspace = Solution.of(blocks, settings, unitNoise).subspace(blocks);
     }
     // The scales are not yet the noise, so each feature is cut against its own residuals.
     double[] deviations = new double[marginals.length];
     Arrays.fill(deviations, Double.POSITIVE_INFINITY);
-    Projection.Result[] results = {};
-    for (int round = 0; round < 2; round++) {
-      Projection.Result[] found = project(scaled, subspace, (j, level) -> deviations[j]);
-      workers.forEach(
-          varying.length,
-          (worker, v) -> {
-            int j = varying[v];
-            double[] surprises = column(found, Projection.Result::surprises, j);
-            deviations[j] =
-                Math.max(floor(j, surprises, subspace.noise()), Spread.deviationOf(surprises));
-          });
-      results = found;
-    }
-    double overfit = 1 / Math.sqrt(Math.max(0.25, 1 - (subspace.rank() + 1.0) / rows.length));
-    double[][] places = centredPlaces(results, subspace.rank());
+    Projection.Deviations own = (j, level) -> deviations[j];
+    measure(project(scaled, subspace, own), varying, subspace.noise(), deviations);
+    ProjectedTable found = project(scaled, subspace, own);
+    measure(found, varying, subspace.noise(), deviations);
+    double overfit = 1 / Math.sqrt(Math.max(0.25, 1 - (subspace.rank() + 1.0) / count));
+    double[][] places = centredPlaces(found);
     double change = 0;
     double largest = 0;
     for (int j : varying) {
-      double[] lowRank = column(results, Projection.Result::lowRank, j);
-      double[] residuals = column(scaled, row -> row, j);
-      Arrays.setAll(residuals, i -> residuals[i] - lowRank[i]);
-      double shift = typicalMean(results, lowRank) + offset(residuals, places);
+      double[] residuals = scaled[j];
+      Kernels.BEST.axpy(-1.0, found.lowRank[j], residuals);
+      double shift = found.typicalMean(found.lowRank[j]) + offset(residuals, places);
       scaling.centre()[j] += shift * scaling.scale()[j];
       double factor = overfit * subspace.noise() * deviations[j];
       double held = Math.max(factor, marginals[j].floor() / scaling.scale()[j]);
@@ -237,12 +246,23 @@ public final class Standardizer {
     return Math.max(Math.sqrt(change), SETTLED * largest);
   }
 
+  /** Sets the deviation of each varying feature's surprises. */
+  private void measure(ProjectedTable found, int[] varying, double noise, double[] deviations) {
+    workers.forEach(
+        varying.length,
+        (worker, v) -> {
+          int j = varying[v];
+          double[] surprises = found.surprises[j];
+          deviations[j] = Math.max(floor(j, surprises, noise), Spread.deviationOf(surprises));
+        });
+  }
+
   /** For each row, a 1 and then its coefficients less the typical ones. */
-  private static double[][] centredPlaces(Projection.Result[] results, int rank) {
-    double[][] places = new double[results.length][rank + 1];
-    for (int k = 0; k < rank; k++) {
-      double[] coefficients = column(results, Projection.Result::coefficients, k);
-      double mean = typicalMean(results, coefficients);
+  private double[][] centredPlaces(ProjectedTable found) {
+    double[][] places = new double[count][found.coefficients.length + 1];
+    for (int k = 0; k < found.coefficients.length; k++) {
+      double[] coefficients = found.coefficients[k];
+      double mean = found.typicalMean(coefficients);
       for (int i = 0; i < places.length; i++) {
         places[i][k + 1] = coefficients[i] - mean;
       }
@@ -257,17 +277,24 @@ public final class Standardizer {
    */
   private static double offset(double[] residuals, double[][] places) {
     double median = Robust.median(residuals);
-    double[] centred = Arrays.stream(residuals).map(r -> r - median).toArray();
+    double[] centred = new double[residuals.length];
+    for (int i = 0; i < centred.length; i++) {
+      centred[i] = residuals[i] - median;
+    }
     double reach = 2 * CUT * Spread.deviationOf(centred);
-    int[] used =
-        IntStream.range(0, centred.length).filter(i -> Math.abs(centred[i]) <= reach).toArray();
+    int[] used = new int[centred.length];
+    int near = 0;
+    for (int i = 0; i < centred.length; i++) {
+      used[near] = i;
+      near += Math.abs(centred[i]) <= reach ? 1 : 0;
+    }
     int size = places[0].length;
-    if (used.length > (1 - MANY_GAPS) * centred.length || used.length < 2 * size) {
+    if (near > (1 - MANY_GAPS) * centred.length || near < 2 * size) {
       return median;
     }
     double[][] gram = new double[size][size];
     double[] products = new double[size];
-    for (int i : used) {
+    for (int i : Arrays.copyOf(used, near)) {
       Kernels.BEST.axpy(centred[i], places[i], products);
       for (int k = 0; k < size; k++) {
         Kernels.BEST.axpy(places[i][k], places[i], gram[k]);
@@ -276,19 +303,10 @@ public final class Standardizer {
     return median + Spectrum.matrixOf(gram, size).solveSymmetric(products)[0];
   }
 
-  /** The mean over rows that kept most of their values; a wild row's place means nothing. */
-  private static double typicalMean(Projection.Result[] results, double[] values) {
-    return IntStream.range(0, values.length)
-        .filter(i -> results[i].explained())
-        .mapToDouble(i -> values[i])
-        .average()
-        .orElse(0);
-  }
-
   /** For the residuals of the first rows, in this multiple of the feature's scale. */
   private double floor(int feature, double[] residuals, double unit) {
     return marginals[feature].floor(
-        i -> rows[i][feature], residuals, unit * scaling.scale()[feature]);
+        i -> columns[feature][i], residuals, unit * scaling.scale()[feature]);
   }
 
   private void rescale(int feature, double factor) {
@@ -296,22 +314,8 @@ public final class Standardizer {
         Math.max(marginals[feature].floor(), scaling.scale()[feature] * factor);
   }
 
-  private double[][] scaled(double[][] raw) {
-    return Arrays.stream(raw).map(scaling::apply).toArray(double[][]::new);
-  }
-
-  private Projection.Result[] project(
-      double[][] values, Subspace subspace, Projection.Deviations deviations) {
-    Projection projection = new Projection(subspace);
-    Projection.Result[] results = new Projection.Result[values.length];
-    workers.forEach(
-        values.length, (worker, i) -> results[i] = projection.project(values[i], deviations, CUT));
-    return results;
-  }
-
-  private static <T> double[] column(T[] rows, Function<T, double[]> part, int j) {
-    double[] column = new double[rows.length];
-    Arrays.setAll(column, i -> part.apply(rows[i])[j]);
-    return column;
+  private ProjectedTable project(
+      double[][] scaled, Subspace subspace, Projection.Deviations deviations) {
+    return new ProjectedTable(scaled, subspace, deviations, CUT, workers);
   }
 }

@@ -57,7 +57,7 @@ public final class DistributedFit {
             new FittedRows(
                 BatchModel.fit(blocks, settings, standardize),
                 standardize
-                    ? RowScorer.fitUnordered(RowDraw.from(blocks, settings.seed()))
+                    ? RowScorer.fitUnordered(RowDraw.from(blocks, settings.seed()).rows())
                     : null));
   }
 
