@@ -61,6 +61,9 @@ final class RealTableAccuracy {
     alarms.add(
         "batch: faulty columns named, %",
         table.set(), 100 * Figures.columnsNamed(batch.rows().incidents(), table.causes()));
+    alarms.add(
+        "batch: the same with missed events, %",
+        table.set(), 100 * Figures.columnsNamedOfAll(batch.rows().incidents(), table.causes()));
     if (table.ordered()) {
       List<Alarm> cold = online(new double[0][], rows);
       List<Alarm> warm = table.trained() ? online(reference, rows) : cold;

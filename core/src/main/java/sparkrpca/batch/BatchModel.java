@@ -212,6 +212,16 @@ public final class BatchModel implements Serializable {
     return new Split(lowRank, sparse, result.coefficients(), scores);
   }
 
+  /** How many times as far as a Gaussian's a feature's noise reaches on one side; at least 1. */
+  @Internal
+  public double tail(int feature, boolean above) {
+    if (spreads.length == 0) {
+      return 1;
+    }
+    double reach = above ? spread(feature).above() : spread(feature).below();
+    return Math.max(1, reach / Spread.doubt(threshold, subspace.samples() - subspace.rank() - 1));
+  }
+
   /** The range about what the other values predict in which each stays under the threshold. */
   @Internal
   public Band band(double[] row) {

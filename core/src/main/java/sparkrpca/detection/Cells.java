@@ -19,6 +19,11 @@ public interface Cells extends Serializable {
   /** For its rank and convergence; of several, the one of the highest rank. */
   BatchModel model();
 
+  /** How many times as far as a Gaussian's a column's noise is known to reach on one side. */
+  default double tail(int column, boolean above) {
+    return 1;
+  }
+
   /**
    * A period that was given folds each column on its own. A lone column has only its own past and
    * future to be judged by: the seasons, if it has them and is its own reference, or else its lags.
@@ -51,6 +56,11 @@ public interface Cells extends Serializable {
     @Override
     public Band band(int row) {
       return model.band(rows[row]);
+    }
+
+    @Override
+    public double tail(int column, boolean above) {
+      return model.tail(column, above);
     }
   }
 }

@@ -17,6 +17,12 @@ final class Incidents {
   /** A row's score is the mean of that average and of those over these many rows. */
   private static final int[] CONTEXT_ROWS = {12, 48};
 
+  /**
+   * Real metrics have many harmless blips, so a run of no more than {@link Level#GAP_ROWS} must
+   * reach this. The logarithm of a row's {@link Spikes#rarity} counts towards it.
+   */
+  private static final double BRIEF_OPENING = 6;
+
   /** A column is named if its blame is this many times its median, */
   private static final double UNUSUAL = 2;
 
@@ -47,6 +53,10 @@ final class Incidents {
   private final double[] own;
   private final double[] scores;
   private final boolean[] flags;
+
+  /** The rows that were flagged for their distance. */
+  private final boolean[] distant;
+
   private final double[] usualBlame;
 
   Incidents(RowDistances distances, Levels levels, Spikes spikes, Timing timing) {
@@ -66,6 +76,7 @@ final class Incidents {
             .map(s -> Double.isNaN(s) ? 0 : Level.score(s / (1 + CONTEXT_ROWS.length)))
             .toArray();
     flags = new boolean[scores.length];
+    distant = new boolean[scores.length];
     usualBlame = distances.usualBlame();
   }
 
@@ -81,6 +92,7 @@ final class Incidents {
       first = last;
     }
     for (int i = 0; i < flags.length; i++) {
+      flags[i] = distant[i];
       if (spikes.ratio(i) > 1) {
         flags[i] = true;
         scores[i] += Level.ofSpike(spikes.ratio(i));
@@ -107,9 +119,19 @@ final class Incidents {
     return new RowScores(scores, flags, incidentOf, incidents, Level.OPENING);
   }
 
+  /** Whether a run of high distances is high enough to be flagged. */
+  private boolean opens(int first, int last) {
+    if (!ordered) {
+      return alarm[first] > Level.OPENING;
+    }
+    return (last - first >= Level.GAP_ROWS && highest(alarm, first, last) > Level.OPENING)
+        || IntStream.rangeClosed(first, last)
+            .anyMatch(i -> alarm[i] + Math.log(spikes.rarity(i)) > BRIEF_OPENING);
+  }
+
   /** Averaging spreads a fault over its neighbours, so the rows' own values set a run's ends. */
   private void flagRun(int first, int last) {
-    if (highest(alarm, first, last) <= Level.OPENING) {
+    if (!opens(first, last)) {
       return;
     }
     double strongest = highest(own, first, last);
@@ -122,9 +144,7 @@ final class Incidents {
     while (own[to] < least) {
       to--;
     }
-    for (int i = from; i <= to; i++) {
-      flags[i] = true;
-    }
+    Arrays.fill(distant, from, to + 1, true);
   }
 
   /** The columns that are further out than is usual for them, and those with spikes. */
@@ -133,7 +153,7 @@ final class Incidents {
     double[] spiked = spikes.sums(first, last, blame.length);
     double greatest = Math.max(Double.MIN_NORMAL, highest(blame, 0, blame.length - 1));
     double sharpest = highest(spiked, 0, blame.length - 1);
-    boolean lasting = highest(alarm, first, last) > Level.OPENING;
+    boolean far = IntStream.rangeClosed(first, last).anyMatch(i -> distant[i]);
     double unusual = UNUSUAL * (1 + BRIEF_DOUBT / Math.sqrt(last - first + 1.0));
     List<Integer> ranked =
         IntStream.range(0, blame.length)
@@ -144,7 +164,7 @@ final class Incidents {
             .toList();
     List<Integer> named =
         ranked.stream()
-            .filter(j -> spiked[j] > 0 || (lasting && blame[j] > unusual * usualBlame[j]))
+            .filter(j -> spiked[j] > 0 || (far && blame[j] > unusual * usualBlame[j]))
             .limit(MOST_NAMED)
             .toList();
     return named.isEmpty() ? List.of(ranked.get(0)) : named;

@@ -8,7 +8,7 @@ import sparkrpca.Internal;
  * How unusual each row is.
  *
  * @param scores for each row; 0 if it has no values
- * @param flags for each row, whether its score passes the threshold
+ * @param flags for each row, whether it is far out or has a spike
  * @param incidentOf for each row, the number of the incident that spans it, or 0
  * @param incidents in the order of the rows
  */

@@ -6,15 +6,18 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import sparkrpca.batch.Split;
 import sparkrpca.detection.measures.Level;
 import sparkrpca.linalg.Gaussian;
+import sparkrpca.linalg.Robust;
 
 /**
  * The cells whose scores stand clear of their column's others. They flag a row whose one wrong
  * value is too slight to move its distance.
  *
  * <p>Where a column's noise is as the cells' model has it, the model's threshold is the limit. A
- * real metric's scores often thin out with no gap, and then the limit rises until there is one.
+ * real metric's scores often thin out with no gap, and then the limit rises until there is one. A
+ * long tail raises it too, as the threshold lets the end of such a tail through.
  */
 final class Spikes {
   static final Spikes NONE = new Spikes();
@@ -25,10 +28,20 @@ final class Spikes {
   /** In a wild column, a spike is this many times as high as the next peak below it. */
   private static final double CLEAR = 2;
 
-  /** A cell's score, or its score over its limit. */
-  private record Cell(int row, int column, double size) {}
+  /**
+   * The limit rises by this power of a tail's reach, which leaves a table about one false spike.
+   */
+  private static final double TAIL_POWER = 0.75;
+
+  /** A score is rare in a column if under this share of the rows reach it. */
+  private static final double RARE_SHARE = 0.01;
+
+  /** A cell's score, or its score over its limit; and whether it is over what was expected. */
+  private record Cell(int row, int column, double size, boolean above) {}
 
   private final Map<Integer, List<Cell>> byRow = new HashMap<>();
+
+  private final Map<Integer, Double> rarities = new HashMap<>();
 
   private Spikes() {}
 
@@ -37,10 +50,11 @@ final class Spikes {
     List<List<Cell>> high = new ArrayList<>();
     IntStream.range(0, columns).forEach(j -> high.add(new ArrayList<>()));
     for (int i = 0; i < rows; i++) {
-      double[] scores = cells.split(i).scores();
+      Split split = cells.split(i);
+      double[] scores = split.scores();
       for (int j = 0; j < columns; j++) {
         if (scores[j] > Level.NEAR * threshold) {
-          high.get(j).add(new Cell(i, j, scores[j]));
+          high.get(j).add(new Cell(i, j, scores[j], split.sparse()[j] > 0));
         }
       }
     }
@@ -53,15 +67,22 @@ final class Spikes {
         Arrays.stream(misses).filter(m -> m > allowed).count() > WILD_SHARE * columns
             ? limit(Arrays.stream(peaks).flatMapToDouble(Arrays::stream).sorted().toArray())
             : threshold;
+    double[] lower = tailFactors(cells, columns, false);
+    double[] upper = tailFactors(cells, columns, true);
     Spikes spikes = new Spikes();
     for (int j = 0; j < columns; j++) {
-      double limit = Math.max(common, misses[j] > allowed ? limit(peaks[j]) : threshold);
+      double clear = Math.max(common, misses[j] > allowed ? limit(peaks[j]) : threshold);
+      double rare = Math.max(threshold, highest(high.get(j), (int) (RARE_SHARE * rows)));
       for (Cell cell : high.get(j)) {
+        if (cell.size > rare) {
+          spikes.rarities.merge(cell.row, cell.size / rare, Math::max);
+        }
+        double limit = Math.max(clear, threshold * (cell.above ? upper[j] : lower[j]));
         if (cell.size > limit) {
           spikes
               .byRow
               .computeIfAbsent(cell.row, row -> new ArrayList<>())
-              .add(new Cell(cell.row, j, cell.size / limit));
+              .add(new Cell(cell.row, j, cell.size / limit, cell.above));
         }
       }
     }
@@ -73,6 +94,11 @@ final class Spikes {
     return byRow.getOrDefault(row, List.of()).stream().mapToDouble(Cell::size).max().orElse(0);
   }
 
+  /** The most times that one of a row's scores is over what is rare in its column; at least 1. */
+  double rarity(int row) {
+    return rarities.getOrDefault(row, 1.0);
+  }
+
   /** For each column, the sum of its spikes' ratios over a run of rows. */
   double[] sums(int first, int last, int columns) {
     double[] sums = new double[columns];
@@ -80,6 +106,22 @@ final class Spikes {
       byRow.getOrDefault(i, List.of()).forEach(cell -> sums[cell.column] += cell.size);
     }
     return sums;
+  }
+
+  /**
+   * For each column, what its tail on one side puts on the threshold. A long tail may not show in
+   * one column's few values, so none counts as shorter than the middle column's.
+   */
+  private static double[] tailFactors(Cells cells, int columns, boolean above) {
+    double[] tails = IntStream.range(0, columns).mapToDouble(j -> cells.tail(j, above)).toArray();
+    double middle = Robust.select(tails.clone(), columns, (columns - 1) / 2);
+    return Arrays.stream(tails).map(tail -> Math.pow(Math.max(tail, middle), TAIL_POWER)).toArray();
+  }
+
+  /** The highest score once some are passed over, or 0 if there are no more. */
+  private static double highest(List<Cell> cells, int passed) {
+    double[] sizes = cells.stream().mapToDouble(Cell::size).sorted().toArray();
+    return passed < sizes.length ? sizes[sizes.length - 1 - passed] : 0;
   }
 
   /** The highest score of each run of a column's cells, ascending. */

@@ -61,6 +61,31 @@ class DetectorTest {
   }
 
   @Test
+  void noiseWithLongTailsHasFewIncidentsAndHidesNoGrossValue() {
+    int incidents = 0;
+    for (int seed = 0; seed < 4; seed++) {
+      double[][] rows = Tables.clean(MetricsTable.Style.HEAVY_TAILS, 20, 0, seed);
+      incidents += incidents(rows).size();
+      rows[300][4] *= 3;
+      assertThat(DETECTOR.detect(rows).rows().flags()[300]).isTrue();
+    }
+    assertThat(incidents).as("in 4 tables").isLessThanOrEqualTo(6);
+  }
+
+  @Test
+  void anIdlingColumnsBurstsDoNotDrownAClearFault() {
+    double[][] rows = Tables.load(1000, 6, 9);
+    double[][] noise = Tables.noise(1000, 2, 1);
+    for (int i = 0; i < rows.length; i++) {
+      rows[i][5] = Math.abs(noise[i][0]) * (noise[i][1] > 1 ? 1 : 1e-5);
+    }
+    rows[500][0] += 0.8;
+    Cells cells = DETECTOR.detect(rows).cells();
+    double fault = cells.split(500).scores()[0];
+    assertThat(IntStream.range(0, rows.length)).allMatch(i -> cells.split(i).scores()[5] < fault);
+  }
+
+  @Test
   void aSlowCycleRaisesNothingAtItsEndsOrBesideAGap() {
     for (int start = 0; start < 720; start += 180) {
       double[][] rows = Tables.minutes(start, 8000, 4);

@@ -76,6 +76,16 @@ public final class Figures {
         .orElse(Double.NaN);
   }
 
+  /** The same over all events; one that no incident touches has none named. */
+  public static double columnsNamedOfAll(
+      List<Incident> incidents, List<LabelledTable.Cause> causes) {
+    return causes.stream()
+        .mapToDouble(cause -> columnsNamed(incidents, List.of(cause)))
+        .map(share -> Double.isNaN(share) ? 0 : share)
+        .average()
+        .orElse(Double.NaN);
+  }
+
   private static double named(List<Integer> blamed, List<Integer> faulty) {
     return (double) blamed.stream().limit(faulty.size()).filter(faulty::contains).count()
         / faulty.size();

@@ -14,9 +14,12 @@ import sparkrpca.linalg.Robust;
  * @param floor the least noise that it can be said to have, above zero
  * @param varies false if it is constant, but for rare exceptions, or has no values
  * @param rests whether it is at its centre in most samples, as a flag or a solar panel is
+ * @param idles whether it rests, or is within a hair of its centre in most samples and often far
+ *     off
  */
 @Internal
-public record Marginal(double centre, double scale, double floor, boolean varies, boolean rests) {
+public record Marginal(
+    double centre, double scale, double floor, boolean varies, boolean rests, boolean idles) {
   /** The least noise as a share of the scale, which keeps exact relations well conditioned. */
   private static final double LEAST_NOISE = 1e-4;
 
@@ -28,6 +31,12 @@ public record Marginal(double centre, double scale, double floor, boolean varies
 
   /** or if this share has the very same one, as with a flag or a rare count. */
   private static final double COMMON_VALUE = 0.01;
+
+  /** Fewer are never ordinary. */
+  private static final int LEAST_DEPARTURES = 3;
+
+  /** A feature idles if its common departures are this many times its robust deviation. */
+  private static final double BUSY_DEVIATIONS = 20;
 
   /** The noise of a feature that rests, in its typical departures, if nothing predicts them. */
   private static final double DEPARTURE_NOISE = 0.8;
@@ -48,17 +57,20 @@ public record Marginal(double centre, double scale, double floor, boolean varies
       double[] departures =
           Arrays.stream(sorted).map(v -> Math.abs(v - centre)).filter(d -> d > 0).toArray();
       boolean ordinary =
-          departures.length >= Math.max(3, COMMON_DEPARTURES * count)
-              || longestRun(departures) >= Math.max(3, COMMON_VALUE * count);
+          departures.length >= Math.max(LEAST_DEPARTURES, COMMON_DEPARTURES * count)
+              || longestRun(departures) >= Math.max(LEAST_DEPARTURES, COMMON_VALUE * count);
       double scale =
           ordinary
               ? DEPARTURE_NOISE * Robust.median(departures)
               : Math.max(tiny, Double.MIN_NORMAL);
       return new Marginal(
-          centre, scale, ordinary ? floorOf(sorted, scale) : scale, ordinary, ordinary);
+          centre, scale, ordinary ? floorOf(sorted, scale) : scale, ordinary, ordinary, ordinary);
     }
     double scale = Robust.deviation(sorted, centre);
-    return new Marginal(centre, scale, floorOf(sorted, scale), true, false);
+    int common = (int) (COMMON_DEPARTURES * count);
+    double busy = Math.max(centre - sorted[common], sorted[count - 1 - common] - centre);
+    boolean idles = common >= LEAST_DEPARTURES && busy > BUSY_DEVIATIONS * scale;
+    return new Marginal(centre, scale, floorOf(sorted, scale), true, false, idles);
   }
 
   /**

@@ -59,8 +59,7 @@ public record Spread(double[] levels, double[] deviations, double below, double 
     for (int i = 0; i < byLevel.length; i++) {
       byLevel[i] /= body.deviation(sorted[i]);
     }
-    // A deviation from few values may be too small, as Student's t has it.
-    double doubt = 1 + Math.min(3, threshold * threshold / 2 / Math.max(1, order.length - fitted));
+    double doubt = doubt(threshold, order.length - fitted);
     Tail below = Tail.of(sizes(byLevel, -1), threshold);
     Tail above = Tail.of(sizes(byLevel, 1), threshold);
     if (below.resembles(above)) {
@@ -68,6 +67,11 @@ public record Spread(double[] levels, double[] deviations, double below, double 
       above = below;
     }
     return new Spread(body.levels, body.deviations, doubt * below.stretch, doubt * above.stretch);
+  }
+
+  /** The factor on a threshold for a deviation from few values, as Student's t has it. */
+  public static double doubt(double threshold, double freedom) {
+    return 1 + Math.min(3, threshold * threshold / 2 / Math.max(1, freedom));
   }
 
   /** The score that Gaussian noise in a whole table passes one time in five. */

@@ -100,13 +100,13 @@ public final class Standardizer {
   }
 
   /**
-   * For each feature, the score up to which its noise is a measure. A feature that rests at one
+   * For each feature, the score up to which its noise is a measure. A feature that idles at one
    * value shows little noise and a constant none, so their scores would drown all others.
    */
   public double[] knees(double threshold) {
     return Arrays.stream(marginals)
         .mapToDouble(
-            m -> !m.varies() ? threshold : m.rests() ? RESTING_KNEE * threshold : Double.MAX_VALUE)
+            m -> !m.varies() ? threshold : m.idles() ? RESTING_KNEE * threshold : Double.MAX_VALUE)
         .toArray();
   }
 
