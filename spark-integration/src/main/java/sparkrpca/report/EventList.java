@@ -121,7 +121,7 @@ final class EventList {
     Picture picture = event.picture();
     return Arrays.asList(
         entry.stream,
-        event.kind().ordinal(),
+        List.of(Event.Kind.values()).indexOf(event.kind()),
         event.number(),
         event.first().frame(),
         event.last().frame(),

@@ -7,7 +7,6 @@ import sparkrpca.state.SavedState;
 import sparkrpca.vision.evidence.CellMeanTest;
 import sparkrpca.vision.evidence.ColourCastDetector;
 import sparkrpca.vision.evidence.Evidence;
-import sparkrpca.vision.evidence.Flicker;
 import sparkrpca.vision.evidence.FrameEvidence;
 import sparkrpca.vision.evidence.Lighting;
 import sparkrpca.vision.evidence.Noise;
@@ -29,7 +28,6 @@ final class Detector {
   private final Residuals residuals;
   private final Noise noise;
   private final Unrest unrest;
-  private final Flicker flicker;
   private final Evidence evidence;
   private final UnaryOperator<Tolerance> adjustment;
   private final MaskStep smoothing;
@@ -47,7 +45,6 @@ final class Detector {
     residuals = new Residuals(size.width(), size.height(), lighting, cellMeans);
     noise = parts.noise(residuals);
     unrest = new Unrest(residuals);
-    flicker = new Flicker(size.width(), size.height());
     evidence = new Evidence(residuals, noise);
     adjustment = parts.tolerance();
     smoothing = parts.smoothing(size);
@@ -102,7 +99,6 @@ final class Detector {
 
   Detection detect(Levels levels, Tolerance tolerance, BitMask expected) {
     Evidence.Sightings sightings = evidence.gather(tolerance);
-    flicker.observe(sightings.some());
     FrameEvidence frame =
         new FrameEvidence(
             residuals, levels, tolerance, evidence.values, sightings.strong(), expected);
@@ -120,7 +116,7 @@ final class Detector {
 
   /** Learns the noise away from the foreground, and not where the frame shows nothing. */
   void learn(FrameEvidence frame, BitMask foreground, BitMask unseen) {
-    noise.learn(foreground.minus(flicker.restless()).or(unseen), frame.tolerance());
+    noise.learn(foreground.or(unseen), frame.tolerance());
     unrest.observe();
     cellMeans.learn(foreground, frame.levels());
   }
@@ -134,16 +130,11 @@ final class Detector {
   }
 
   void saveTo(SavedState scene) {
-    scene
-        .put("noise", noise.save())
-        .put("flicker", flicker.save())
-        .put("alarms", cellMeans.save())
-        .put("unrest", unrest.save());
+    scene.put("noise", noise.save()).put("alarms", cellMeans.save()).put("unrest", unrest.save());
   }
 
   void restoreFrom(SavedState scene) {
     noise.restore(scene.getChild("noise"));
-    flicker.restore(scene.getChild("flicker"));
     cellMeans.restore(scene.getChild("alarms"));
     // Release 1.0 saved none.
     if (scene.has("unrest")) {
