@@ -76,7 +76,9 @@ final class Matching {
     if (overlap > 0) {
       boolean coming = !resting && now.since(track.began()) <= setting.cadence().frames(1);
       boolean inSight = now.since(track.seen()) == 1;
-      if (ratio > ((moving || coming) && inSight ? PASSING_AREA_RATIO : CANDIDATE_AREA_RATIO)) {
+      // Where a lost thing should be by now, anything may turn up, such as a drop of rain.
+      double alike = moving ? APART_AREA_RATIO : CANDIDATE_AREA_RATIO;
+      if (ratio > ((moving || coming) && inSight ? PASSING_AREA_RATIO : alike)) {
         return 0;
       }
       return 1 + overlap + (resting && overlap >= UNCHANGED ? 2 : moving ? 1 : 0);
