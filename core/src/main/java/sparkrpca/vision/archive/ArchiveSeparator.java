@@ -51,7 +51,14 @@ public final class ArchiveSeparator {
   /** The most samples in a survey, after the first few frames of its view. */
   private static final int SURVEY_SAMPLES = 19;
 
-  /** Those first frames are this far apart, if the recording is long enough. */
+  /**
+   * At a very large working size they hold at most so many values, but are never fewer than that.
+   */
+  private static final int SURVEY_VALUES = 8_000_000;
+
+  private static final int FEWEST_SAMPLES = 5;
+
+  /** A view's first few frames are this far apart, if the recording is long enough. */
   private static final int OPENING_STEP = 6;
 
   private final SeparatorSettings settings;
@@ -210,7 +217,8 @@ public final class ArchiveSeparator {
           Math.max(1, Math.min(OPENING_STEP, (source.frames() - number) / SparseSample.STEP));
       List<Long> numbers = new ArrayList<>(List.of(number, number + step, number + 2 * step));
       List<Long> later = sample.between(number + 2 * step + 1, number + span, size.inputPixels());
-      int count = Math.min(SURVEY_SAMPLES, later.size());
+      int affordable = Math.max(FEWEST_SAMPLES, SURVEY_VALUES / size.features());
+      int count = Math.min(Math.min(SURVEY_SAMPLES, affordable), later.size());
       IntStream.rangeClosed(1, count)
           .forEach(k -> numbers.add(later.get(k * later.size() / count - 1)));
       return numbers;
