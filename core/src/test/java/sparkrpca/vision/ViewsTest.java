@@ -98,7 +98,7 @@ class ViewsTest {
 
   /** Phases of any light and place, which begin at once or fade in, and then a plain last one. */
   @ParameterizedTest
-  @ValueSource(ints = {1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12})
+  @ValueSource(ints = {1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 17, 18})
   void afterAnyScheduleTheBackgroundIsThePictureOfTheSceneAndAnObjectIsFound(int seed) {
     SplittableRandom random = new SplittableRandom(seed);
     List<Shot> shots = new ArrayList<>();

@@ -186,13 +186,13 @@ public final class CameraSeparator {
     Optional<View> old = abrupt ? scene.view(deep) : Optional.empty();
     Scene.Sight sight = scene.examine(raw, deep, lit);
     boolean strange = sight.strange() && settings.detectChanges();
-    if (!abrupt && !strange && scene.isInRange(sight)) {
+    boolean relit = abrupt || !scene.isInRange(sight) || scene.lacksLight(sight, lit);
+    if (!relit && !strange) {
       return sight;
     }
     Thumbnail frame = thumbnail();
     Likeness likeness = Likeness.of(frame, known.orElse(frame));
-    if (!abrupt
-        && scene.isInRange(sight)
+    if (!relit
         && known.isPresent()
         && likeness.onlyHidden()
         && sight.found().share() < 1 - likeness.unchanged() / 2) {

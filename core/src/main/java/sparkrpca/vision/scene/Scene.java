@@ -239,6 +239,21 @@ public final class Scene {
   }
 
   /**
+   * Whether a wide part of a frame is in a light that the model lacks. Local gains cover that for
+   * the mask, but the tracker would never learn it, as it takes so large a residual for outliers.
+   */
+  public boolean lacksLight(Sight sight, double lit) {
+    double enough = 1 - WIDE_SHARE - sight.found().share();
+    Residuals r = sight.evidence().residuals();
+    return lit < enough
+        && sight.explained()
+        && Likeness.light(
+                Thumbnail.glance(r.frame, size, sight.deep()),
+                Thumbnail.glance(r.background, size, sight.deep()))
+            < enough;
+  }
+
+  /**
    * Begins the model anew from the frame just examined, but keeps the old background under what was
    * found, and all that is known of noise and of things that stand.
    */
