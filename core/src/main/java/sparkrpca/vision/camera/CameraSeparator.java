@@ -14,6 +14,7 @@ import sparkrpca.vision.Separation;
 import sparkrpca.vision.SeparatorSettings;
 import sparkrpca.vision.image.Planes;
 import sparkrpca.vision.image.WorkingSize;
+import sparkrpca.vision.scene.Aligner;
 import sparkrpca.vision.scene.MovingScene;
 import sparkrpca.vision.scene.Outcome;
 import sparkrpca.vision.scene.Scene;
@@ -135,12 +136,7 @@ public final class CameraSeparator {
     }
   }
 
-  /** Leaves the view when the camera sets off. */
   private MovingScene travelling() {
-    if (!left) {
-      scene.view(deep).ifPresent(memory::remember);
-      scene.thumbnail().ifPresent(changes::leave);
-    }
     left = true;
     unsteady = true;
     moving = moving == null ? new MovingScene(settings, parts, size) : moving;
@@ -151,8 +147,20 @@ public final class CameraSeparator {
   private Scene.Sight arrive(Foresight future) {
     left = false;
     moving = null;
-    return recall(thumbnail(), likeness -> likeness.unchanged() > SAME_POSITION, null)
-        .orElseGet(() -> begin(future.survey()));
+    if (scene.hasLandmarks()) {
+      // A long swing of a shaking camera passes for travel, and ends where the model still fits.
+      Scene.Sight sight = scene.examine(raw, deep);
+      if (sight.explained() && sight.position().match() >= Aligner.GOOD) {
+        return sight;
+      }
+    }
+    scene.thumbnail().ifPresent(changes::leave);
+    Optional<View> old = scene.view(deep);
+    Scene.Sight sight =
+        recall(thumbnail(), likeness -> likeness.unchanged() > SAME_POSITION, null)
+            .orElseGet(() -> begin(future.survey()));
+    old.ifPresent(memory::remember);
+    return sight;
   }
 
   private Scene.Sight begin(Optional<Foresight.Opening> surveyed) {
@@ -171,7 +179,7 @@ public final class CameraSeparator {
     }
     if (trialLeft > 0) {
       trialLeft--;
-      Optional<Scene.Sight> back = recall(thumbnail(), Likeness::onlyHidden, null);
+      Optional<Scene.Sight> back = recall(thumbnail(), Likeness::sameView, null);
       if (back.isPresent()) {
         return back.get();
       }

@@ -42,7 +42,7 @@ final class TravelWatch {
     boolean broken = !follow(frame, future.ahead());
     boolean travelled = travelling;
     travelling = !broken && (travelled || path.canJudge()) && path.travels(number, travelled);
-    if (!travelling && (broken || travelled || path.canJudge() || path.end() > number)) {
+    if (!travelling && (broken || travelled || isDecided() || path.end() > number)) {
       path.clear();
       pause = travelled ? 0 : PAUSE;
     }
@@ -68,6 +68,10 @@ final class TravelWatch {
     travelling = state.getBoolean("travelling");
   }
 
+  private boolean isDecided() {
+    return path.canJudge() || path.isStill();
+  }
+
   /** Extends the path to this frame, if it can, and as far ahead as it is needed. */
   private boolean follow(Frame frame, List<Frame> ahead) {
     path.advanceTo(number);
@@ -77,7 +81,7 @@ final class TravelWatch {
     boolean unbroken = true;
     while (unbroken
         && path.end() - number < Math.min(ahead.size(), CameraPath.REACH)
-        && (travelling || !path.canJudge())) {
+        && (travelling || !isDecided())) {
       unbroken = path.extend(path.end() + 1, ahead.get((int) (path.end() - number)));
     }
     return true;

@@ -8,13 +8,15 @@ import sparkrpca.vision.image.ConnectedComponents;
 /** Turns believed pixels into whole objects, and drops what has too little behind it. */
 @Internal
 public final class CleanUp {
-  /** Gaps up to twice this wide are bridged. */
-  private static final int BRIDGE = 3;
+  /** Gaps up to twice this wide are bridged; wider ones in grey, where objects break up more. */
+  private static final int BRIDGE = 2;
+
+  private static final int GREY_BRIDGE = 3;
 
   /** The strong pixels that an object needs, and the share of it that they must be. */
   private static final float LEAST_STRONG = 4;
 
-  private static final float STRONG_SHARE = 0.05f;
+  private static final float STRONG_SHARE = 0.07f;
 
   /** What an object needs of those if it continues one of the last frame. */
   private static final float CONTINUING = 0.5f;
@@ -33,7 +35,8 @@ public final class CleanUp {
     if (believed.count() == 0) {
       return believed;
     }
-    BitMask closed = believed.dilate(BRIDGE).erode(BRIDGE);
+    int bridge = frame.residuals().frame.length > frame.values().length ? BRIDGE : GREY_BRIDGE;
+    BitMask closed = believed.dilate(bridge).erode(bridge);
 
     ConnectedComponents patches =
         new ConnectedComponents(closed.or(holes(closed, frame)).majority());

@@ -64,13 +64,15 @@ public final class CameraPath {
     return last().number;
   }
 
-  /**
-   * Whether the path is long enough to tell travel from shake, or shows already that there is none.
-   */
+  /** Whether the path is long enough to tell travel from shake. */
   public boolean canJudge() {
+    return waypoints.size() > JUDGED;
+  }
+
+  /** Whether it shows already that the camera gets nowhere. */
+  public boolean isStill() {
     int steps = waypoints.size() - 1;
-    return steps >= JUDGED
-        || (steps >= STEP && displacement(waypoints.get(0), last()) < LEAST_SPEED * steps);
+    return steps >= STEP && displacement(waypoints.get(0), last()) < LEAST_SPEED * steps;
   }
 
   public void clear() {

@@ -37,7 +37,7 @@ public class Aligner {
   private static final double LEAST_COVER = 0.2;
 
   /** A match this good is not worth a wide search: for a camera at rest, and one that is not. */
-  private static final double GOOD = 0.65;
+  public static final double GOOD = 0.65;
 
   private static final double GOOD_MOVING = 0.9;
 
