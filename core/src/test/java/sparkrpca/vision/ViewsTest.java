@@ -80,6 +80,23 @@ class ViewsTest {
     assertThat(result.largestShare(24, 36)).isZero();
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {3, 9})
+  void barsThatStayDoNotHideACut(int rows) {
+    Result result =
+        run(
+            new Clip(
+                130,
+                t -> {
+                  Shot shot = in(t < 60 ? "day" : "preset");
+                  shot.blackRows = rows;
+                  shot.whiteRows = rows;
+                  return t < 90 ? shot : shot.crossing(t);
+                }));
+    assertThat(result.changes()).containsExactly(60);
+    assertThat(result.f(0, 130)).isGreaterThan(0.9);
+  }
+
   @Test
   void somethingThatFillsMostOfThePictureToTheEndIsForeground() {
     Result result =

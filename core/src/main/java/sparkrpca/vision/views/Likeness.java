@@ -1,5 +1,6 @@
 package sparkrpca.vision.views;
 
+import java.util.Arrays;
 import sparkrpca.Internal;
 import sparkrpca.linalg.Robust;
 import sparkrpca.vision.image.BitMask;
@@ -31,16 +32,19 @@ public record Likeness(double lit, double kept, double unchanged) {
   /** With so many cells lit alike, two pictures are one view even if they shake or ripple. */
   private static final double MOST = 0.8;
 
+  /** So many rows of cells may be black bars or an info strip, which stay whatever is shown. */
+  private static final int BANDS = 2;
+
   public static Likeness of(Thumbnail a, Thumbnail b) {
     boolean[] lit = litAlike(a, b);
     boolean[] kept = keptTexture(a, b);
-    return new Likeness(share(lit, lit), share(kept, kept), share(lit, kept));
+    return new Likeness(share(lit), shareOutsideBands(kept, kept), shareOutsideBands(lit, kept));
   }
 
   /** Only {@link #lit}, which is quick. */
   public static double light(Thumbnail a, Thumbnail b) {
     boolean[] lit = litAlike(a, b);
-    return share(lit, lit);
+    return share(lit);
   }
 
   /** The pixels of a picture of this size whose cells are not lit alike. */
@@ -129,11 +133,21 @@ public record Likeness(double lit, double kept, double unchanged) {
     return count == 0 ? 0 : Robust.select(strengths, count, count / 2);
   }
 
-  private static double share(boolean[] one, boolean[] other) {
+  private static double share(boolean[] cells) {
     int count = 0;
-    for (int cell = 0; cell < one.length; cell++) {
-      count += one[cell] && other[cell] ? 1 : 0;
+    for (boolean cell : cells) {
+      count += cell ? 1 : 0;
     }
-    return (double) count / one.length;
+    return (double) count / cells.length;
+  }
+
+  /** Of the cells that are in both sets, leaving out the fullest rows. */
+  private static double shareOutsideBands(boolean[] one, boolean[] other) {
+    int[] rows = new int[Thumbnail.ROWS];
+    for (int cell = 0; cell < one.length; cell++) {
+      rows[cell / Thumbnail.COLUMNS] += one[cell] && other[cell] ? 1 : 0;
+    }
+    return Arrays.stream(rows).sorted().limit(Thumbnail.ROWS - BANDS).average().orElseThrow()
+        / Thumbnail.COLUMNS;
   }
 }
