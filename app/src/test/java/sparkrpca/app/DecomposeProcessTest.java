@@ -24,7 +24,8 @@ class DecomposeProcessTest {
   @Test
   @Timeout(400)
   void aFitOnAClusterSurvivesAKilledExecutorAndEqualsTheLocalOne() throws Exception {
-    double[][] rows = new PlantedMatrix(1000, 12, 2, 0.02, 10, 0.05, 1).observed();
+    // More rows than the standardiser draws; a smaller table would be fitted on the driver.
+    double[][] rows = new PlantedMatrix(10_500, 12, 2, 0.02, 10, 0.05, 1).observed();
     Files.write(
         folder.resolve("table.csv"),
         Arrays.stream(rows)
