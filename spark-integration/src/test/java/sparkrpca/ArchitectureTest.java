@@ -72,6 +72,7 @@ class ArchitectureTest {
           layer("frames.clock"),
           layer("frames.recordings"),
           layer("frames.watch"),
+          layer("archive"),
           layer("frames"),
           layer("streaming.order"),
           layer("streaming"),

@@ -10,6 +10,7 @@ import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.util.TaskCompletionListener;
+import sparkrpca.archive.Stretch;
 import sparkrpca.batch.BatchSettings;
 import sparkrpca.codec.Image;
 import sparkrpca.frames.clips.DecodedFrame;

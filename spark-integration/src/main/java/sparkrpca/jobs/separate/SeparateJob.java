@@ -1,7 +1,6 @@
 package sparkrpca.jobs.separate;
 
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -12,6 +11,7 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 import sparkrpca.Internal;
+import sparkrpca.archive.Stretch;
 import sparkrpca.events.Event;
 import sparkrpca.frames.inputs.Input;
 import sparkrpca.frames.inputs.Inputs;
@@ -127,18 +127,8 @@ public final class SeparateJob {
    */
   private static List<ClipResult> runAll(
       JavaSparkContext spark, List<Stretch> wholes, StretchTask task, @Nullable Subspace model) {
-    // Longest first, so that no core is left alone with a long one at the end.
     List<Stretch> stretches =
-        wholes.stream()
-            .flatMap(
-                whole ->
-                    (task.settings().causal()
-                            ? List.of(whole)
-                            : whole.split(task.settings().separator()))
-                        .stream())
-            .sorted(
-                Comparator.comparingLong(s -> -s.length() * s.clip().width() * s.clip().height()))
-            .toList();
+        Stretch.plan(wholes, task.settings().separator(), task.settings().causal());
     JavaRDD<JavaSerialized<Stretch>> tasks =
         spark.parallelize(stretches.stream().map(JavaSerialized::new).toList(), stretches.size());
     task.out().declare(List.of(WorkFiles.FOLDER, TracksParquet.PARTS));

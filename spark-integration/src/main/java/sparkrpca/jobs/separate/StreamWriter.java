@@ -6,6 +6,7 @@ import java.util.Locale;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.InputException;
+import sparkrpca.archive.Feed;
 import sparkrpca.codec.image.ImageEncoder;
 import sparkrpca.codec.image.MaskPng;
 import sparkrpca.datasets.LabelImage;

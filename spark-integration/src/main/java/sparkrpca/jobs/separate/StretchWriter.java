@@ -4,6 +4,9 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
+import sparkrpca.archive.Feed;
+import sparkrpca.archive.Observations;
+import sparkrpca.archive.Stretch;
 import sparkrpca.events.Observation;
 import sparkrpca.frames.clips.DecodedFrame;
 import sparkrpca.frames.inputs.Skipped;
@@ -48,7 +51,7 @@ final class StretchWriter implements AutoCloseable {
     if (label.readable()) {
       Observation seen =
           Observation.of(
-              BlobLog.stamp(stretch.clip().timeline(), label.number(), label.time()), found);
+              Observations.stamp(stretch.clip().timeline(), label.number(), label.time()), found);
       blobs.add(seen);
       writerOf(stream)
           .add(new Feed.Label(frame, stream.time(label.time()), label.name(), true), found, seen);

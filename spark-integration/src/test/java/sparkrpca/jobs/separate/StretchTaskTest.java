@@ -15,6 +15,7 @@ import org.junit.jupiter.api.io.TempDir;
 import sparkrpca.Media;
 import sparkrpca.ObjectStore;
 import sparkrpca.SharedSpark;
+import sparkrpca.archive.Stretch;
 import sparkrpca.datasets.RenderedScene;
 import sparkrpca.frames.clock.ClockSettings;
 import sparkrpca.frames.recordings.Recording;

@@ -1,4 +1,4 @@
-package sparkrpca.jobs.separate;
+package sparkrpca.archive;
 
 import org.jspecify.annotations.Nullable;
 import sparkrpca.codec.Image;

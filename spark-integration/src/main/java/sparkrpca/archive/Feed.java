@@ -1,4 +1,4 @@
-package sparkrpca.jobs.separate;
+package sparkrpca.archive;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -7,6 +7,7 @@ import java.util.NoSuchElementException;
 import java.util.function.Consumer;
 import org.apache.spark.TaskContext;
 import org.jspecify.annotations.Nullable;
+import sparkrpca.Internal;
 import sparkrpca.frames.clips.DecodedFrame;
 import sparkrpca.frames.clips.FrameReader;
 import sparkrpca.vision.Frame;
@@ -16,9 +17,10 @@ import sparkrpca.vision.Frame;
  * before it, so that counting frames gives their numbers; unreadable frames at the start are left
  * out.
  */
-final class Feed implements Iterator<Frame> {
+@Internal
+public final class Feed implements Iterator<Frame> {
   /** Where a frame that was handed out belongs. */
-  record Label(long number, @Nullable Double time, String name, boolean readable) {}
+  public record Label(long number, @Nullable Double time, String name, boolean readable) {}
 
   private final FrameReader reader;
   private final long end;
@@ -81,7 +83,7 @@ final class Feed implements Iterator<Frame> {
   }
 
   /** Spark only raises a flag to end a cancelled task, or the slower of two attempts. */
-  static void stopIfKilled() {
+  public static void stopIfKilled() {
     TaskContext task = TaskContext.get();
     if (task != null) {
       task.killTaskIfInterrupted();

@@ -1,0 +1,94 @@
+package sparkrpca.archive;
+
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+import sparkrpca.Internal;
+import sparkrpca.codec.Image;
+import sparkrpca.frames.clips.DecodedFrame;
+import sparkrpca.frames.clips.FrameReader;
+import sparkrpca.frames.inputs.Skipped;
+import sparkrpca.linalg.Subspace;
+import sparkrpca.storage.Storage;
+import sparkrpca.vision.Frame;
+import sparkrpca.vision.Separation;
+import sparkrpca.vision.Separator;
+import sparkrpca.vision.SeparatorSettings;
+import sparkrpca.vision.archive.ArchiveSeparator;
+
+/**
+ * Decodes and separates one stretch in one place, so that no pixel crosses the network.
+ *
+ * @param causal whether to use only the past, as a stream does
+ * @param strict whether an unreadable frame is an error
+ */
+@Internal
+public record StretchRun(
+    Storage storage, SeparatorSettings settings, boolean causal, boolean strict)
+    implements Serializable {
+
+  /** Takes a stretch's frames in order, in the recording's numbering. */
+  public interface Sink {
+    /** A frame has been read, or could not be. This runs ahead of {@link #add}. */
+    void read(DecodedFrame frame);
+
+    /** The next result. For an unreadable frame, it is what was found in its stand-in. */
+    void add(Feed.Label label, Separation found);
+  }
+
+  /** Separates a stretch, from a batch model of its first view if there is one. */
+  public void run(Stretch stretch, @Nullable Subspace model, Sink sink) {
+    try (FrameReader reader = stretch.clip().reader(storage, Image.Layout.PLANES)) {
+      int context = causal ? 0 : ArchiveSeparator.contextFrames();
+      Feed feed =
+          new Feed(
+              reader,
+              Math.max(0, stretch.from() - context),
+              stretch.to() + context,
+              slot -> {
+                if (slot.number() >= stretch.from() && slot.number() < stretch.to()) {
+                  if (strict && slot.image() == null) {
+                    throw new Skipped(slot.source(), slot.problem()).refusal();
+                  }
+                  sink.read(slot);
+                }
+              });
+      if (causal) {
+        runCausally(feed, sink);
+      } else if (feed.hasNext() && feed.position() < stretch.to()) {
+        surveyAndTrack(stretch, feed, model, sink);
+      }
+    }
+  }
+
+  private void runCausally(Feed feed, Sink sink) {
+    Separator separator = new Separator(settings);
+    Separation found = null;
+    for (long number = feed.position(); feed.hasNext(); number++) {
+      Frame frame = feed.next();
+      Feed.Label label = feed.label(number);
+      if (found == null || label.readable()) {
+        found = separator.next(frame);
+      }
+      sink.add(label, found);
+    }
+  }
+
+  private void surveyAndTrack(Stretch stretch, Feed feed, @Nullable Subspace model, Sink sink) {
+    try (FrameReader reader = stretch.clip().reader(storage, Image.Layout.PLANES)) {
+      ArchiveSeparator archive =
+          new ArchiveSeparator(settings, new ClipFrames(stretch.clip(), reader));
+      if (model != null) {
+        archive.start(model);
+      }
+      archive.separate(
+          feed,
+          feed.position(),
+          stretch.from(),
+          stretch.to(),
+          (found, number) -> {
+            Feed.stopIfKilled();
+            sink.add(feed.label(number), found);
+          });
+    }
+  }
+}
