@@ -1,8 +1,11 @@
 package sparkrpca;
 
 import static com.tngtech.archunit.base.DescribedPredicate.describe;
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaCall.Predicates.target;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackage;
+import static com.tngtech.archunit.core.domain.properties.HasName.Predicates.nameMatching;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -61,6 +64,7 @@ class ArchitectureTest {
   private static final List<Layer> ON_SPARK =
       List.of(
           layer("datasets"),
+          layer("shim"),
           layer("storage"),
           layer("tasks"),
           layer("codec"),
@@ -94,6 +98,14 @@ class ArchitectureTest {
           layer("jobs.stream"),
           layer("jobs.decompose"),
           layer("cli"));
+
+  /** Spark's inner packages, the classes behind its Scala objects, and some single classes. */
+  private static final String PRIVATE_TO_SPARK =
+      "org\\.apache\\.spark\\.((.*\\.)?(deploy|internal|catalyst|execution|classic)\\..*|.*\\$"
+          + "|util\\.Utils|ml\\.util\\.(DefaultParams(Reader|Writer)|ReadWriteUtils).*)";
+
+  /** Spark's public interface for data sources is written in terms of these. */
+  private static final String ROWS_OF_A_DATA_SOURCE = ".*(InternalRow|ArrayData|MapData)";
 
   private static final String ROOT = "sparkrpca";
   private static final Path PROJECT = Path.of(System.getProperty("project.root"));
@@ -176,6 +188,20 @@ class ArchitectureTest {
         .should()
         .dependOnClassesThat()
         .resideInAPackage("org.bytedeco..")
+        .check(CODE);
+  }
+
+  @Test
+  void onlyTheShimUsesSparksPrivateClasses() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("sparkrpca.shim")
+        .should()
+        .dependOnClassesThat(
+            nameMatching(PRIVATE_TO_SPARK).and(not(nameMatching(ROWS_OF_A_DATA_SOURCE))))
+        .orShould()
+        .callMethodWhere(
+            target(nameMatching("queryExecution|logicalPlan|sessionState|sharedState|asNullable")))
         .check(CODE);
   }
 

@@ -5,7 +5,6 @@ import java.util.Objects;
 import java.util.Optional;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.spark.SparkContext;
-import org.apache.spark.SparkContext$;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ParameterException;
@@ -14,6 +13,7 @@ import picocli.CommandLine.ScopeType;
 import sparkrpca.InputException;
 import sparkrpca.Internal;
 import sparkrpca.linalg.Netlib;
+import sparkrpca.shim.SparkInternals;
 
 /** The command line. Exits with 0 on success, 2 on wrong usage and 1 on any other failure. */
 @Internal
@@ -42,10 +42,11 @@ public final class Main {
 
   public static void main(String[] arguments) {
     Netlib.skipSystemLibraries();
+    // A notebook or a job runner may call this in a JVM whose context is its own.
+    boolean borrowed = SparkInternals.activeContext().isPresent();
     int status = commandLine().execute(arguments);
-    scala.Option<SparkContext> context = SparkContext$.MODULE$.getActive();
-    if (context.isDefined()) {
-      context.get().stop();
+    if (!borrowed) {
+      SparkInternals.activeContext().ifPresent(SparkContext::stop);
     }
     // A cluster manager takes any System.exit, even with 0, for a failure of the driver.
     if (status != 0) {

@@ -11,11 +11,12 @@ import org.apache.logging.log4j.core.config.Configurator;
 import org.apache.spark.SparkConf;
 import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaSparkContext;
-import org.apache.spark.deploy.SparkHadoopUtil;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import sparkrpca.Limits;
+import sparkrpca.shim.SparkInternals;
+import sparkrpca.shim.Sparks;
 import sparkrpca.storage.Storage;
 
 /** Where Spark runs. It is started on first use, and what spark-submit has set is kept. */
@@ -39,7 +40,7 @@ final class SparkOptions {
 
   /** Files, without starting Spark, so that a wrong path is reported at once. */
   Storage storage() {
-    return new Storage(SparkHadoopUtil.get().newConfiguration(conf()));
+    return new Storage(SparkInternals.hadoopSettings(conf()));
   }
 
   /** Spark without its SQL layer, which takes seconds to load. */
@@ -58,6 +59,7 @@ final class SparkOptions {
   }
 
   private SparkConf conf() {
+    Sparks.requireSupported();
     setUpLogging();
     SparkConf conf = new SparkConf();
     settings.forEach(conf::set);

@@ -10,6 +10,7 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 import sparkrpca.codec.Image;
+import sparkrpca.shim.Portable;
 import sparkrpca.storage.Storage;
 
 /**
@@ -54,7 +55,7 @@ record FramesOptions(List<String> paths, Image.Layout layout, double imageRate, 
 
   /** Files with the session's Hadoop settings and, as for Spark's own sources, the reader's. */
   static Storage storage(CaseInsensitiveStringMap options) {
-    Configuration configuration = SparkSession.active().sessionState().newHadoopConf();
+    Configuration configuration = Portable.hadoopSettings(SparkSession.active());
     options
         .asCaseSensitiveMap()
         .forEach(

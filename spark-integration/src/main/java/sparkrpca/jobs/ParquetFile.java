@@ -8,8 +8,6 @@ import java.util.Objects;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.parquet.conf.ParquetConfiguration;
-import org.apache.parquet.conf.PlainParquetConfiguration;
 import org.apache.parquet.hadoop.ParquetWriter;
 import org.apache.parquet.hadoop.api.WriteSupport;
 import org.apache.parquet.hadoop.metadata.CompressionCodecName;
@@ -43,7 +41,7 @@ final class ParquetFile<T> {
   private void write(List<T> records, OutputStream out) throws IOException {
     try (ParquetWriter<T> writer =
         new Builder(new StreamFile(out))
-            .withConf(new PlainParquetConfiguration())
+            .withConf(new Configuration(/* loadDefaults= */ false))
             .withCompressionCodec(CompressionCodecName.SNAPPY)
             .build()) {
       for (T record : records) {
@@ -118,11 +116,6 @@ final class ParquetFile<T> {
     }
 
     @Override
-    public WriteContext init(ParquetConfiguration configuration) {
-      return new WriteContext(schema, Map.of());
-    }
-
-    @Override
     public void prepareForWrite(RecordConsumer recordConsumer) {
       consumer = recordConsumer;
     }
@@ -149,11 +142,6 @@ final class ParquetFile<T> {
     @Override
     @SuppressWarnings("deprecation") // Parquet still requires this method.
     protected WriteSupport<T> getWriteSupport(Configuration configuration) {
-      return new Support();
-    }
-
-    @Override
-    protected WriteSupport<T> getWriteSupport(ParquetConfiguration configuration) {
       return new Support();
     }
   }

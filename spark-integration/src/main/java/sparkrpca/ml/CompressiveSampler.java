@@ -10,7 +10,6 @@ import org.apache.spark.ml.param.LongParam;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.param.ParamValidators;
-import org.apache.spark.ml.util.DefaultParamsReader;
 import org.apache.spark.ml.util.DefaultParamsWritable;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.sql.Dataset;
@@ -23,6 +22,7 @@ import sparkrpca.InputException;
 import sparkrpca.compressive.MeasurementOperator;
 import sparkrpca.ml.support.Columns;
 import sparkrpca.ml.support.ParamFactory;
+import sparkrpca.shim.Portable;
 
 /**
  * Turns Vectors into fewer, seeded measurements, in batch or streaming DataFrames.
@@ -49,7 +49,7 @@ public final class CompressiveSampler extends Transformer implements DefaultPara
   }
 
   public static MLReader<CompressiveSampler> read() {
-    return new DefaultParamsReader<>();
+    return Portable.paramsReader();
   }
 
   public static CompressiveSampler load(String path) {

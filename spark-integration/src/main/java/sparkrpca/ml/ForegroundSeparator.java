@@ -6,7 +6,6 @@ import org.apache.spark.ml.param.DoubleParam;
 import org.apache.spark.ml.param.IntArrayParam;
 import org.apache.spark.ml.param.IntParam;
 import org.apache.spark.ml.param.Param;
-import org.apache.spark.ml.util.DefaultParamsReader;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataTypes;
@@ -21,6 +20,7 @@ import sparkrpca.ml.support.EventColumns;
 import sparkrpca.ml.support.FrameProcessor;
 import sparkrpca.ml.support.Outputs;
 import sparkrpca.ml.support.ParamFactory;
+import sparkrpca.shim.Portable;
 import sparkrpca.streaming.CameraModel;
 import sparkrpca.streaming.Checkpoints;
 import sparkrpca.streaming.Processor;
@@ -62,7 +62,7 @@ public final class ForegroundSeparator extends TrackingStage<ForegroundSeparator
   }
 
   public static MLReader<ForegroundSeparator> read() {
-    return new DefaultParamsReader<>();
+    return Portable.paramsReader();
   }
 
   public static ForegroundSeparator load(String path) {

@@ -9,7 +9,6 @@ import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.ml.param.IntParam;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
-import org.apache.spark.ml.util.DefaultParamsReader;
 import org.apache.spark.ml.util.DefaultParamsWritable;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.sql.Dataset;
@@ -22,6 +21,7 @@ import sparkrpca.Limits;
 import sparkrpca.frames.ImageStruct;
 import sparkrpca.ml.support.Columns;
 import sparkrpca.ml.support.ParamFactory;
+import sparkrpca.shim.Portable;
 import sparkrpca.vision.Frame;
 import sparkrpca.vision.Separator;
 import sparkrpca.vision.SeparatorSettings;
@@ -57,7 +57,7 @@ public final class FrameVectorizer extends Transformer implements DefaultParamsW
   }
 
   public static MLReader<FrameVectorizer> read() {
-    return new DefaultParamsReader<>();
+    return Portable.paramsReader();
   }
 
   public static FrameVectorizer load(String path) {

@@ -21,6 +21,7 @@ import org.apache.spark.sql.types.StructType;
 import sparkrpca.ml.support.Columns;
 import sparkrpca.ml.support.ParamFactory;
 import sparkrpca.ml.support.RejectedRows;
+import sparkrpca.shim.Portable;
 import sparkrpca.streaming.KeyedOperator;
 import sparkrpca.streaming.Outcomes;
 import sparkrpca.streaming.Processor;
@@ -215,7 +216,7 @@ public abstract class KeyedStage<S extends KeyedStage<S>> extends Transformer
     Dataset<Row> outcomes =
         operator
             .apply(dataset.toDF())
-            .withColumn(Outcomes.ROW, functions.col(Outcomes.ROW).cast(input.toNullable()));
+            .withColumn(Outcomes.ROW, functions.col(Outcomes.ROW).cast(Portable.nullable(input)));
     if (dataset.isStreaming()) {
       outcomes = KeyedOperator.observe(outcomes, uid);
     }

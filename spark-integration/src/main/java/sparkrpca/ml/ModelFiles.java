@@ -7,8 +7,6 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import org.apache.hadoop.fs.Path;
-import org.apache.spark.ml.util.DefaultParamsReader;
-import org.apache.spark.ml.util.DefaultParamsWriter;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Row;
@@ -19,6 +17,8 @@ import org.apache.spark.sql.types.StructType;
 import sparkrpca.InputException;
 import sparkrpca.detection.FittedRows;
 import sparkrpca.ml.keyed.KeyedModels;
+import sparkrpca.shim.Portable;
+import sparkrpca.shim.SparkInternals;
 import sparkrpca.state.StateFormat;
 
 /**
@@ -92,14 +92,14 @@ final class ModelFiles {
       } else {
         model.keyed().write(keys(path));
       }
-      DefaultParamsWriter.saveMetadata(model, path, sparkSession());
+      SparkInternals.saveParams(model, path, sparkSession());
     }
   }
 
   static final class Reader extends MLReader<RobustPCAModel> {
     @Override
     public RobustPCAModel load(String path) {
-      Object stage = new DefaultParamsReader<>().session(sparkSession()).load(path);
+      Object stage = Portable.paramsReader().session(sparkSession()).load(path);
       if (!(stage instanceof RobustPCAModel params)) {
         throw new InputException(
             path + " holds a " + stage.getClass().getName() + ", not a RobustPCAModel");

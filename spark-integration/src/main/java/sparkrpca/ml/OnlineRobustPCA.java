@@ -5,7 +5,6 @@ import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.ml.param.BooleanParam;
 import org.apache.spark.ml.param.Param;
-import org.apache.spark.ml.util.DefaultParamsReader;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataType;
@@ -19,6 +18,7 @@ import sparkrpca.ml.support.Columns;
 import sparkrpca.ml.support.Outputs;
 import sparkrpca.ml.support.ParamFactory;
 import sparkrpca.ml.support.RowProcessor;
+import sparkrpca.shim.Portable;
 import sparkrpca.streaming.Checkpoints;
 import sparkrpca.streaming.Processor;
 import sparkrpca.tasks.BroadcastValue;
@@ -51,7 +51,7 @@ public final class OnlineRobustPCA extends TrackingStage<OnlineRobustPCA> {
   }
 
   public static MLReader<OnlineRobustPCA> read() {
-    return new DefaultParamsReader<>();
+    return Portable.paramsReader();
   }
 
   public static OnlineRobustPCA load(String path) {

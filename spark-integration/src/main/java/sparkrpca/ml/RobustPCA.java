@@ -6,7 +6,6 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.param.ParamPair;
-import org.apache.spark.ml.util.DefaultParamsReader;
 import org.apache.spark.ml.util.DefaultParamsWritable;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.sql.Column;
@@ -23,6 +22,7 @@ import sparkrpca.ml.keyed.KeyedFit;
 import sparkrpca.ml.keyed.KeyedModels;
 import sparkrpca.ml.support.Columns;
 import sparkrpca.ml.support.ParamFactory;
+import sparkrpca.shim.Portable;
 
 /**
  * Fits a low-rank model to rows that hold outliers and gaps, and finds its rank. The rows stay on
@@ -48,7 +48,7 @@ public final class RobustPCA extends Estimator<RobustPCAModel>
   }
 
   public static MLReader<RobustPCA> read() {
-    return new DefaultParamsReader<>();
+    return Portable.paramsReader();
   }
 
   public static RobustPCA load(String path) {

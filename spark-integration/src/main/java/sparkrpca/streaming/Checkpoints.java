@@ -9,6 +9,7 @@ import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.InputException;
 import sparkrpca.Internal;
+import sparkrpca.shim.Sparks;
 import sparkrpca.state.SavedState;
 
 /** Reads a query's state from outside it, through Spark's state data source. */
@@ -18,6 +19,11 @@ public final class Checkpoints {
 
   /** What a key's model saved in the last finished micro-batch of a query. */
   public static SavedState model(SparkSession spark, String checkpoint, @Nullable String key) {
+    if (!Sparks.isAtLeast(4, 0)) {
+      throw new UnsupportedOperationException(
+          "readModel needs Spark 4.0 or later, since Spark %s cannot read a query's state"
+              .formatted(Sparks.version()));
+    }
     List<Row> rows =
         spark
             .read()

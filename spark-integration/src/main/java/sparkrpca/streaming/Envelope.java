@@ -3,11 +3,10 @@ package sparkrpca.streaming;
 import static org.apache.spark.sql.functions.coalesce;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.concat;
+import static org.apache.spark.sql.functions.expr;
 import static org.apache.spark.sql.functions.hex;
 import static org.apache.spark.sql.functions.lit;
-import static org.apache.spark.sql.functions.rint;
 import static org.apache.spark.sql.functions.struct;
-import static org.apache.spark.sql.functions.try_validate_utf8;
 import static org.apache.spark.sql.functions.unix_date;
 import static org.apache.spark.sql.functions.unix_micros;
 import static org.apache.spark.sql.functions.xxhash64;
@@ -26,6 +25,7 @@ import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.TimestampNTZType;
 import org.apache.spark.sql.types.TimestampType;
 import org.jspecify.annotations.Nullable;
+import sparkrpca.shim.Portable;
 
 /** Any input row in the one shape that the operator works on: key, number, digest, row. */
 final class Envelope {
@@ -80,11 +80,12 @@ final class Envelope {
   static Column number(StructField sequence) {
     DataType type = sequence.dataType();
     Column value = column(sequence);
+    // Spark 3.5 has try_cast only in SQL.
+    String name = "`%s`.`%s`".formatted(ROW, sequence.name().replace("`", "``"));
     if (type instanceof IntegralType || (type instanceof DecimalType d && d.scale() <= 0)) {
-      return value.try_cast(DataTypes.LongType);
+      return expr("try_cast(%s AS BIGINT)".formatted(name));
     } else if (type instanceof FractionalType) {
-      return rint(value.cast(DataTypes.DoubleType).multiply(MICROS_PER_SECOND))
-          .try_cast(DataTypes.LongType);
+      return expr("try_cast(rint(double(%s) * %s) AS BIGINT)".formatted(name, MICROS_PER_SECOND));
     } else if (type instanceof TimestampType) {
       return unix_micros(value);
     } else if (type instanceof TimestampNTZType) {
@@ -100,10 +101,9 @@ final class Envelope {
   }
 
   static Column text(StructField key, Column value) {
-    Column text = value.cast(DataTypes.StringType);
     return key.dataType() instanceof BinaryType
-        ? coalesce(try_validate_utf8(text), hex(value))
-        : text;
+        ? coalesce(Portable.utf8(value), hex(value))
+        : value.cast(DataTypes.StringType);
   }
 
   private static Column column(StructField field) {

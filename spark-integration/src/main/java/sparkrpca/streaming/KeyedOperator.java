@@ -11,6 +11,7 @@ import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.Internal;
+import sparkrpca.shim.Portable;
 import sparkrpca.state.SavedState;
 import sparkrpca.state.StateFormat;
 import sparkrpca.streaming.order.ReorderPolicy;
@@ -45,7 +46,7 @@ public record KeyedOperator(
   public Dataset<Row> apply(Dataset<Row> input) {
     Dataset<Row> envelopes = Envelope.wrap(input, key, sequence, content);
     // All nullable, so that a checkpoint does not depend on what Spark can prove about a column.
-    StructType row = input.schema().toNullable();
+    StructType row = Portable.nullable(input.schema());
     RowNames names = new RowNames(sequence.dataType(), key != null);
     return input.isStreaming()
         ? new StreamingRun(processor, names, policy, settings()).apply(envelopes, row)

@@ -14,9 +14,10 @@ import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.streaming.GroupStateTimeout;
 import org.apache.spark.sql.streaming.OutputMode;
 import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.MetadataBuilder;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
+import sparkrpca.shim.Portable;
+import sparkrpca.shim.SparkInternals;
 import sparkrpca.streaming.order.ReorderPolicy;
 
 /**
@@ -39,9 +40,6 @@ record StreamingRun(Processor processor, RowNames names, ReorderPolicy policy, b
 
   private static final String CLOCK = "clock";
 
-  /** How Spark marks the column that it compares with the watermark. */
-  private static final String WATERMARK_MARK = "spark.watermarkDelayMs";
-
   private static final long YEAR_9000_SECONDS = 221_845_392_000L;
 
   static boolean isGuard(Row group) {
@@ -54,7 +52,7 @@ record StreamingRun(Processor processor, RowNames names, ReorderPolicy policy, b
 
   Dataset<Row> apply(Dataset<Row> envelopes, StructType row) {
     StructType guarded =
-        new StructType(envelopes.drop(Envelope.ROW).schema().toNullable().fields())
+        Portable.nullable(envelopes.drop(Envelope.ROW).schema())
             .add(Envelope.ROW, row)
             .add(GUARD, DataTypes.BooleanType);
     Dataset<Row> rows =
@@ -101,10 +99,8 @@ record StreamingRun(Processor processor, RowNames names, ReorderPolicy policy, b
 
   private Dataset<Row> withClock(Dataset<Row> rows) {
     // Spark allows one watermark on the way to an operator; the user's own drives the timers too.
-    boolean hasWatermark =
-        rows.queryExecution().analyzed().exists(n -> n.nodeName().equals("EventTimeWatermark"));
     Dataset<Row> timed =
-        hasWatermark || !policy.needsTimers()
+        SparkInternals.hasWatermark(rows) || !policy.needsTimers()
             ? rows
             : rows.withColumn(CLOCK, current_timestamp())
                 .withWatermark(CLOCK, "0 seconds")
@@ -112,7 +108,6 @@ record StreamingRun(Processor processor, RowNames names, ReorderPolicy policy, b
     // Spark drops rows whose marked column is behind the watermark; these never are.
     return timed.select(
         col("*"),
-        timestamp_seconds(lit(YEAR_9000_SECONDS))
-            .as(CLOCK, new MetadataBuilder().putLong(WATERMARK_MARK, 0).build()));
+        timestamp_seconds(lit(YEAR_9000_SECONDS)).as(CLOCK, SparkInternals.watermarkMark()));
   }
 }

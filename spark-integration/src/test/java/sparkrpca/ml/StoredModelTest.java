@@ -7,13 +7,21 @@ import java.nio.file.Path;
 import org.apache.spark.ml.Pipeline;
 import org.apache.spark.ml.PipelineModel;
 import org.apache.spark.ml.PipelineStage;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import sparkrpca.SharedSpark;
 import sparkrpca.batch.Split;
 
 /** Files of format version 1 must open for good. Their model is of rows (t, 2t + 5, 100 - 3t). */
 class StoredModelTest {
   private static final Path STORED =
       Path.of(System.getProperty("project.root"), "spark-integration/src/test/resources/format-v1");
+
+  /** Spark's readers take the active session, and would otherwise start one with no master. */
+  @BeforeAll
+  static void startSpark() {
+    SharedSpark.session();
+  }
 
   @Test
   void aStoredPipelineModelStillFindsABrokenRelation() {

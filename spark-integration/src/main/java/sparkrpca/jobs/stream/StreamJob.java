@@ -18,6 +18,7 @@ import sparkrpca.Internal;
 import sparkrpca.frames.JobFrames;
 import sparkrpca.jobs.OutputFolder;
 import sparkrpca.jobs.stream.source.StreamSource;
+import sparkrpca.shim.Sparks;
 import sparkrpca.storage.LocalCheckpoints;
 import sparkrpca.storage.Storage;
 import sparkrpca.streaming.KeyedOperator;
@@ -78,10 +79,11 @@ public final class StreamJob {
     StreamOutcome outcome = new StreamOutcome(folders.out(), source, settings, ledger, pace);
     try {
       StreamingQuery query =
-          StreamSink.select(outcomes)
-              .writeStream()
+          Sparks.option(
+                  StreamSink.select(outcomes).writeStream(),
+                  "checkpointLocation",
+                  LocalCheckpoints.location(spark, folders.checkpoint()))
               .queryName("rpca stream " + folders.checkpoint())
-              .option("checkpointLocation", LocalCheckpoints.location(spark, folders.checkpoint()))
               .trigger(
                   settings.once()
                       ? Trigger.AvailableNow()

@@ -14,6 +14,7 @@ import sparkrpca.batch.blocks.Block;
 import sparkrpca.batch.blocks.BlockState;
 import sparkrpca.batch.blocks.Blocks;
 import sparkrpca.batch.blocks.Workspace;
+import sparkrpca.shim.SparkInternals;
 import sparkrpca.tasks.BroadcastValue;
 import sparkrpca.tasks.JavaSerialized;
 
@@ -32,7 +33,6 @@ final class SparkBlocks implements Blocks {
   /** Up to this many partitions' sums are added in order on the driver; more, in a tree. */
   private static final int DIRECT_SUMS = 32;
 
-  private static final String LOST_CHECKPOINT = "CHECKPOINT_RDD_BLOCK_ID_NOT_FOUND";
   private static final String REORDERED = "the rows came back in another order";
 
   private final JavaSparkContext spark;
@@ -122,7 +122,8 @@ final class SparkBlocks implements Blocks {
         return job.get();
       } catch (Exception e) {
         String message = String.valueOf(e.getMessage());
-        boolean lost = message.contains(LOST_CHECKPOINT) || message.contains(REORDERED);
+        boolean lost =
+            message.contains(SparkInternals.LOST_CHECKPOINT) || message.contains(REORDERED);
         if (!(e instanceof SparkException) || !lost || replays == MOST_REPLAYS) {
           throw e;
         }

@@ -8,9 +8,10 @@ import org.apache.spark.ml.param.LongParam;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamValidators;
 import org.apache.spark.ml.param.Params;
-import org.apache.spark.ml.util.Identifiable$;
+import org.apache.spark.ml.util.Identifiable;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.Internal;
+import sparkrpca.shim.Sparks;
 
 /**
  * Makes the stages' uids and Params.
@@ -23,26 +24,23 @@ public final class ParamFactory {
   private ParamFactory() {}
 
   public static String uid(String prefix) {
-    return Identifiable$.MODULE$.randomUID(prefix);
+    Sparks.requireSupported();
+    return Identifiable.randomUID(prefix);
   }
 
   public static Param<String> text(Params stage, String name, String doc) {
-    return new Param<>(stage.uid(), name, doc, value -> isGiven(name, value), String.class);
+    return Sparks.textParam(stage.uid(), name, doc, value -> isGiven(name, value));
   }
 
   /** The name of a stage's only output, which cannot be left out. */
   public static Param<String> outputCol(Params stage, String doc) {
-    return new Param<>(
-        stage.uid(),
-        "outputCol",
-        doc,
-        name -> isGiven("outputCol", name) && !name.isEmpty(),
-        String.class);
+    return Sparks.textParam(
+        stage.uid(), "outputCol", doc, name -> isGiven("outputCol", name) && !name.isEmpty());
   }
 
   public static Param<String> choice(Params stage, String name, String doc, List<String> words) {
     String listed = doc + "; one of " + String.join(", ", words);
-    return new Param<>(stage.uid(), name, listed, ParamValidators.inArray(words), String.class);
+    return Sparks.textParam(stage.uid(), name, listed, ParamValidators.inArray(words));
   }
 
   /** Both bounds are included. */

@@ -146,8 +146,7 @@ record Workbook(
           Math.min(
               MOST_UNPACKED_BYTES, Math.max(HARMLESS_BYTES, (long) MOST_PACKING * bytes.length));
       long left = most;
-      try (ZipFile zip =
-          ZipFile.builder().setSeekableByteChannel(new SeekableInMemoryByteChannel(bytes)).get()) {
+      try (ZipFile zip = zip(bytes)) {
         for (ZipArchiveEntry part : Collections.list(zip.getEntries())) {
           long size = part.getSize() > left ? part.getSize() : unpackedSize(zip, part, left);
           left -= size;
@@ -188,11 +187,15 @@ record Workbook(
 
   /** Styles tell dates from numbers, but a workbook need have none. */
   private static boolean hasStyles(byte[] bytes) throws IOException {
-    try (ZipFile zip =
-        ZipFile.builder().setSeekableByteChannel(new SeekableInMemoryByteChannel(bytes)).get()) {
+    try (ZipFile zip = zip(bytes)) {
       return Collections.list(zip.getEntries()).stream()
           .anyMatch(part -> part.getName().toLowerCase(Locale.ROOT).endsWith("styles.xml"));
     }
+  }
+
+  @SuppressWarnings("deprecation") // The commons-compress of Spark 3.5 has no builder.
+  private static ZipFile zip(byte[] bytes) throws IOException {
+    return new ZipFile(new SeekableInMemoryByteChannel(bytes));
   }
 
   private static InputException damaged(String path, Exception cause) {

@@ -6,7 +6,6 @@ import static org.apache.spark.sql.functions.expr;
 import static org.apache.spark.sql.functions.format_string;
 import static org.apache.spark.sql.functions.hex;
 import static org.apache.spark.sql.functions.lit;
-import static org.apache.spark.sql.functions.try_validate_utf8;
 import static org.apache.spark.sql.functions.unix_millis;
 import static org.apache.spark.sql.functions.when;
 
@@ -23,6 +22,8 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataTypes;
 import sparkrpca.InputException;
 import sparkrpca.frames.ImageStruct;
+import sparkrpca.shim.Portable;
+import sparkrpca.shim.Sparks;
 
 /**
  * A Kafka topic of frames. A record's key is its camera, its value an image file, and its optional
@@ -52,8 +53,8 @@ record KafkaSource(String brokers, String topic, StreamSource.Options options)
       Class.forName(CONNECTOR, false, Thread.currentThread().getContextClassLoader());
     } catch (ClassNotFoundException e) {
       throw new InputException(
-          "Spark's Kafka connector is missing; give spark-submit --packages org.apache.spark:spark-sql-kafka-0-10_2.13:"
-              + org.apache.spark.package$.MODULE$.SPARK_VERSION(),
+          "Spark's Kafka connector is missing; give spark-submit --packages "
+              + Sparks.coordinates("spark-sql-kafka-0-10"),
           e);
     }
     checkReachable(parts.group(1));
@@ -75,8 +76,8 @@ record KafkaSource(String brokers, String topic, StreamSource.Options options)
   public Dataset<Row> read(SparkSession spark) {
     Column header = expr("try_element_at(filter(headers, h -> h.key = 'frame'), -1)");
     Column digits = header.getField("value").cast(DataTypes.StringType);
-    Column number = when(digits.rlike("^[0-9]{1,18}\\z"), digits.try_cast(DataTypes.LongType));
-    Column camera = try_validate_utf8(col("key").cast(DataTypes.StringType));
+    Column number = when(digits.rlike("^[0-9]{1,18}\\z"), digits.cast(DataTypes.LongType));
+    Column camera = Portable.utf8(col("key"));
     Column source = format_string("%s-%s@%s", col("topic"), col("partition"), col("offset"));
     Column badHeader = header.isNotNull().and(number.isNull());
     return spark
