@@ -18,6 +18,7 @@ import sparkrpca.codec.Decoder;
 import sparkrpca.codec.Ffmpeg;
 import sparkrpca.codec.image.ImageHeader;
 import sparkrpca.codec.image.SourceStream;
+import sparkrpca.storage.Source;
 import sparkrpca.storage.Storage;
 
 /** The packets of a video file. FFmpeg reads this file and may open no other, nor the network. */
@@ -26,18 +27,39 @@ final class Demuxer implements AutoCloseable {
   private static final Pattern RAW =
       Pattern.compile("h26[134]|hevc|vvc|m4v|mpegvideo|vc1|obu|av1|mjpeg|mpjpeg|\\w+_pipe");
 
+  /** No frame is stored further than this from its place in the order of showing. */
+  static final int MOST_REORDERED = 16;
+
   private final SourceIo io;
   private final AVFormatContext format;
   private final AVPacket packet;
   private final AVStream video;
+  private final String container;
   private final boolean raw;
+  private @Nullable PictureOrder order;
+  private long endOfPrevious;
   private boolean endedCleanly;
   private long packets;
 
   static Demuxer open(Storage storage, String path) {
+    return open(storage, storage.open(path), path, 0, true);
+  }
+
+  /**
+   * Opens a video to be read in order, so that FFmpeg does not first look for all of its frames.
+   *
+   * @param describe whether to learn all about the codec, for which a few frames are decoded
+   */
+  static Demuxer openUnindexed(Storage storage, Source source, String path, boolean describe) {
+    return open(storage, source, path, AVFormatContext.AVFMT_FLAG_IGNIDX, describe);
+  }
+
+  private static Demuxer open(
+      Storage storage, Source source, String path, int flags, boolean describe) {
     Ffmpeg.load();
-    SourceIo io = new SourceIo(storage.open(path), path);
+    SourceIo io = new SourceIo(source, path);
     AVFormatContext format = avformat.avformat_alloc_context().pb(io.context());
+    format.flags(format.flags() | flags);
     // Playlists and concat scripts open their parts through protocols, and none is allowed.
     avutil.av_opt_set(format, "protocol_whitelist", "none", 0);
     boolean opened = avformat.avformat_open_input(format, "", null, (AVDictionary) null) >= 0;
@@ -51,7 +73,9 @@ final class Demuxer implements AutoCloseable {
       }
       // Before FFmpeg decodes a frame to learn more, and forgets a size that it finds absurd.
       checkSize(largestVideo(format), path);
-      avformat.avformat_find_stream_info(format, (PointerPointer<?>) null);
+      if (describe) {
+        avformat.avformat_find_stream_info(format, (PointerPointer<?>) null);
+      }
       io.rethrow();
       AVStream video = largestVideo(format);
       if (video == null) {
@@ -68,30 +92,12 @@ final class Demuxer implements AutoCloseable {
     }
   }
 
-  /** Opens a video with a keyframe as the packet last read. */
-  static Demuxer openAt(Storage storage, VideoIndex index, VideoIndex.Keyframe key) {
-    for (boolean seek : new boolean[] {key.number() > 0, false}) {
-      Demuxer demuxer = open(storage, index.path());
-      boolean found = false;
-      try {
-        found = index.timing().stamped() ? demuxer.readTo(key, seek) : demuxer.skipTo(key.packet());
-        if (found) {
-          return demuxer;
-        }
-      } finally {
-        if (!found) {
-          demuxer.close();
-        }
-      }
-    }
-    throw new InputException(index.path() + " changed while it was being read");
-  }
-
   private Demuxer(SourceIo io, AVFormatContext format, AVStream video) {
     this.io = io;
     this.format = format;
     this.video = video;
-    raw = RAW.matcher(format.iformat().name().getString()).matches();
+    container = format.iformat().name().getString();
+    raw = RAW.matcher(container).matches();
     packet = avcodec.av_packet_alloc();
   }
 
@@ -156,18 +162,25 @@ final class Demuxer implements AutoCloseable {
     return "";
   }
 
-  /** How many packets {@link #read} has given. */
+  /** How many of the video's packets there are up to the one last read, and with it. */
   long packets() {
     return packets;
   }
 
   /** Reads the next packet of any stream; false at the end. */
   boolean readAny() {
+    endOfPrevious = packet.pos() + packet.size();
     avcodec.av_packet_unref(packet);
     int code = avformat.av_read_frame(format, packet);
     io.rethrow();
     // A camera's multipart JPEG ends in a boundary with no part after it, which FFmpeg faults.
     endedCleanly = code == avutil.AVERROR_EOF || (code < 0 && isAtEnd() && is("mpjpeg"));
+    if (code >= 0 && isVideo()) {
+      if (order != null) {
+        order.stamp(packet, packets);
+      }
+      packets++;
+    }
     return code >= 0;
   }
 
@@ -175,7 +188,6 @@ final class Demuxer implements AutoCloseable {
   boolean read() {
     while (readAny()) {
       if (isVideo()) {
-        packets++;
         return true;
       }
     }
@@ -203,8 +215,32 @@ final class Demuxer implements AutoCloseable {
   }
 
   /** Whether the container is the one that FFmpeg calls so. */
-  boolean is(String container) {
-    return format.iformat().name().getString().equals(container);
+  boolean is(String name) {
+    return container.equals(name);
+  }
+
+  boolean isMatroska() {
+    return container.startsWith("matroska");
+  }
+
+  boolean isMp4() {
+    return container.startsWith("mov");
+  }
+
+  /** Whether the container has no times of showing, and {@link #orderByHeaders} makes up for it. */
+  boolean canOrderByHeaders() {
+    return (raw || is("avi")) && PictureOrder.knows(video.codecpar());
+  }
+
+  /** From here on, a packet's time is its {@link PictureOrder}. */
+  void orderByHeaders() {
+    closeOrder();
+    order = new PictureOrder(video.codecpar());
+  }
+
+  /** The position of the byte after the packet that was read before this one. */
+  long endOfPrevious() {
+    return endOfPrevious;
   }
 
   /** Whether reading stopped at the end of the file rather than at an error. */
@@ -212,23 +248,20 @@ final class Demuxer implements AutoCloseable {
     return endedCleanly;
   }
 
-  /**
-   * Reads on to a keyframe. Containers seek inexactly, so packets are read up to the very one;
-   * false if it was overshot.
-   */
-  boolean readTo(VideoIndex.Keyframe key, boolean seek) {
-    if (seek) {
-      long timestamp =
-          key.dts() == avutil.AV_NOPTS_VALUE ? key.pts() : Math.min(key.dts(), key.pts());
-      avformat.av_seek_frame(format, video.index(), timestamp, avformat.AVSEEK_FLAG_BACKWARD);
-      io.rethrow();
+  /** Moves to a time or, by FFmpeg's flags, to a byte; false if the container cannot. */
+  boolean seek(long to, int flags) {
+    int code = avformat.av_seek_frame(format, video.index(), to, flags);
+    io.rethrow();
+    return code >= 0;
+  }
+
+  /** After a seek, says how many packets come before the keyframe last read. */
+  void resumeAt(long before) {
+    packets = before + 1;
+    if (order != null) {
+      orderByHeaders();
+      order.stamp(packet, before);
     }
-    while (read()) {
-      if (has(avcodec.AV_PKT_FLAG_KEY) && packet.pts() >= key.pts()) {
-        return packet.pts() == key.pts();
-      }
-    }
-    return false;
   }
 
   /** Reads on to the packet that has this many before it; false if the video ends first. */
@@ -245,8 +278,15 @@ final class Demuxer implements AutoCloseable {
     return new Decoder(video.codecpar().codec_id(), video.codecpar(), name);
   }
 
+  private void closeOrder() {
+    if (order != null) {
+      order.close();
+    }
+  }
+
   @Override
   public void close() {
+    closeOrder();
     avcodec.av_packet_free(packet);
     avformat.avformat_close_input(format);
     io.close();

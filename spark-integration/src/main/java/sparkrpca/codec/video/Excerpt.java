@@ -28,9 +28,6 @@ public final class Excerpt {
 
   private static final int H264_HIGH_PROFILE = 100;
 
-  /** No frame is stored further than this from its place in the order of showing. */
-  private static final int MOST_REORDERED = 16;
-
   /**
    * A part of one video.
    *
@@ -89,7 +86,7 @@ public final class Excerpt {
           }
           times.add(time);
           needed[0] = time < span.to ? times.size() : needed[0];
-          return times.size() <= needed[0] + MOST_REORDERED;
+          return times.size() <= needed[0] + Demuxer.MOST_REORDERED;
         });
     shown.add(
         times.stream()
@@ -171,7 +168,8 @@ public final class Excerpt {
   private void visit(Span span, Visitor visitor) {
     VideoIndex.Keyframe key = span.index.keyframeAtTime(span.from);
     VideoIndex.Timing timing = span.index.timing();
-    try (Demuxer demuxer = Demuxer.openAt(storage, span.index, key)) {
+    try (Seeker seeker = new Seeker(storage, span.index)) {
+      Demuxer demuxer = seeker.at(key);
       double time = key.time();
       do {
         long pts = demuxer.packet().pts();

@@ -1,16 +1,22 @@
 package sparkrpca.codec.video;
 
+import java.util.NavigableMap;
 import java.util.PriorityQueue;
 import java.util.Queue;
+import java.util.TreeMap;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
 import org.bytedeco.ffmpeg.global.avcodec;
 import org.bytedeco.ffmpeg.global.avutil;
 import org.bytedeco.javacpp.Pointer;
+import org.jspecify.annotations.Nullable;
 import sparkrpca.codec.Decoder;
 import sparkrpca.codec.video.VideoIndex.Keyframe;
-import sparkrpca.storage.Storage;
+import sparkrpca.codec.video.VideoIndex.Place;
 
-/** A demuxer feeding a decoder: the pictures of a video in presentation order. */
+/**
+ * A demuxer feeding a decoder: the pictures of a video in presentation order. Its caller closes the
+ * demuxer.
+ */
 final class VideoDecoder implements AutoCloseable {
   /**
    * A decoder holds back no more pictures than this, so more errors at the end mean it is stuck.
@@ -27,52 +33,87 @@ final class VideoDecoder implements AutoCloseable {
     }
   }
 
-  private final Demuxer demuxer;
   private final Decoder decoder;
   private final Queue<Long> expected = new PriorityQueue<>();
+  private final NavigableMap<Long, Place> places = new TreeMap<>();
+  private Demuxer demuxer;
+  private boolean placing;
+  private boolean alone;
+  private boolean spent;
+  private long sent;
   private long earliest = Long.MAX_VALUE;
   private boolean packetWaiting;
   private boolean drained;
   private int errorsAtEnd;
 
-  VideoDecoder(Storage storage, String path) {
-    demuxer = Demuxer.open(storage, path);
-    try {
-      decoder = demuxer.decoder(path);
-    } catch (RuntimeException e) {
-      demuxer.close();
-      throw e;
-    }
+  VideoDecoder(Demuxer demuxer, String path) {
+    this.demuxer = demuxer;
+    decoder = demuxer.decoder(path);
   }
 
-  /** Moves a new decoder to a keyframe; false if seeking overshot it. */
-  boolean startAt(Keyframe key, boolean seek) {
-    earliest = key.pts();
-    packetWaiting = demuxer.readTo(key, seek);
-    return packetWaiting;
+  /** Forgets the pictures so far, and goes on with the first packet of a demuxer. */
+  void restart(Demuxer from) {
+    decoder.flush();
+    demuxer = from;
+    expected.clear();
+    earliest = Long.MAX_VALUE;
+    packetWaiting = false;
+    alone = false;
+    spent = false;
+    drained = false;
+    errorsAtEnd = 0;
   }
 
   /**
-   * Passes over packets without decoding them, and decodes the keyframe that has this many before
-   * it; false if it gives no picture.
+   * Goes on from the keyframe that a demuxer has just read.
+   *
+   * @param only whether to decode no other packet for the keyframe's picture. A decoder that holds
+   *     pictures back is drained for it, and is then {@link #isSpent}.
    */
-  boolean skipTo(long packet) {
-    if (!demuxer.skipTo(packet)) {
-      return false;
-    }
-    decoder.flush();
+  void startAt(Demuxer from, Keyframe key, boolean only) {
+    restart(from);
+    earliest = key.pts();
+    packetWaiting = true;
+    alone = only;
+  }
+
+  /**
+   * As above where only decoding tells the order: decodes up to the keyframe's picture, or fails.
+   */
+  boolean decodeKey(Demuxer from, Keyframe key) {
+    restart(from);
     packetWaiting = true;
     // Pictures that are shown before the keyframe may come first.
     for (int tries = 0; tries < MOST_DELAYED && advance(); tries++) {
-      if (packetOfFrame() == packet) {
+      if (packetOfFrame() == key.place().packet()) {
         return true;
       }
     }
     return false;
   }
 
+  /** Whether it has to be started again to give another picture. */
+  boolean isSpent() {
+    return spent;
+  }
+
+  /** How many packets it has decoded. */
+  long sent() {
+    return sent;
+  }
+
+  /** From here on, notes where packets are, for {@link #placeOfFrame}. */
+  void keepPlaces() {
+    placing = true;
+  }
+
+  /** Where the packet that gave this picture is, if that was noted. */
+  @Nullable Place placeOfFrame() {
+    return places.get(packetOfFrame());
+  }
+
   /** How many packets came before the one that gave this picture. */
-  long packetOfFrame() {
+  private long packetOfFrame() {
     Pointer tag = decoder.frame().opaque();
     return tag == null ? -1 : tag.address() - 1;
   }
@@ -88,6 +129,7 @@ final class VideoDecoder implements AutoCloseable {
     while (true) {
       int code = decoder.receive();
       if (code >= 0) {
+        alone = false;
         return true;
       } else if (code == avutil.AVERROR_EOF || (drained && ++errorsAtEnd > MOST_DELAYED)) {
         return false;
@@ -98,7 +140,8 @@ final class VideoDecoder implements AutoCloseable {
   }
 
   private void feed() {
-    drained = !packetWaiting && !demuxer.read();
+    spent = alone && !packetWaiting;
+    drained = spent || (!packetWaiting && !demuxer.read());
     if (drained) {
       decoder.send(null);
       return;
@@ -107,9 +150,14 @@ final class VideoDecoder implements AutoCloseable {
     if (demuxer.packet().pts() >= earliest && !demuxer.has(avcodec.AV_PKT_FLAG_DISCARD)) {
       expected.add(demuxer.packet().pts());
     }
+    if (placing) {
+      places.put(demuxer.packets() - 1, Seeker.placeOf(demuxer));
+      places.headMap(demuxer.packets() - 2 * MOST_DELAYED).clear();
+    }
     // A packet that is refused never gives a picture, which shows as a time left in the queue.
     // Of one that is cut short, some decoders would fill in the rest from stale memory.
     if (!demuxer.isCutShort()) {
+      sent++;
       decoder.send(demuxer.packet().opaque(new Tag(demuxer.packets())));
     }
   }
@@ -132,6 +180,5 @@ final class VideoDecoder implements AutoCloseable {
   @Override
   public void close() {
     decoder.close();
-    demuxer.close();
   }
 }

@@ -10,13 +10,15 @@ import sparkrpca.storage.Storage;
 
 /**
  * Where a video's frames are. A frame's number is the rank of its presentation time, so a reader
- * that starts at any keyframe numbers frames as one that starts at the beginning. Where timestamps
- * are missing or unreliable, frames are counted as they are decoded.
+ * that starts at any keyframe numbers frames as one that starts at the beginning. Where that order
+ * cannot be known from the packets, frames are counted as they are decoded.
  *
  * @param frames how many there are; an estimate if the video is not {@link #seekable}
  * @param width of the first, upright
  * @param height of the first, upright
- * @param keyframes in order; empty until a video without timestamps has been {@link #counted}
+ * @param keyframes in order; empty until a video whose order needs decoding has been {@link
+ *     #counted}
+ * @param firstFragment the byte at which the fragments of an MP4 start; -1 if it has none
  * @param damage what is wrong with the file's end, if anything
  */
 @Internal
@@ -27,30 +29,45 @@ public record VideoIndex(
     int height,
     Timing timing,
     List<Keyframe> keyframes,
+    long firstFragment,
     @Nullable String damage)
     implements Serializable {
+
+  /** What tells the order in which a video's frames are shown. */
+  public enum Order {
+    /** The container's timestamps. */
+    STAMPS,
+    /** The pictures' own headers. The frames are evenly spaced. */
+    HEADERS,
+    /** Only the decoder. */
+    DECODING
+  }
 
   /**
    * When a video's frames are shown.
    *
-   * @param stamped whether the frames' timestamps can be relied on
-   * @param origin the first frame's timestamp, if so
+   * @param origin the first frame's timestamp, if they are {@link #stamped}
    * @param seconds from the first frame to the end of the last; an estimate if not seekable
    * @param interval seconds from one frame to the next, on average
    * @param guessed whether neither the file nor the user stated a frame rate
    * @param created when the container says that it was recorded, as it words it; or empty
    */
   public record Timing(
-      boolean stamped,
-      long origin,
-      double seconds,
-      double interval,
-      boolean guessed,
-      String created)
+      Order order, long origin, double seconds, double interval, boolean guessed, String created)
       implements Serializable {
 
+    /** Whether the frames' timestamps can be relied on. */
+    boolean stamped() {
+      return order == Order.STAMPS;
+    }
+
+    /** Whether the packets' times sort as the frames are shown. */
+    boolean ordered() {
+      return order != Order.DECODING;
+    }
+
     Timing lasting(double length) {
-      return new Timing(stamped, origin, length, interval, guessed, created);
+      return new Timing(order, origin, length, interval, guessed, created);
     }
   }
 
@@ -59,10 +76,24 @@ public record VideoIndex(
    *
    * @param number of the first frame shown from it
    * @param time of that frame, in seconds from the first
-   * @param packet how many of the video's packets come before it
    */
-  public record Keyframe(long number, double time, long packet, long pts, long dts)
-      implements Serializable {}
+  public record Keyframe(long number, double time, long pts, Place place) implements Serializable {}
+
+  /**
+   * Where a packet is in its file.
+   *
+   * @param packet how many of the video's packets come before it
+   * @param position its byte; -1 if unknown
+   * @param entry a byte at or before it from which the container can be read; -1 if unknown
+   * @param timestamp what the container's own index knows it by
+   */
+  public record Place(long packet, long position, int size, long entry, long timestamp)
+      implements Serializable {
+
+    Place enteredAt(long start) {
+      return new Place(packet, position, size, start, timestamp);
+    }
+  }
 
   /** Reads every packet, and decodes the first few. */
   public static VideoIndex scan(Storage storage, String path) {
@@ -95,7 +126,19 @@ public record VideoIndex(
       return this;
     }
     List<Keyframe> near = keyframes.subList(Math.max(0, keyframeAt(from) - 1), keyframeAt(to) + 1);
-    return new VideoIndex(path, frames, width, height, timing, List.copyOf(near), damage);
+    return new VideoIndex(
+        path, frames, width, height, timing, List.copyOf(near), firstFragment, damage);
+  }
+
+  /**
+   * The bytes that each of these frames takes in the file, the last excluded. Nothing is decoded.
+   * Where only decoding tells the frames' order, they come as they are stored. The video must be
+   * seekable.
+   */
+  public int[] packetSizes(Storage storage, long from, long to) {
+    return from < Math.min(to, frames)
+        ? PacketSizes.read(storage, this, from, Math.min(to, frames))
+        : new int[0];
   }
 
   /** The last keyframe at or before a frame. The video must be seekable. */

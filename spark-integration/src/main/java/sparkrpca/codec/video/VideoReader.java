@@ -20,7 +20,7 @@ public final class VideoReader implements AutoCloseable {
   /** Guessed timestamps are off by up to a few frames. */
   private static final double JITTER_SECONDS = 0.25;
 
-  private final Storage storage;
+  private final Seeker seeker;
   private final VideoIndex index;
   private final Converter converter;
   private @Nullable VideoDecoder decoder;
@@ -34,12 +34,15 @@ public final class VideoReader implements AutoCloseable {
 
   public VideoReader(Storage storage, VideoIndex index, Image.Layout layout) {
     Ffmpeg.load();
-    this.storage = storage;
+    seeker = new Seeker(storage, index);
     this.index = index;
     converter = new Converter(layout);
   }
 
-  /** Moves to a frame; false if the video ends before it. Moving to the next one is cheapest. */
+  /**
+   * Moves to a frame; false if the video ends before it. Moving to the next one is cheapest, and a
+   * jump from one keyframe to another decodes nothing else.
+   */
   public boolean moveTo(long wanted) {
     if (!index.seekable()) {
       return runTo(decoder == null || wanted < number ? restart() : decoder, wanted);
@@ -48,15 +51,24 @@ public final class VideoReader implements AutoCloseable {
       return false;
     }
     int key = index.keyframeAt(wanted);
-    if (decoder != null && wanted >= number && index.keyframes().get(key).number() <= number + 1) {
+    VideoIndex.Keyframe keyframe = index.keyframes().get(key);
+    if (decoder != null
+        && (decoder.isSpent() ? wanted == number : wanted >= number)
+        && keyframe.number() <= number + 1) {
       return runTo(decoder, wanted);
     }
-    if (!index.timing().stamped()) {
-      return runTo(skipTo(index.keyframes().get(key)), wanted);
+    if (!index.timing().ordered()) {
+      return runTo(skipTo(keyframe), wanted);
     }
-    runTo(restartAt(key), wanted);
+    if (decoder != null && wanted == keyframe.number()) {
+      runTo(restartAt(key, true), wanted);
+      if (decoded) {
+        return true;
+      }
+    }
+    runTo(restartAt(key, false), wanted);
     // With gradual refresh, pictures are whole only some way after the keyframe.
-    return decoded || key == 0 || runTo(restartAt(key - 1), wanted);
+    return decoded || key == 0 || runTo(restartAt(key - 1, false), wanted);
   }
 
   /** Seconds from the first frame to this one. */
@@ -73,16 +85,21 @@ public final class VideoReader implements AutoCloseable {
     return converter.convert(decoder.frame(), name);
   }
 
-  /** If this frame is a keyframe, how many packets come before its own; else -1. */
-  long keyPacket() {
+  /** If this frame is a keyframe of a video that is not yet seekable, where its packet is. */
+  VideoIndex.@Nullable Place keyPlace() {
     return decoder != null && (decoder.frame().flags() & AVFrame.AV_FRAME_FLAG_KEY) != 0
-        ? decoder.packetOfFrame()
-        : -1;
+        ? decoder.placeOfFrame()
+        : null;
+  }
+
+  /** How many packets have been decoded. */
+  long packetsDecoded() {
+    return decoder == null ? 0 : decoder.sent();
   }
 
   private boolean runTo(VideoDecoder from, long wanted) {
     while (number < wanted) {
-      if (index.timing().stamped()) {
+      if (index.timing().ordered()) {
         stepByTime(from);
       } else if (!stepByCount(from)) {
         return false;
@@ -101,7 +118,7 @@ public final class VideoReader implements AutoCloseable {
     Long pts = expected.poll();
     decoded = ahead && pts != null && pts == from.frame().pts();
     ahead &= !decoded && !expected.isEmpty() && from.frame().pts() >= expected.element();
-    if (from.demuxer().isRaw()) {
+    if (from.demuxer().isRaw() || !index.timing().stamped()) {
       time = (number + 1) * index.timing().interval();
     } else if (pts != null) {
       time = (pts - index.timing().origin()) * from.demuxer().tick();
@@ -139,9 +156,9 @@ public final class VideoReader implements AutoCloseable {
     if (key.number() == 0) {
       return restart();
     }
-    VideoDecoder from =
-        decoder != null && decoder.demuxer().packets() <= key.packet() ? decoder : restart();
-    if (!from.skipTo(key.packet())) {
+    Demuxer demuxer = seek(key);
+    VideoDecoder from = decoderOf(demuxer);
+    if (!from.decodeKey(demuxer, key)) {
       return restart();
     }
     decoded = true;
@@ -153,38 +170,49 @@ public final class VideoReader implements AutoCloseable {
     return from;
   }
 
-  private VideoDecoder restartAt(int position) {
+  private VideoDecoder restartAt(int position, boolean only) {
     VideoIndex.Keyframe key = index.keyframes().get(position);
-    VideoDecoder started = restart();
-    if (!started.startAt(key, key.number() > 0)) {
-      started = restart();
-      if (!started.startAt(key, false)) {
-        throw new InputException(index.path() + " changed while it was being read");
-      }
-    }
+    Demuxer demuxer = seek(key);
+    VideoDecoder started = decoderOf(demuxer);
+    started.startAt(demuxer, key, only);
     number = key.number() - 1;
+    ahead = false;
     return started;
   }
 
   private VideoDecoder restart() {
-    closeDecoder();
-    decoder = new VideoDecoder(storage, index.path());
+    Demuxer demuxer = seek(null);
+    VideoDecoder started = decoderOf(demuxer);
+    started.restart(demuxer);
+    if (!index.seekable()) {
+      started.keepPlaces();
+    }
     number = -1;
     clockOrigin = Double.NaN;
-    ahead = false;
-    return decoder;
+    return started;
   }
 
-  private void closeDecoder() {
-    if (decoder != null) {
-      decoder.close();
-      decoder = null;
+  /** A demuxer at a keyframe or at the start. If this fails, the next move seeks again. */
+  private Demuxer seek(VideoIndex.@Nullable Keyframe key) {
+    number = Long.MAX_VALUE - 1;
+    decoded = false;
+    return key == null ? seeker.atStart() : seeker.at(key);
+  }
+
+  private VideoDecoder decoderOf(Demuxer demuxer) {
+    if (decoder == null) {
+      decoder = new VideoDecoder(demuxer, index.path());
     }
+    return decoder;
   }
 
   @Override
   public void close() {
-    closeDecoder();
+    if (decoder != null) {
+      decoder.close();
+      decoder = null;
+    }
+    seeker.close();
     converter.close();
   }
 }

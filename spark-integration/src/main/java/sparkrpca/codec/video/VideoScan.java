@@ -21,6 +21,8 @@ import sparkrpca.codec.Image;
 import sparkrpca.codec.image.ImageHeader;
 import sparkrpca.codec.image.SourceStream;
 import sparkrpca.codec.video.VideoIndex.Keyframe;
+import sparkrpca.codec.video.VideoIndex.Order;
+import sparkrpca.codec.video.VideoIndex.Place;
 import sparkrpca.codec.video.VideoIndex.Timing;
 import sparkrpca.storage.Storage;
 
@@ -42,10 +44,13 @@ final class VideoScan {
   private static final int FEWEST_FRAMES = 3;
 
   private static final long NO_TIME = Long.MIN_VALUE;
+  private static final Place START = new Place(0, -1, 0, -1, NO_TIME);
 
   private final LongStream.Builder shown = LongStream.builder();
   private final List<Keyframe> keys = new ArrayList<>();
   private long packets;
+  private long dtsStep;
+  private boolean even = true;
   private long lastKey;
   private long lastDts = Long.MIN_VALUE;
   private boolean timed = true;
@@ -57,7 +62,14 @@ final class VideoScan {
   static VideoIndex run(Storage storage, String path, double rate) {
     VideoScan scan = new VideoScan();
     String damage;
+    boolean byHeaders;
+    boolean mp4;
     try (Demuxer demuxer = Demuxer.open(storage, path)) {
+      byHeaders = demuxer.canOrderByHeaders();
+      mp4 = demuxer.isMp4();
+      if (byHeaders) {
+        demuxer.orderByHeaders();
+      }
       while (demuxer.readAny()) {
         scan.add(demuxer);
       }
@@ -68,62 +80,74 @@ final class VideoScan {
         scan.timed
             && times.length > 0
             && IntStream.range(1, times.length).allMatch(i -> times[i] != times[i - 1]);
-    try (VideoDecoder decoder = new VideoDecoder(storage, path);
+    Fragments fragments = mp4 ? Fragments.of(storage, path) : Fragments.NONE;
+    try (Demuxer demuxer = Demuxer.open(storage, path);
+        VideoDecoder decoder = new VideoDecoder(demuxer, path);
         Converter converter = new Converter(Image.Layout.PLANES)) {
+      if (byHeaders) {
+        demuxer.orderByHeaders();
+      }
       if (!decoder.advance()) {
         ImageHeader.checkSize(SourceStream.start(storage, path), path);
         throw new InputException(path + " has no frame that can be decoded");
       }
       Image first = converter.convert(decoder.frame(), path);
-      Demuxer demuxer = decoder.demuxer();
       double stated = decoder.statedRate();
       boolean guessed = stated == 0 && rate == 0;
       double interval = 1 / (stated > 0 ? stated : guessed ? USUAL_FRAME_RATE : rate);
+      timed &= !byHeaders || demuxer.isRaw() || scan.keepsPace(interval, demuxer.tick());
       for (int i = 0; timed && i < Math.min(CHECKED_FRAMES, times.length - 1); i++) {
         timed = decoder.frame().pts() == times[i] && decoder.advance();
       }
       long frames = timed ? times.length : scan.packets;
       double tick = demuxer.tick();
       // FFmpeg makes up the timestamps of a raw stream, so only their order counts.
-      boolean own = timed && !demuxer.isRaw();
+      boolean own = timed && !demuxer.isRaw() && !byHeaders;
       if (own && frames > 1) {
         interval = (times[times.length - 1] - times[0]) * tick / (frames - 1);
       }
       double step = interval;
       IntToDoubleFunction timeOf = own ? n -> (times[n] - times[0]) * tick : n -> n * step;
       long origin = timed ? times[0] : 0;
+      Order order = !timed ? Order.DECODING : byHeaders ? Order.HEADERS : Order.STAMPS;
       return new VideoIndex(
           path,
           frames,
           first.width(),
           first.height(),
-          new Timing(timed, origin, frames * step, step, guessed && !own, demuxer.created()),
-          timed ? scan.numbered(times, timeOf) : List.of(),
+          new Timing(order, origin, frames * step, step, guessed && !own, demuxer.created()),
+          timed ? scan.numbered(times, timeOf, fragments) : List.of(),
+          timed ? fragments.first() : -1,
           damage);
     }
   }
 
   static boolean isVideo(Storage storage, String path) {
-    try (VideoDecoder decoder = new VideoDecoder(storage, path)) {
-      boolean sure = decoder.demuxer().format().probe_score() > avformat.AVPROBE_SCORE_MAX / 10;
+    try (Demuxer demuxer = Demuxer.open(storage, path);
+        VideoDecoder decoder = new VideoDecoder(demuxer, path)) {
+      boolean sure = demuxer.format().probe_score() > avformat.AVPROBE_SCORE_MAX / 10;
       return sure && IntStream.range(0, FEWEST_FRAMES).allMatch(frame -> decoder.advance());
     } catch (InputException | UncheckedIOException unreadable) {
       return false;
     }
   }
 
-  /** Decodes a video without timestamps, to learn which frame each keyframe is. */
+  /**
+   * Decodes a video whose packets do not tell their order, to learn which frame each keyframe is.
+   */
   static VideoIndex count(Storage storage, VideoIndex index) {
     List<Keyframe> keys = new ArrayList<>();
     long frames = 0;
     double end = 0;
     try (VideoReader reader = new VideoReader(storage, index, Image.Layout.PLANES)) {
       for (; reader.moveTo(frames); frames++) {
-        long packet = frames == 0 ? 0 : reader.keyPacket();
-        if (frames == 0
-            || (packet > keys.get(keys.size() - 1).packet()
-                && frames - keys.get(keys.size() - 1).number() >= KEYFRAME_SPACING)) {
-          keys.add(new Keyframe(frames, reader.time(), packet, NO_TIME, NO_TIME));
+        Place place = frames == 0 ? START : reader.keyPlace();
+        Keyframe last = keys.isEmpty() ? null : keys.get(keys.size() - 1);
+        if (place != null
+            && (last == null
+                || (place.packet() > last.place().packet()
+                    && frames - last.number() >= KEYFRAME_SPACING))) {
+          keys.add(new Keyframe(frames, reader.time(), NO_TIME, place));
         }
         end = reader.time() + index.timing().interval();
       }
@@ -135,6 +159,7 @@ final class VideoScan {
         index.height(),
         index.timing().lasting(end),
         keys,
+        index.firstFragment(),
         index.damage());
   }
 
@@ -152,12 +177,14 @@ final class VideoScan {
     packets++;
     if (packet.dts() != avutil.AV_NOPTS_VALUE) {
       timed &= packet.dts() >= lastDts;
+      dtsStep = packets == 2 ? packet.dts() - lastDts : dtsStep;
+      even &= packets == 1 || packet.dts() - lastDts == dtsStep;
       lastDts = packet.dts();
     }
     timed &= packet.pts() != avutil.AV_NOPTS_VALUE;
     if (demuxer.has(avcodec.AV_PKT_FLAG_KEY)
         && (keys.isEmpty() || packets - lastKey >= KEYFRAME_SPACING)) {
-      keys.add(new Keyframe(0, 0, packets - 1, packet.pts(), packet.dts()));
+      keys.add(new Keyframe(0, 0, packet.pts(), Seeker.placeOf(demuxer)));
       lastKey = packets;
     }
     // A recording may start in mid-picture-group, and an edit list hides frames.
@@ -168,13 +195,18 @@ final class VideoScan {
     }
   }
 
-  private List<Keyframe> numbered(long[] times, IntToDoubleFunction timeOf) {
+  /** Whether the container's clock leaves out no frame, and agrees with the frame rate. */
+  private boolean keepsPace(double interval, double tick) {
+    return even && Math.abs(dtsStep * tick - interval) * (packets - 1) < SLACK_SECONDS;
+  }
+
+  private List<Keyframe> numbered(long[] times, IntToDoubleFunction timeOf, Fragments fragments) {
     List<Keyframe> numbered = new ArrayList<>();
     for (Keyframe key : keys) {
       int at = Arrays.binarySearch(times, key.pts());
       int number = at < 0 ? -at - 1 : at;
       double time = timeOf.applyAsDouble(Math.min(number, times.length - 1));
-      numbered.add(new Keyframe(number, time, key.packet(), key.pts(), key.dts()));
+      numbered.add(new Keyframe(number, time, key.pts(), fragments.enter(key.place())));
     }
     return numbered;
   }

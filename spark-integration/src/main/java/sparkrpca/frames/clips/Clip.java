@@ -62,6 +62,14 @@ public interface Clip extends Serializable {
     return Math.max(0, Math.min(frames() - 1, (long) (time * frames() / seconds())));
   }
 
+  /**
+   * The compressed size in bytes of each frame from {@code from} to {@code to}, the latter
+   * excluded; empty if any of them is an image. It reads that part of the video, and decodes none.
+   */
+  default int[] packetSizes(Storage storage, long from, long to) {
+    return new int[0];
+  }
+
   /** From the first frame to the end of the last; 0 if the frames have no times. */
   double seconds();
 

@@ -48,6 +48,11 @@ public record VideoClip(String stream, VideoIndex index) implements Clip {
   }
 
   @Override
+  public int[] packetSizes(Storage storage, long from, long to) {
+    return seekable() ? index.packetSizes(storage, from, to) : new int[0];
+  }
+
+  @Override
   public double seconds() {
     return index.timing().seconds();
   }

@@ -88,6 +88,22 @@ public record Recording(
   }
 
   @Override
+  public int[] packetSizes(Storage storage, long from, long to) {
+    int[] sizes = new int[Math.toIntExact(Math.max(0, Math.min(to, frames) - from))];
+    for (int done = 0; done < sizes.length; ) {
+      Part part = partAt(from + done);
+      long end = Math.min(to, part.first + part.frames);
+      int[] some = part.clip.packetSizes(storage, part.inFile(from + done), part.inFile(end));
+      if (some.length == 0) {
+        return some;
+      }
+      System.arraycopy(some, 0, sizes, done, some.length);
+      done += some.length;
+    }
+    return sizes;
+  }
+
+  @Override
   public Recording slice(long from, long to) {
     long last = Math.max(from, to - 1);
     List<Part> needed = between(parts, Part::first, from, last);
