@@ -1,5 +1,6 @@
 package sparkrpca.vision;
 
+import sparkrpca.vision.image.WorkingFrame;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.Internal;
@@ -64,12 +65,18 @@ public final class Separator {
 
   /** Separates the next frame. The result is valid until this is called again. */
   public Separation next(Frame frame) {
+    return nextReduced(WorkingFrame.of(frame, settings));
+  }
+
+  /** The same for a frame that was reduced for these settings. */
+  @Internal
+  public Separation nextReduced(WorkingFrame frame) {
     CameraSeparator current = camera;
-    boolean resized = current != null && !current.size().fits(frame);
+    boolean resized = current != null && !frame.fits(current.size());
     if (current == null || resized) {
-      current = open(WorkingSize.of(frame, settings));
+      current = open(frame.size());
     }
-    return current.next(current.size().reduce(frame), 1, Foresight.NONE, resized).get();
+    return current.next(frame.frame(), 1, Foresight.NONE, resized).get();
   }
 
   /** All that it takes to go on as if never stopped. Encode it before the next frame. */

@@ -1,5 +1,6 @@
 package sparkrpca.vision;
 
+import sparkrpca.vision.image.WorkingFrame;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
@@ -67,9 +68,9 @@ class CutsTest {
           }
 
           @Override
-          public Frame read(long number) {
+          public WorkingFrame read(long number, SeparatorSettings settings) {
             reads.incrementAndGet();
-            return loop.get(10 + (int) (number % 70));
+            return WorkingFrame.of(loop.get(10 + (int) (number % 70)), settings);
           }
 
           @Override

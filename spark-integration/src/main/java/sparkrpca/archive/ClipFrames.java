@@ -1,5 +1,7 @@
 package sparkrpca.archive;
 
+import sparkrpca.vision.image.WorkingFrame;
+import sparkrpca.vision.SeparatorSettings;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.codec.Image;
 import sparkrpca.frames.clips.Clip;
@@ -16,11 +18,11 @@ record ClipFrames(Clip clip, FrameReader reader) implements FrameSource {
   }
 
   @Override
-  public @Nullable Frame read(long number) {
+  public @Nullable WorkingFrame read(long number, SeparatorSettings settings) {
     Feed.stopIfKilled();
     DecodedFrame decoded = number < clip.frames() ? reader.read(number) : null;
     Image image = decoded == null ? null : decoded.image();
-    return image == null ? null : image.toFrame();
+    return image == null ? null : image.toWorking(settings);
   }
 
   @Override

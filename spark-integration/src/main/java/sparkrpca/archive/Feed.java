@@ -1,5 +1,7 @@
 package sparkrpca.archive;
 
+import sparkrpca.vision.image.WorkingFrame;
+import sparkrpca.vision.SeparatorSettings;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Iterator;
@@ -18,21 +20,23 @@ import sparkrpca.vision.Frame;
  * out.
  */
 @Internal
-public final class Feed implements Iterator<Frame> {
+public final class Feed implements Iterator<WorkingFrame> {
   /** Where a frame that was handed out belongs. */
   public record Label(long number, @Nullable Double time, String name, boolean readable) {}
 
   private final FrameReader reader;
+  private final SeparatorSettings settings;
   private final long end;
   private final Consumer<DecodedFrame> onRead;
   private final Deque<Label> labels = new ArrayDeque<>();
   private long number;
   private @Nullable DecodedFrame upcoming;
-  private @Nullable Frame last;
+  private @Nullable WorkingFrame last;
 
   /** Frames {@code begin} to {@code end}, the latter excluded. Each is shown to {@code onRead}. */
-  Feed(FrameReader reader, long begin, long end, Consumer<DecodedFrame> onRead) {
+  Feed(FrameReader reader, SeparatorSettings settings, long begin, long end, Consumer<DecodedFrame> onRead) {
     this.reader = reader;
+    this.settings = settings;
     this.end = end;
     this.onRead = onRead;
     number = begin;
@@ -60,10 +64,10 @@ public final class Feed implements Iterator<Frame> {
   }
 
   @Override
-  public Frame next() {
+  public WorkingFrame next() {
     DecodedFrame slot = upcoming;
-    last = slot == null || slot.image() == null ? last : slot.image().toFrame();
-    Frame frame = last;
+    last = slot == null || slot.image() == null ? last : slot.image().toWorking(settings);
+    WorkingFrame frame = last;
     if (slot == null || frame == null) {
       throw new NoSuchElementException();
     }

@@ -1,5 +1,6 @@
 package sparkrpca.archive;
 
+import sparkrpca.vision.image.WorkingFrame;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.Internal;
@@ -37,11 +38,11 @@ public record StretchRun(
 
   /** Separates a stretch, from a batch model of its first view if there is one. */
   public void run(Stretch stretch, @Nullable Subspace model, Sink sink) {
-    try (FrameReader reader = stretch.clip().reader(storage, Image.Layout.PLANES)) {
+    try (FrameReader reader = stretch.clip().reader(storage, Image.Layout.working(settings))) {
       int context = causal ? 0 : ArchiveSeparator.contextFrames();
       Feed feed =
           new Feed(
-              reader,
+              reader, settings,
               Math.max(0, stretch.from() - context),
               stretch.to() + context,
               slot -> {
@@ -64,17 +65,17 @@ public record StretchRun(
     Separator separator = new Separator(settings);
     Separation found = null;
     for (long number = feed.position(); feed.hasNext(); number++) {
-      Frame frame = feed.next();
+      WorkingFrame frame = feed.next();
       Feed.Label label = feed.label(number);
       if (found == null || label.readable()) {
-        found = separator.next(frame);
+        found = separator.nextReduced(frame);
       }
       sink.add(label, found);
     }
   }
 
   private void surveyAndTrack(Stretch stretch, Feed feed, @Nullable Subspace model, Sink sink) {
-    try (FrameReader reader = stretch.clip().reader(storage, Image.Layout.PLANES)) {
+    try (FrameReader reader = stretch.clip().reader(storage, Image.Layout.working(settings))) {
       ArchiveSeparator archive =
           new ArchiveSeparator(settings, new ClipFrames(stretch.clip(), reader));
       if (model != null) {

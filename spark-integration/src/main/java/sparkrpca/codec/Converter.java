@@ -1,5 +1,8 @@
 package sparkrpca.codec;
 
+import org.jspecify.annotations.Nullable;
+import sparkrpca.vision.image.WorkingSize;
+import sparkrpca.vision.image.Reducer;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
 import org.bytedeco.ffmpeg.avutil.AVPixFmtDescriptor;
 import org.bytedeco.ffmpeg.global.avutil;
@@ -20,7 +23,7 @@ public final class Converter implements AutoCloseable {
   public Converter(Image.Layout layout) {
     this.layout = layout;
     scaler.flags(
-        layout == Image.Layout.BGR
+        !layout.planar()
             ? swscale.SWS_BILINEAR | swscale.SWS_ACCURATE_RND | swscale.SWS_FULL_CHR_H_INT
             : swscale.SWS_AREA);
   }
@@ -41,21 +44,39 @@ public final class Converter implements AutoCloseable {
     int channels = rgb || format.nb_components() > 2 ? 3 : 1;
     boolean deep = format.comp(0).depth() > Byte.SIZE;
     // swscale gives wrong values on its own way from deep luma and chroma to BGR.
-    boolean planar = channels == 3 && !rgb && (deep || layout == Image.Layout.PLANES);
+    boolean planar = channels == 3 && !rgb && (deep || layout.planar());
     int bytes =
         planar
             ? Frame.byteCount(width, height, true, deep)
             : width * height * channels * (deep ? 2 : 1);
     Image.checkHeap(name, width, height, bytes);
 
-    Image image = new Image(width, height, channels, deep, planar, new byte[bytes]);
     int wanted = NativePlanes.pixelFormat(channels, deep, planar);
     VideoColours colours = VideoColours.of(frame);
-    NativePlanes.read(isReady(frame, wanted) ? frame : scale(frame, wanted, planar, name), image);
+    AVFrame ready = isReady(frame, wanted) ? frame : scale(frame, wanted, planar, name);
+    WorkingSize size = planar ? reduction(width, height, orientation) : null;
+    Image image;
+    if (size == null) {
+      image = new Image(width, height, channels, deep, planar, new byte[bytes]);
+      NativePlanes.read(ready, image);
+    } else {
+      byte[] reduced = Reducer.reduce(NativePlanes.rows(ready, deep), true, deep, size).data();
+      image = new Image(size.width(), size.height(), channels, deep, true, reduced, size);
+    }
     if (planar) {
       colours.toJpeg(image);
     }
     return orientation.apply(image).in(layout);
+  }
+
+  /** The size to reduce to before all else, if any. The padding would turn with a picture. */
+  private @Nullable WorkingSize reduction(int width, int height, Orientation orientation) {
+    Integer setting = layout.workingSize();
+    if (setting == null || !orientation.equals(Orientation.UPRIGHT)) {
+      return null;
+    }
+    WorkingSize size = WorkingSize.of(width, height, true, setting);
+    return size.factor() > 1 ? size : null;
   }
 
   private static boolean isReady(AVFrame frame, int wanted) {

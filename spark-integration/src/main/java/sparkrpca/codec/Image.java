@@ -1,5 +1,10 @@
 package sparkrpca.codec;
 
+import org.jspecify.annotations.Nullable;
+import java.io.Serializable;
+import sparkrpca.vision.image.WorkingSize;
+import sparkrpca.vision.image.WorkingFrame;
+import sparkrpca.vision.SeparatorSettings;
 import sparkrpca.Internal;
 import sparkrpca.Limits;
 import sparkrpca.vision.Frame;
@@ -11,20 +16,36 @@ import sparkrpca.vision.image.Interleaved;
  * @param channels 1 (grey), 3 (BGR, or luma and chroma if planar) or 4 (BGRA)
  * @param deep whether a value takes 16 bits, low byte first
  * @param planar whether the data is laid out as a colour {@link Frame}'s instead of pixel by pixel
+ * @param reducedTo if the picture is not at its own size, the working size that it is at
  */
 @Internal
 public record Image(
-    int width, int height, int channels, boolean deep, boolean planar, byte[] data) {
+    int width, int height, int channels, boolean deep, boolean planar, byte[] data, @Nullable WorkingSize reducedTo) {
 
   /** The heap that a frame needs, in copies of itself. */
   private static final int COPIES = 4;
 
-  /** The layout to decode colour to. */
-  public enum Layout {
+  /**
+   * The layout to decode colour to.
+   *
+   * @param workingSize the separator's setting, if pictures may be reduced for it
+   */
+  public record Layout(boolean planar, @Nullable Integer workingSize) implements Serializable {
     /** Blue, green and red for each pixel, as Spark's image source gives. */
-    BGR,
+    public static final Layout BGR = new Layout(false, null);
+
     /** {@link Frame}'s planes: half the size, and what most codecs hold anyway. */
-    PLANES
+    public static final Layout PLANES = new Layout(true, null);
+
+    /** Planes for {@link Image#toWorking}, reduced straight from the decoder's where they can be. */
+    public static Layout working(SeparatorSettings settings) {
+      return new Layout(true, settings.workingSize());
+    }
+  }
+
+  /** A picture at its own size. */
+  public Image(int width, int height, int channels, boolean deep, boolean planar, byte[] data) {
+    this(width, height, channels, deep, planar, data, null);
   }
 
   /** A frame's planes, not copied. */
@@ -55,10 +76,17 @@ public record Image(
         : Interleaved.toFrame(width, height, channels, deep, data);
   }
 
+  /** This picture for a separator, whether it was decoded for one or not. */
+  public WorkingFrame toWorking(SeparatorSettings settings) {
+    return reducedTo == null
+        ? WorkingFrame.of(toFrame(), settings)
+        : new WorkingFrame(reducedTo, toFrame());
+  }
+
   /** This picture in a layout. */
   public Image in(Layout layout) {
-    if (layout == Layout.PLANES) {
-      return planesOf(toFrame());
+    if (layout.planar()) {
+      return planar ? this : planesOf(toFrame());
     }
     return planar ? pixelsOf(toFrame()) : this;
   }

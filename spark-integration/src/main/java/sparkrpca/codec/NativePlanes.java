@@ -1,5 +1,6 @@
 package sparkrpca.codec;
 
+import sparkrpca.vision.image.Reducer;
 import java.nio.ByteBuffer;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
 import org.bytedeco.ffmpeg.global.avutil;
@@ -33,6 +34,27 @@ public final class NativePlanes {
     copy(frame, into, false);
   }
 
+  /** The rows of a frame of luma and chroma, valid for as long as its buffers are. */
+  static Reducer.Rows rows(AVFrame frame, boolean deep) {
+    ByteBuffer[] planes = new ByteBuffer[3];
+    int[] strides = new int[planes.length];
+    for (int plane = 0; plane < planes.length; plane++) {
+      int length = (deep ? 2 : 1) * side(frame.width(), plane);
+      planes[plane] = buffer(frame, plane, side(frame.height(), plane), length);
+      strides[plane] = frame.linesize(plane);
+    }
+    return (plane, y, into) -> planes[plane].get(y * strides[plane], into);
+  }
+
+  private static int side(int pixels, int plane) {
+    return plane == 0 ? pixels : (pixels + 1) / 2;
+  }
+
+  private static ByteBuffer buffer(AVFrame frame, int plane, int rows, int length) {
+    long bytes = (long) frame.linesize(plane) * (rows - 1) + length;
+    return frame.data(plane).capacity(bytes).asByteBuffer();
+  }
+
   public static void write(Image image, AVFrame into) {
     shape(
         into,
@@ -47,11 +69,10 @@ public final class NativePlanes {
     int size = (image.deep() ? 2 : 1) * (image.planar() ? 1 : image.channels());
     int at = 0;
     for (int plane = 0; plane < (image.planar() ? 3 : 1); plane++) {
-      int length = size * (plane == 0 ? image.width() : (image.width() + 1) / 2);
-      int rows = plane == 0 ? image.height() : (image.height() + 1) / 2;
+      int length = size * side(image.width(), plane);
+      int rows = side(image.height(), plane);
       int stride = frame.linesize(plane);
-      ByteBuffer buffer =
-          frame.data(plane).capacity((long) stride * (rows - 1) + length).asByteBuffer();
+      ByteBuffer buffer = buffer(frame, plane, rows, length);
       for (int row = 0; row < rows; row++, at += length) {
         if (toNative) {
           buffer.put(row * stride, image.data(), at, length);

@@ -20,7 +20,7 @@ import sparkrpca.Internal;
  */
 @Internal
 public record Orientation(boolean swap, boolean mirrorX, boolean mirrorY) {
-  private static final Orientation UPRIGHT = new Orientation(false, false, false);
+  static final Orientation UPRIGHT = new Orientation(false, false, false);
   private static final int MATRIX_BYTES = 9 * Integer.BYTES;
   private static final int EXIF_MARK = "Exif\0\0".length();
 

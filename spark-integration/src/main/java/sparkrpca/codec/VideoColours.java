@@ -45,6 +45,12 @@ record VideoColours(boolean limited, double red, double blue) {
     int middle = fixed(centre + 0.5);
 
     int width = image.width();
+    if (!image.deep() && red == JPEG.red && blue == JPEG.blue) {
+      int pixels = width * image.height();
+      stretch(image.data(), 0, pixels, gain, offset);
+      stretch(image.data(), pixels, image.data().length, ofCb[1], middle - centre * ofCb[1]);
+      return;
+    }
     int cells = (width + 1) / 2;
     int rows = (image.height() + 1) / 2;
     int[] cb = new int[cells];
@@ -73,6 +79,23 @@ record VideoColours(boolean limited, double red, double blue) {
         store(luma, image, y * width);
       }
     }
+  }
+
+  /** Where the matrix is JPEG's already, each byte changes by itself. */
+  private static void stretch(byte[] data, int from, int to, int gain, int offset) {
+    byte[] table = new byte[256];
+    for (int value = 0; value < table.length; value++) {
+      table[value] = clamp(gain * value + offset);
+    }
+    for (int i = from; i < to; i++) {
+      data[i] = table[data[i] & 0xff];
+    }
+  }
+
+  /** Values out of range are rare, so a branch costs less than a minimum and a maximum. */
+  private static byte clamp(int fixed) {
+    int value = fixed >> FRACTION;
+    return (byte) ((value & ~0xff) == 0 ? value : ~value >> 31);
   }
 
   /** JPEG's luma, Cb and Cr of the colour that has this chroma and no luma here. */
@@ -113,7 +136,7 @@ record VideoColours(boolean limited, double red, double blue) {
       }
     } else {
       for (int x = 0; x < row.length; x++) {
-        data[at + x] = (byte) Math.max(0, Math.min(0xff, row[x] >> FRACTION));
+        data[at + x] = clamp(row[x]);
       }
     }
   }

@@ -48,7 +48,7 @@ record FramesOptions(List<String> paths, Image.Layout layout, double imageRate, 
     }
     return new FramesOptions(
         paths,
-        Image.Layout.valueOf(pixels.toUpperCase(Locale.ROOT)),
+        pixels.equalsIgnoreCase("planes") ? Image.Layout.PLANES : Image.Layout.BGR,
         rate,
         options.getBoolean("strict", false));
   }

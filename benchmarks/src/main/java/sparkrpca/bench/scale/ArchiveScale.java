@@ -1,5 +1,6 @@
 package sparkrpca.bench.scale;
 
+import sparkrpca.vision.image.WorkingFrame;
 import static sparkrpca.bench.MarkdownTable.fixed;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -187,8 +188,8 @@ public final class ArchiveScale {
             }
 
             @Override
-            public Frame read(long number) {
-              return frame(reader, number);
+            public WorkingFrame read(long number, SeparatorSettings settings) {
+ return WorkingFrame.of(frame(reader, number), settings);
             }
           };
       new ArchiveSeparator(SeparatorSettings.DEFAULTS, source)

@@ -1,5 +1,7 @@
 package sparkrpca.vision.archive;
 
+import sparkrpca.vision.evidence.Stillness;
+import sparkrpca.vision.image.WorkingFrame;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
@@ -30,6 +32,9 @@ import sparkrpca.vision.survey.Survey;
  * views that the camera has had and how long each still thing has been there, so its masks hardly
  * depend on where the stretch begins. Every view that it meets is opened from a survey of the
  * frames that follow. It holds a bounded number of frames, however long the recording is.
+ *
+ * <p>A frame that differs from the last one examined by noise alone is given that frame's result,
+ * at next to no cost.
  */
 @Internal
 public final class ArchiveSeparator {
@@ -69,6 +74,7 @@ public final class ArchiveSeparator {
   private final List<WorkingFrame> queue = new ArrayList<>();
   private @Nullable Subspace model;
   private @Nullable CameraSeparator camera;
+  private Iterator<WorkingFrame> unread = Collections.emptyIterator();
   private long lastNumber;
 
   /** Fits the model of a view to some of its frames, as {@link Survey#fit} does. */
@@ -123,9 +129,9 @@ public final class ArchiveSeparator {
   /** Separates frames {@code from} up to {@code to}, reading them from the source too. */
   public void separate(long from, long to, ObjLongConsumer<Separation> sink) {
     long first = Math.max(0, from - CONTEXT_FRAMES);
-    Iterator<Frame> frames =
+    Iterator<WorkingFrame> frames =
         LongStream.range(first, source.frames())
-            .mapToObj(source::read)
+            .mapToObj(number -> source.read(number, settings))
             .takeWhile(Objects::nonNull)
             .iterator();
     separate(frames, first, from, to, sink);
@@ -139,21 +145,43 @@ public final class ArchiveSeparator {
    * @param sink takes each result with its frame's number
    */
   public void separate(
-      Iterator<Frame> frames, long first, long from, long to, ObjLongConsumer<Separation> sink) {
+      Iterator<WorkingFrame> frames, long first, long from, long to, ObjLongConsumer<Separation> sink) {
     if (!frames.hasNext()) {
       return;
     }
-    WorkingFrame opening = WorkingFrame.of(frames.next(), settings);
-    recall(first, opening.size());
-    queue.add(opening);
-    for (long number = first; number < to && !queue.isEmpty(); number++) {
-      while (queue.size() <= CONTEXT_FRAMES && frames.hasNext()) {
-        queue.add(WorkingFrame.of(frames.next(), settings));
+    unread = frames;
+    WorkingFrame examined = frames.next();
+    recall(first, examined.size());
+    Supplier<Separation> result = step(examined, first);
+    for (long number = first; number < to; number++) {
+      if (number > first) {
+        if (queue.isEmpty() && !frames.hasNext()) {
+          return;
+        }
+        WorkingFrame frame = queue.isEmpty() ? frames.next() : queue.remove(0);
+        if (!isQuiet(frame, number, examined)) {
+          result = step(frame, number);
+          examined = frame;
+        }
       }
-      Supplier<Separation> result = step(queue.remove(0), number);
       if (number >= from) {
         sink.accept(result.get(), number);
       }
+    }
+  }
+
+  /** Whether the result of the frame last examined stands for this one. */
+  private boolean isQuiet(WorkingFrame frame, long number, WorkingFrame examined) {
+    return camera != null
+        && number - lastNumber < Stillness.PERIOD
+        && frame.fits(examined.size())
+        && camera.stillness().filter(test -> test.holds(examined.frame(), frame.frame())).isPresent();
+  }
+
+  /** Frames are decoded ahead only when they are asked for. */
+  private void readAhead() {
+    while (queue.size() < CONTEXT_FRAMES && unread.hasNext()) {
+      queue.add(unread.next());
     }
   }
 
@@ -198,11 +226,13 @@ public final class ArchiveSeparator {
 
     @Override
     public List<Frame> ahead() {
+      readAhead();
       return queue.stream().takeWhile(next -> next.fits(size)).map(WorkingFrame::frame).toList();
     }
 
     @Override
     public Optional<Opening> survey() {
+      readAhead();
       List<Frame> samples = Survey.alike(present, read(surveyed()), size);
       Optional<Subspace> fit =
           model == null ? surveyor.fit(samples, size) : Optional.of(size.checkModel(model));
@@ -242,7 +272,7 @@ public final class ArchiveSeparator {
 
     /** The far samples, and then every frame back to the present. */
     private List<Frame> lessons(List<Frame> samples) {
-      List<Frame> near = Survey.alike(present, ahead(), size);
+      List<Frame> near = Survey.alike(present, ahead().stream().distinct().toList(), size);
       List<Frame> lessons = new ArrayList<>(near);
       samples.stream().skip(1).filter(frame -> !near.contains(frame)).forEach(lessons::add);
       Collections.reverse(lessons);

@@ -1,5 +1,7 @@
 package sparkrpca.vision.archive;
 
+import sparkrpca.vision.image.WorkingFrame;
+import sparkrpca.vision.SeparatorSettings;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.Internal;
@@ -11,7 +13,7 @@ public interface FrameSource {
   long frames();
 
   /** Null if there is no such frame, or if it cannot be read. */
-  @Nullable Frame read(long number);
+  @Nullable WorkingFrame read(long number, SeparatorSettings settings);
 
   /** The nearest frame at or before one that is cheap to reach, such as a key frame. */
   default long cheapFrameAt(long number) {
@@ -27,8 +29,8 @@ public interface FrameSource {
       }
 
       @Override
-      public @Nullable Frame read(long number) {
-        return number < frames.size() ? frames.get((int) number) : null;
+      public @Nullable WorkingFrame read(long number, SeparatorSettings settings) {
+        return number < frames.size() ? WorkingFrame.of(frames.get((int) number), settings) : null;
       }
     };
   }

@@ -1,5 +1,6 @@
 package sparkrpca.vision.archive;
 
+import sparkrpca.vision.image.WorkingFrame;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableMap;
@@ -59,8 +60,7 @@ final class SparseSample {
     return held.computeIfAbsent(
         number,
         wanted ->
-            Optional.ofNullable(source.read(wanted))
-                .map(frame -> WorkingFrame.of(frame, settings)));
+Optional.ofNullable(source.read(wanted, settings)));
   }
 
   void dropBefore(long number) {

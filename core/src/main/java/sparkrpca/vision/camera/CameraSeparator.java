@@ -1,5 +1,6 @@
 package sparkrpca.vision.camera;
 
+import sparkrpca.vision.evidence.Stillness;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Predicate;
@@ -56,6 +57,9 @@ public final class CameraSeparator {
   private int trialLeft;
   private boolean deep;
 
+  /** Of the last frame, unless the camera travelled or its view is in doubt. */
+  private Scene.@Nullable Sight lastSight;
+
   /** Whether the camera has travelled since the scene last saw a frame. */
   private boolean left;
 
@@ -97,19 +101,27 @@ public final class CameraSeparator {
     deep = frame.deep();
     OptionalInt change = OptionalInt.empty();
     Outcome outcome;
+    lastSight = null;
     if (travel.travels(frame, elapsed, future, unsteady)) {
       outcome = travelling().separate(raw, deep, travel.neighbours());
     } else {
       Scene.Sight sight = examine(future);
       unsteady = !sight.steady() || !scene.hasLandmarks();
       outcome = scene.learn(sight, elapsed);
+      lastSight = sight;
       change =
           changes.observe(
               this::thumbnail,
-              future.ahead().stream().map(next -> Thumbnail.of(next, size)).iterator());
+              () -> future.ahead().stream().map(next -> Thumbnail.of(next, size)).iterator());
     }
     OptionalInt lag = resized ? OptionalInt.of(0) : change;
-    return () -> builder.build(outcome, frame.deep(), lag);
+    lastSight = lag.isPresent() || trialLeft > 0 || changes.inDoubt() ? null : lastSight;
+    return new Lazy<>(() -> builder.build(outcome, frame.deep(), lag));
+  }
+
+  /** The test of frames for which the last result would stand, if the camera is at rest. */
+  public Optional<Stillness> stillness() {
+    return Optional.ofNullable(lastSight).flatMap(scene::stillness);
   }
 
   public void saveTo(SavedState separator) {

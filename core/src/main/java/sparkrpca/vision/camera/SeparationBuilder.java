@@ -1,5 +1,6 @@
 package sparkrpca.vision.camera;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
@@ -38,14 +39,16 @@ final class SeparationBuilder {
       double[] areas = patches.areas();
       mask = patches.select(patch -> areas[patch] >= minObjectSize);
     }
+    BitMask found = mask;
     return new Result(
-        grid, outcome, mask, deep, outcome.rank(), outcome.warm(), changeLag.orElse(-1));
+        grid, outcome, mask, new Lazy<>(() -> new ConnectedComponents(found).blobs()), deep, outcome.rank(), outcome.warm(), changeLag.orElse(-1));
   }
 
   private record Result(
       WorkingSize grid,
       Outcome outcome,
       BitMask bits,
+      Lazy<List<Blob>> patches,
       boolean deep,
       int rank,
       boolean warm,
@@ -74,7 +77,7 @@ final class SeparationBuilder {
 
     @Override
     public List<Blob> blobs() {
-      return new ConnectedComponents(bits).blobs();
+      return new ArrayList<>(patches.get());
     }
 
     @Override

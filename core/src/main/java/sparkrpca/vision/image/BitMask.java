@@ -66,6 +66,17 @@ public final class BitMask {
     }
   }
 
+  /** The first pixel of a run that is set; {@code to} if none is. */
+  public int nextInRun(int y, int from, int to) {
+    for (int x = from; x < to; x = (x | 63) + 1) {
+      long set = words[y * stride + (x >> 6)] & span(x, to);
+      if (set != 0) {
+        return (x & ~63) + Long.numberOfTrailingZeros(set);
+      }
+    }
+    return to;
+  }
+
   public int countRun(int y, int from, int to) {
     int count = 0;
     for (int x = from; x < to; x = (x | 63) + 1) {
@@ -87,7 +98,7 @@ public final class BitMask {
   }
 
   public void forEachRun(RunAction action) {
-    for (int y = 0; y < height; y++) {
+    for (int y = firstRow(), end = endRow(); y < end; y++) {
       forEachRun(y, action);
     }
   }
@@ -127,14 +138,6 @@ public final class BitMask {
     return out;
   }
 
-  public BitMask xor(BitMask other) {
-    BitMask out = new BitMask(width, height);
-    for (int i = 0; i < words.length; i++) {
-      out.words[i] = words[i] ^ other.words[i];
-    }
-    return out;
-  }
-
   public BitMask and(BitMask other) {
     BitMask out = new BitMask(width, height);
     for (int i = 0; i < words.length; i++) {
@@ -153,39 +156,69 @@ public final class BitMask {
 
   /** Grown by an octagon, the nearest that steps of one pixel come to a disc. */
   public BitMask dilate(int radius) {
-    return with(words).grow(radius);
+    return with(words).grow(radius, firstRow() - radius, endRow() + radius);
   }
 
   /** Shrunk by an octagon, except from the picture's border. */
   public BitMask erode(int radius) {
-    return not().grow(radius).not();
+    return not().grow(radius, firstRow() - 1, endRow() + 1).not();
   }
 
   /** Each pixel as most of the 3 x 3 around it are, with the border repeated. */
   public BitMask majority() {
-    long[] ones = new long[words.length];
-    long[] twos = new long[words.length];
-    long lastColumn = 1L << (width - 1);
-    for (int row = 0; row < words.length; row += stride) {
-      for (int i = row; i < row + stride; i++) {
-        long a = words[i] << 1 | (i > row ? words[i - 1] >>> 63 : words[i] & 1);
-        long b =
-            words[i] >>> 1 | (i < row + stride - 1 ? words[i + 1] << 63 : words[i] & lastColumn);
-        ones[i] = a ^ b ^ words[i];
-        twos[i] = carry(a, b, words[i]);
+    BitMask out = new BitMask(width, height);
+    long[] ones = new long[stride];
+    long[] twos = new long[stride];
+    int end = endRow() * stride;
+    for (int row = firstRow() * stride; row < end; row += stride) {
+      int up = Math.max(0, row - stride);
+      int down = Math.min(words.length - stride, row + stride);
+      long any = 0;
+      for (int k = 0; k < stride; k++) {
+        ones[k] = words[up + k] ^ words[row + k] ^ words[down + k];
+        twos[k] = carry(words[up + k], words[row + k], words[down + k]);
+        any |= twos[k];
+      }
+      for (int k = 0; any != 0 && k < stride; k++) {
+        long leftOnes = fromLeft(ones, k);
+        long rightOnes = fromRight(ones, k);
+        long leftTwos = fromLeft(twos, k);
+        long rightTwos = fromRight(twos, k);
+        long one = leftOnes ^ ones[k] ^ rightOnes;
+        long two = carry(leftOnes, ones[k], rightOnes);
+        long otherTwo = leftTwos ^ twos[k] ^ rightTwos;
+        long four = carry(leftTwos, twos[k], rightTwos);
+        out.words[row + k] = (four & (one | two | otherTwo)) | (one & two & otherTwo);
       }
     }
-    BitMask out = new BitMask(width, height);
-    for (int i = 0; i < words.length; i++) {
-      int up = i < stride ? i : i - stride;
-      int down = i + stride < words.length ? i + stride : i;
-      long one = ones[up] ^ ones[i] ^ ones[down];
-      long two = carry(ones[up], ones[i], ones[down]);
-      long otherTwo = twos[up] ^ twos[i] ^ twos[down];
-      long four = carry(twos[up], twos[i], twos[down]);
-      out.words[i] = (four & (one | two | otherTwo)) | (one & two & otherTwo);
-    }
     return out.trim();
+  }
+
+  /** A word of a row with each pixel's left neighbour in its place, or itself at the border. */
+  private static long fromLeft(long[] row, int k) {
+    return row[k] << 1 | (k > 0 ? row[k - 1] >>> 63 : row[k] & 1);
+  }
+
+  private long fromRight(long[] row, int k) {
+    return row[k] >>> 1 | (k < stride - 1 ? row[k + 1] << 63 : row[k] & 1L << (width - 1));
+  }
+
+  /** The first row that has a pixel; the height if none has. */
+  private int firstRow() {
+    int i = 0;
+    while (i < words.length && words[i] == 0) {
+      i++;
+    }
+    return i / stride;
+  }
+
+  /** The row after the last that has a pixel. */
+  private int endRow() {
+    int i = words.length;
+    while (i > 0 && words[i - 1] == 0) {
+      i--;
+    }
+    return (i + stride - 1) / stride;
   }
 
   /** Moved right and down; what leaves the picture is lost. */
@@ -210,11 +243,13 @@ public final class BitMask {
     return bytes;
   }
 
-  /** Dilates in place, a column of words at a time, by a cross and a square in turn. */
-  private BitMask grow(int radius) {
-    long[] old = new long[words.length];
-    for (int step = 0; step < radius; step++) {
-      System.arraycopy(words, 0, old, 0, old.length);
+  /** Dilates in place, a column of words at a time, by a cross and a square in turn. Only
+   * the rows from {@code top} up to {@code bottom} are looked at. */
+  private BitMask grow(int radius, int top, int bottom) {
+    int start = Math.max(0, top) * stride;
+    long[] old = new long[Math.max(0, Math.min(height, bottom) * stride - start)];
+    for (int step = 0; step < radius && old.length > 0; step++) {
+      System.arraycopy(words, start, old, 0, old.length);
       long corners = -(step % 2);
       for (int k = 0; k < stride; k++) {
         int left = k > 0 ? 1 : 0;
@@ -226,11 +261,11 @@ public final class BitMask {
           long wide = word | word << 1 | word >>> 1;
           wide |= (old[i - left] >>> 63 & left) | (old[i + right] & right) << 63;
           long tall = word | (wide & corners);
-          words[Math.max(k, i - stride)] = own | tall;
+          words[start + Math.max(k, i - stride)] = own | tall;
           own = wide | above;
           above = tall;
         }
-        words[old.length - stride + k] = own;
+        words[start + old.length - stride + k] = own;
       }
       trim();
     }
@@ -238,7 +273,7 @@ public final class BitMask {
   }
 
   private BitMask trim() {
-    for (int i = stride - 1; i < words.length; i += stride) {
+    for (int i = stride - 1; width % 64 != 0 && i < words.length; i += stride) {
       words[i] &= -1L >>> -width;
     }
     return this;

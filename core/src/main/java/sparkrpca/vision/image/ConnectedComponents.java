@@ -66,10 +66,10 @@ public final class ConnectedComponents {
   /** Visits the patches' pixels that are also in another mask. */
   public void forEachPixel(BitMask among, PixelAction action) {
     for (int run = 0; run < runs; run++) {
-      for (int x = starts[run]; x < ends[run]; x++) {
-        if (among.get(x, rows[run])) {
-          action.accept(labels[run], x, rows[run]);
-        }
+      int y = rows[run];
+      int end = ends[run];
+      for (int x = among.nextInRun(y, starts[run], end); x < end; x = among.nextInRun(y, x + 1, end)) {
+        action.accept(labels[run], x, y);
       }
     }
   }

@@ -18,6 +18,12 @@ public interface ImageKernels {
   /** Adds unsigned bytes, from an offset on, to the sums in a range. */
   void accumulate(byte[] in, int offset, int[] sums, int from, int to);
 
+  /**
+   * The summed squares of how far two arrays of unsigned bytes differ beyond limits from 0 to 127.
+   * It is quickest if they seldom do. The range holds at most 32,768 values.
+   */
+  int excess(byte[] first, byte[] second, byte[] limits, int from, int to);
+
   /** Sets the bit of each column x of row y for which values[offset + x] is above the level. */
   void threshold(float[] values, int offset, float level, BitMask out, int y, int from, int to);
 }

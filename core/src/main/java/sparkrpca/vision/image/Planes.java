@@ -5,7 +5,7 @@ import sparkrpca.Internal;
 import sparkrpca.vision.Frame;
 
 /**
- * Reads, writes and resizes a frame's planes. As a sample, a frame of either depth has luma from 0
+ * Reads, writes and enlarges a frame's planes. As a sample, a frame of either depth has luma from 0
  * to 255 and chroma centred on 0.
  */
 @Internal
@@ -48,30 +48,6 @@ public final class Planes {
     return frame;
   }
 
-  /** Averages squares of {@code factor} pixels, repeating the border where they overhang it. */
-  static void reduce(Frame in, Frame out, int plane, int factor) {
-    int inWidth = width(in, plane);
-    int inHeight = height(in, plane);
-    int outWidth = width(out, plane);
-    int[] columns = new int[outWidth * factor];
-    double share = 1.0 / ((double) factor * factor);
-    for (int y = 0; y < height(out, plane); y++) {
-      Arrays.fill(columns, 0);
-      for (int row = y * factor; row < (y + 1) * factor; row++) {
-        addRow(in, start(in, plane) + Math.min(row, inHeight - 1) * inWidth, inWidth, columns);
-      }
-      Arrays.fill(columns, inWidth, columns.length, columns[inWidth - 1]);
-      int target = start(out, plane) + y * outWidth;
-      for (int x = 0; x < outWidth; x++) {
-        long sum = 0;
-        for (int column = x * factor; column < (x + 1) * factor; column++) {
-          sum += columns[column];
-        }
-        put(out, target + x, (int) (sum * share + 0.5));
-      }
-    }
-  }
-
   /** Interpolates between the four nearest values. */
   static void enlarge(Frame in, Frame out, int plane, int factor) {
     int inWidth = width(in, plane);
@@ -98,25 +74,15 @@ public final class Planes {
     return first + (position - (int) position) * (second - first);
   }
 
-  private static void addRow(Frame frame, int from, int length, int[] sums) {
-    if (frame.deep()) {
-      for (int x = 0; x < length; x++) {
-        sums[x] += get(frame, from + x);
-      }
-    } else {
-      ImageKernels.BEST.accumulate(frame.data(), from, sums, 0, length);
-    }
-  }
-
-  private static int width(Frame frame, int plane) {
+  static int width(Frame frame, int plane) {
     return plane == 0 ? frame.width() : frame.chromaWidth();
   }
 
-  private static int height(Frame frame, int plane) {
+  static int height(Frame frame, int plane) {
     return plane == 0 ? frame.height() : frame.chromaHeight();
   }
 
-  private static int start(Frame frame, int plane) {
+  static int start(Frame frame, int plane) {
     int chroma = frame.chromaWidth() * frame.chromaHeight();
     return plane == 0 ? 0 : frame.width() * frame.height() + (plane - 1) * chroma;
   }
@@ -129,7 +95,7 @@ public final class Planes {
     return deep ? (data[2 * index] & 0xff) | (data[2 * index + 1] & 0xff) << 8 : data[index] & 0xff;
   }
 
-  private static void put(Frame frame, int index, int value) {
+  static void put(Frame frame, int index, int value) {
     put(frame.data(), index, frame.deep(), value);
   }
 

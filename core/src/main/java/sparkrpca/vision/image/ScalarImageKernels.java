@@ -17,6 +17,18 @@ class ScalarImageKernels implements ImageKernels {
   }
 
   @Override
+  public int excess(byte[] first, byte[] second, byte[] limits, int from, int to) {
+    int total = 0;
+    for (int i = from; i < to; i++) {
+      int over = Math.abs((first[i] & 0xff) - (second[i] & 0xff)) - limits[i];
+      if (over > 0) {
+        total += over * over;
+      }
+    }
+    return total;
+  }
+
+  @Override
   public void threshold(
       float[] values, int offset, float level, BitMask out, int y, int from, int to) {
     for (int x = from; x < to; ) {

@@ -81,27 +81,20 @@ public record WorkingSize(
         (long) BYTES_PER_PIXEL * pixels());
   }
 
-  public boolean fits(Frame frame) {
-    return frame.width() == inputWidth && frame.height() == inputHeight;
-  }
-
   /** The frame at the working size, each value the mean of those that it covers. */
   public Frame reduce(Frame frame) {
-    if (frame.width() == width && frame.height() == height && factor == 1) {
-      return frame;
-    }
-    byte[] data = new byte[Frame.byteCount(width, height, frame.colour(), frame.deep())];
-    Frame out = new Frame(width, height, frame.colour(), frame.deep(), data);
-    for (int plane = 0; plane < Planes.count(frame); plane++) {
-      Planes.reduce(frame, out, plane, factor);
-    }
-    return out;
+    return isWhole() ? frame : Reducer.reduce(frame, this);
+  }
+
+  /** Whether it is the input's own size. */
+  public boolean isWhole() {
+    return inputWidth == width && inputHeight == height && factor == 1;
   }
 
   /** A sample as a frame of the input's size. */
   public Frame enlarge(float[] sample, boolean deep) {
     Frame small = Planes.write(sample, width, height, colour, deep);
-    if (inputWidth == width && inputHeight == height && factor == 1) {
+    if (isWhole()) {
       return small;
     }
     byte[] data = new byte[Frame.byteCount(inputWidth, inputHeight, colour, deep)];
@@ -114,7 +107,7 @@ public record WorkingSize(
 
   /** A mask at the input's size, with the corners of its steps rounded. */
   public BitMask enlarge(BitMask mask) {
-    if (inputWidth == width && inputHeight == height && factor == 1) {
+    if (isWhole()) {
       return mask;
     }
     BitMask large = new BitMask(inputWidth, inputHeight);

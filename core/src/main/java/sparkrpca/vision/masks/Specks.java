@@ -63,12 +63,12 @@ public class Specks {
     }
 
     boolean leadsTo(float toX, float toY) {
-      double allowed = sightings == 1 ? FASTEST : STRAY + Math.hypot(speedX, speedY) / 4;
+      double allowed = sightings == 1 ? FASTEST : STRAY + length(speedX, speedY) / 4;
       return miss(toX, toY) <= allowed;
     }
 
     double miss(float toX, float toY) {
-      return Math.hypot(x + speedX - toX, y + speedY - toY);
+      return length(x + speedX - toX, y + speedY - toY);
     }
 
     Trail to(float toX, float toY) {
@@ -84,7 +84,11 @@ public class Specks {
     }
 
     boolean believed() {
-      return sightings >= LEAST_SIGHTINGS && Math.hypot(wayX, wayY) >= LEAST_WAY;
+      return sightings >= LEAST_SIGHTINGS && hasTravelled();
+    }
+
+    boolean hasTravelled() {
+      return length(wayX, wayY) >= LEAST_WAY;
     }
   }
 
@@ -115,13 +119,18 @@ public class Specks {
         boolean fresh =
             trail.sightings == 1
                 ? !frame.expected().get((int) trail.x, (int) trail.y)
-                : Math.hypot(trail.speedX, trail.speedY) >= 1;
+                : length(trail.speedX, trail.speedY) >= 1;
         believed[speck] =
             trail.believed()
                 || (fresh && area[speck] <= POINT_AREA && energy[speck] >= BRIGHT_ENERGY);
       }
     }
     return patches.select(patch -> believed[patch]);
+  }
+
+  /** Whether a speck is on its way, so that its trail needs the very next frame. */
+  public boolean follows() {
+    return trails.stream().anyMatch(trail -> trail.sightings > 1 && trail.hasTravelled());
   }
 
   /** After frames in reverse, the trails lead the other way. */
@@ -160,6 +169,11 @@ public class Specks {
         trails.add(new Trail(in.get(), in.get(), in.get(), in.get(), in.get(), in.get(), in.get()));
       }
     }
+  }
+
+  /** Math.hypot guards against overflow, at many times the cost. */
+  private static double length(double x, double y) {
+    return Math.sqrt(x * x + y * y);
   }
 
   /** Continues the trail that leads here, a proven one before a new one, or starts one. */

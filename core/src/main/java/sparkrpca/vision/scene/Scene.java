@@ -1,5 +1,6 @@
 package sparkrpca.vision.scene;
 
+import sparkrpca.vision.evidence.Stillness;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -87,6 +88,7 @@ public final class Scene {
   private float openingLight;
 
   private @Nullable Thumbnail thumbnail;
+  private @Nullable Stillness stillness;
 
   /**
    * What a frame shows, before anything is learned from it.
@@ -282,6 +284,7 @@ public final class Scene {
     if (seen % REVIEW_PERIOD == 0 || seen == 1 || thumbnail == null) {
       camera.aligner().chooseLandmarks(background, detector.lumaVariance(), levels);
       thumbnail = Thumbnail.of(background, size, sight.deep());
+      stillness = null;
     }
     if (seen > 0) {
       detector.learn(evidence, near, sight.unseen());
@@ -294,6 +297,16 @@ public final class Scene {
     Supplier<BitMask> reported = () -> detector.trim(mask, evidence).shift(shift.dx(), shift.dy());
     return new Outcome(
         reported, sight.frame(), background, shift, levels, tracker.rank(), tracker.warm());
+  }
+
+  /** The test of frames that show no more than this one did; none while the scene is unsettled. */
+  public Optional<Stillness> stillness(Sight sight) {
+    boolean holdEnds = ghosts.olderThan(settings.holdFrames() - Stillness.PERIOD, mask).count() > 0;
+    if (seen < YOUNG_FRAMES || !sight.steady() || specks.follows() || holdEnds) {
+      return Optional.empty();
+    }
+    stillness = stillness == null ? new Stillness(sight.evidence()) : stillness;
+    return Optional.of(stillness);
   }
 
   /** Readies the scene, after frames in reverse, to meet them in their true order. */

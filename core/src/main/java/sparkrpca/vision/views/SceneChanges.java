@@ -58,11 +58,16 @@ public final class SceneChanges {
     }
   }
 
+  /** Whether a view was left, and it is not yet known whether its place was too. */
+  public boolean inDoubt() {
+    return left != null;
+  }
+
   /**
    * If this frame completes a change, how many frames earlier it began. Where the frames ahead are
    * known, a change is reported at its first frame.
    */
-  public OptionalInt observe(Supplier<Thumbnail> frame, Iterator<Thumbnail> ahead) {
+  public OptionalInt observe(Supplier<Thumbnail> frame, Supplier<Iterator<Thumbnail>> ahead) {
     if (left == null) {
       return test.observe(0);
     }
@@ -74,7 +79,7 @@ public final class SceneChanges {
         left.contrast() >= BLANK_CONTRAST * now.contrast() && !Likeness.of(now, left).samePlace();
     left = strange ? left : null;
     OptionalInt lag = test.observe(strange ? STRANGE : 0);
-    if (lag.isEmpty() && completesAhead(ahead)) {
+    if (lag.isEmpty() && completesAhead(ahead.get())) {
       lag = OptionalInt.of(0);
     }
     if (lag.isPresent()) {
@@ -102,7 +107,7 @@ public final class SceneChanges {
     trial.test.restore(test.save());
     trial.left = left;
     while (trial.left != null && ahead.hasNext()) {
-      if (trial.observe(ahead::next, Collections.emptyIterator()).isPresent()) {
+      if (trial.observe(ahead::next, Collections::emptyIterator).isPresent()) {
         return true;
       }
     }

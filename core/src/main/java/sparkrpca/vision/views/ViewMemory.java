@@ -1,5 +1,6 @@
 package sparkrpca.vision.views;
 
+import java.util.Map;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -36,15 +37,13 @@ public final class ViewMemory {
     views.remove(view);
   }
 
-  public boolean isEmpty() {
-    return views.isEmpty();
-  }
-
   /** The view most like a frame, among those whose likeness passes a test. */
   public Optional<View> recall(Thumbnail frame, Predicate<Likeness> test) {
     return views.stream()
-        .filter(view -> test.test(Likeness.of(frame, view.thumbnail())))
-        .max(Comparator.comparingDouble(view -> Likeness.of(frame, view.thumbnail()).score()));
+        .map(view -> Map.entry(view, Likeness.of(frame, view.thumbnail())))
+        .filter(match -> test.test(match.getValue()))
+        .max(Comparator.comparingDouble(match -> match.getValue().score()))
+        .map(Map.Entry::getKey);
   }
 
   public SavedState save() {

@@ -16,6 +16,7 @@ import jdk.incubator.vector.VectorSpecies;
 final class VectorImageKernels extends ScalarImageKernels {
   private static final VectorSpecies<Float> F = FloatVector.SPECIES_PREFERRED;
   private static final VectorSpecies<Integer> I = F.withLanes(int.class);
+  private static final VectorSpecies<Byte> BYTES = F.withLanes(byte.class);
   private static final int LANES = F.length();
   private static final VectorSpecies<Byte> B =
       VectorSpecies.of(byte.class, VectorShape.forBitSize(Math.max(64, 8 * LANES)));
@@ -56,12 +57,31 @@ final class VectorImageKernels extends ScalarImageKernels {
   }
 
   @Override
+  public int excess(byte[] first, byte[] second, byte[] limits, int from, int to) {
+    int i = from;
+    for (; i <= to - BYTES.length(); i += BYTES.length()) {
+      // With their top bits flipped, unsigned bytes sort as signed ones do.
+      ByteVector a = ByteVector.fromArray(BYTES, first, i).add(Byte.MIN_VALUE);
+      ByteVector b = ByteVector.fromArray(BYTES, second, i).add(Byte.MIN_VALUE);
+      ByteVector gap = a.max(b).sub(a.min(b)).add(Byte.MIN_VALUE);
+      if (ByteVector.fromArray(BYTES, limits, i).add(Byte.MIN_VALUE).lt(gap).anyTrue()) {
+        break;
+      }
+    }
+    return super.excess(first, second, limits, i, to);
+  }
+
+  @Override
   public void threshold(
       float[] values, int offset, float level, BitMask out, int y, int from, int to) {
     alone(
         () -> {
           int x = from;
           while (x <= to - LANES) {
+            if (!fromArray(F, values, offset + x).compare(VectorOperators.GT, level).anyTrue()) {
+              x += LANES;
+              continue;
+            }
             int start = x;
             IntVector bits = IntVector.zero(I);
             for (int last = Math.min(to, x + Integer.SIZE) - LANES; x <= last; x += LANES) {

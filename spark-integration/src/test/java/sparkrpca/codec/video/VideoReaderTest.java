@@ -15,6 +15,9 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.assertj.core.data.Offset;
+import sparkrpca.vision.SeparatorSettings;
+import sparkrpca.vision.image.WorkingFrame;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -151,7 +154,7 @@ class VideoReaderTest {
   void coloursSurviveAnyRangeMatrixAndDepthAtAnOddSize(String format, String matrix, String range)
       throws Exception {
     Path file = Media.copy(String.join("-", "green", format, matrix, range) + ".mkv", folder);
-    for (Image.Layout layout : Image.Layout.values()) {
+    for (Image.Layout layout : List.of(Image.Layout.BGR, Image.Layout.PLANES)) {
       Image image = Image.pixelsOf(first(file, layout).toFrame());
       assertThat(List.of(image.width(), image.height())).containsExactly(321, 241);
       assertThat(image.deep()).isEqualTo(format.endsWith("le"));
@@ -162,6 +165,12 @@ class VideoReaderTest {
             .isBetween(-3, 3);
       }
     }
+    SeparatorSettings small = SeparatorSettings.DEFAULTS.withWorkingSize(110);
+    WorkingFrame direct = first(file, Image.Layout.working(small)).toWorking(small);
+    WorkingFrame later = first(file, Image.Layout.PLANES).toWorking(small);
+    assertThat(direct.size()).isEqualTo(later.size());
+    assertThat(direct.size().read(direct.frame()))
+        .containsExactly(later.size().read(later.frame()), Offset.offset(1f));
   }
 
   @ParameterizedTest

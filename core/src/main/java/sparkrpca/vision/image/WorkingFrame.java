@@ -1,18 +1,19 @@
-package sparkrpca.vision.archive;
+package sparkrpca.vision.image;
 
+import sparkrpca.Internal;
 import sparkrpca.vision.Frame;
 import sparkrpca.vision.SeparatorSettings;
-import sparkrpca.vision.image.WorkingSize;
 
 /** A frame at its working size. */
-record WorkingFrame(WorkingSize size, Frame frame) {
-  static WorkingFrame of(Frame input, SeparatorSettings settings) {
+@Internal
+public record WorkingFrame(WorkingSize size, Frame frame) {
+  public static WorkingFrame of(Frame input, SeparatorSettings settings) {
     WorkingSize size = WorkingSize.of(input, settings);
     return new WorkingFrame(size, size.reduce(input));
   }
 
   /** Whether it came at the same size as another, in colour or not. */
-  boolean fits(WorkingSize other) {
+  public boolean fits(WorkingSize other) {
     return size.inputWidth() == other.inputWidth() && size.inputHeight() == other.inputHeight();
   }
 }
