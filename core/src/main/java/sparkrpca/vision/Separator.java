@@ -1,6 +1,5 @@
 package sparkrpca.vision;
 
-import sparkrpca.vision.image.WorkingFrame;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.Internal;
@@ -10,6 +9,7 @@ import sparkrpca.methods.Trackers;
 import sparkrpca.state.SavedState;
 import sparkrpca.vision.camera.CameraSeparator;
 import sparkrpca.vision.camera.Foresight;
+import sparkrpca.vision.image.WorkingFrame;
 import sparkrpca.vision.image.WorkingSize;
 import sparkrpca.vision.scene.SceneParts;
 

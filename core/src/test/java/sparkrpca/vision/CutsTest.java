@@ -1,6 +1,5 @@
 package sparkrpca.vision;
 
-import sparkrpca.vision.image.WorkingFrame;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
@@ -13,6 +12,7 @@ import sparkrpca.vision.Clip.Result;
 import sparkrpca.vision.Clip.Shot;
 import sparkrpca.vision.archive.ArchiveSeparator;
 import sparkrpca.vision.archive.FrameSource;
+import sparkrpca.vision.image.WorkingFrame;
 
 /** An archive's masks must not depend on where its tasks are cut, or on where it ends. */
 class CutsTest {

@@ -1,14 +1,13 @@
 package sparkrpca.archive;
 
-import sparkrpca.vision.image.WorkingFrame;
-import sparkrpca.vision.SeparatorSettings;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.codec.Image;
 import sparkrpca.frames.clips.Clip;
 import sparkrpca.frames.clips.DecodedFrame;
 import sparkrpca.frames.clips.FrameReader;
-import sparkrpca.vision.Frame;
+import sparkrpca.vision.SeparatorSettings;
 import sparkrpca.vision.archive.FrameSource;
+import sparkrpca.vision.image.WorkingFrame;
 
 /** A clip's frames for the survey. One that cannot be read is left out; its own task reports it. */
 record ClipFrames(Clip clip, FrameReader reader) implements FrameSource {

@@ -1,7 +1,5 @@
 package sparkrpca.archive;
 
-import sparkrpca.vision.image.WorkingFrame;
-import sparkrpca.vision.SeparatorSettings;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Iterator;
@@ -12,7 +10,8 @@ import org.jspecify.annotations.Nullable;
 import sparkrpca.Internal;
 import sparkrpca.frames.clips.DecodedFrame;
 import sparkrpca.frames.clips.FrameReader;
-import sparkrpca.vision.Frame;
+import sparkrpca.vision.SeparatorSettings;
+import sparkrpca.vision.image.WorkingFrame;
 
 /**
  * A run of a reader's frames, for a separator. An unreadable frame is stood in for by the one
@@ -34,7 +33,12 @@ public final class Feed implements Iterator<WorkingFrame> {
   private @Nullable WorkingFrame last;
 
   /** Frames {@code begin} to {@code end}, the latter excluded. Each is shown to {@code onRead}. */
-  Feed(FrameReader reader, SeparatorSettings settings, long begin, long end, Consumer<DecodedFrame> onRead) {
+  Feed(
+      FrameReader reader,
+      SeparatorSettings settings,
+      long begin,
+      long end,
+      Consumer<DecodedFrame> onRead) {
     this.reader = reader;
     this.settings = settings;
     this.end = end;

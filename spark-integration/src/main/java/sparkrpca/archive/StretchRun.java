@@ -1,6 +1,5 @@
 package sparkrpca.archive;
 
-import sparkrpca.vision.image.WorkingFrame;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.Internal;
@@ -10,21 +9,22 @@ import sparkrpca.frames.clips.FrameReader;
 import sparkrpca.frames.inputs.Skipped;
 import sparkrpca.linalg.Subspace;
 import sparkrpca.storage.Storage;
-import sparkrpca.vision.Frame;
 import sparkrpca.vision.Separation;
 import sparkrpca.vision.Separator;
 import sparkrpca.vision.SeparatorSettings;
 import sparkrpca.vision.archive.ArchiveSeparator;
+import sparkrpca.vision.image.WorkingFrame;
 
 /**
  * Decodes and separates one stretch in one place, so that no pixel crosses the network.
  *
  * @param causal whether to use only the past, as a stream does
  * @param strict whether an unreadable frame is an error
+ * @param quick whether to decode only where key frames or the sizes of packets show something
  */
 @Internal
 public record StretchRun(
-    Storage storage, SeparatorSettings settings, boolean causal, boolean strict)
+    Storage storage, SeparatorSettings settings, boolean causal, boolean strict, boolean quick)
     implements Serializable {
 
   /** Takes a stretch's frames in order, in the recording's numbering. */
@@ -34,6 +34,14 @@ public record StretchRun(
 
     /** The next result. For an unreadable frame, it is what was found in its stand-in. */
     void add(Feed.Label label, Separation found);
+
+    /** Frames will not be decoded, in an interval of so many seconds between key frames. */
+    default void passOver(long first, long frames, double intervalSeconds) {}
+  }
+
+  /** A run that decodes every frame. */
+  public StretchRun(Storage storage, SeparatorSettings settings, boolean causal, boolean strict) {
+    this(storage, settings, causal, strict, false);
   }
 
   /** Separates a stretch, from a batch model of its first view if there is one. */
@@ -42,7 +50,8 @@ public record StretchRun(
       int context = causal ? 0 : ArchiveSeparator.contextFrames();
       Feed feed =
           new Feed(
-              reader, settings,
+              quick ? screened(stretch, reader, sink) : reader,
+              settings,
               Math.max(0, stretch.from() - context),
               stretch.to() + context,
               slot -> {
@@ -59,6 +68,18 @@ public record StretchRun(
         surveyAndTrack(stretch, feed, model, sink);
       }
     }
+  }
+
+  private FrameReader screened(Stretch stretch, FrameReader reader, Sink sink) {
+    QuickReader screened = new QuickReader(stretch, reader, storage, settings);
+    for (QuickReader.Gap gap : screened.gaps()) {
+      long first = Math.max(stretch.from(), gap.key().number() + 1);
+      long end = Math.min(stretch.to(), gap.end());
+      if (first < end) {
+        sink.passOver(first, end - first, gap.seconds());
+      }
+    }
+    return screened;
   }
 
   private void runCausally(Feed feed, Sink sink) {

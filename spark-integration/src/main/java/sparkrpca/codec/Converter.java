@@ -1,17 +1,17 @@
 package sparkrpca.codec;
 
-import org.jspecify.annotations.Nullable;
-import sparkrpca.vision.image.WorkingSize;
-import sparkrpca.vision.image.Reducer;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
 import org.bytedeco.ffmpeg.avutil.AVPixFmtDescriptor;
 import org.bytedeco.ffmpeg.global.avutil;
 import org.bytedeco.ffmpeg.global.swscale;
 import org.bytedeco.ffmpeg.swscale.SwsContext;
+import org.jspecify.annotations.Nullable;
 import sparkrpca.InputException;
 import sparkrpca.Internal;
 import sparkrpca.Limits;
 import sparkrpca.vision.Frame;
+import sparkrpca.vision.image.Reducer;
+import sparkrpca.vision.image.WorkingSize;
 
 /** Brings whatever a decoder gives to an upright {@link Image} in full range and JPEG's colours. */
 @Internal

@@ -1,14 +1,14 @@
 package sparkrpca.codec;
 
-import org.jspecify.annotations.Nullable;
 import java.io.Serializable;
-import sparkrpca.vision.image.WorkingSize;
-import sparkrpca.vision.image.WorkingFrame;
-import sparkrpca.vision.SeparatorSettings;
+import org.jspecify.annotations.Nullable;
 import sparkrpca.Internal;
 import sparkrpca.Limits;
 import sparkrpca.vision.Frame;
+import sparkrpca.vision.SeparatorSettings;
 import sparkrpca.vision.image.Interleaved;
+import sparkrpca.vision.image.WorkingFrame;
+import sparkrpca.vision.image.WorkingSize;
 
 /**
  * A decoded picture.
@@ -20,7 +20,13 @@ import sparkrpca.vision.image.Interleaved;
  */
 @Internal
 public record Image(
-    int width, int height, int channels, boolean deep, boolean planar, byte[] data, @Nullable WorkingSize reducedTo) {
+    int width,
+    int height,
+    int channels,
+    boolean deep,
+    boolean planar,
+    byte[] data,
+    @Nullable WorkingSize reducedTo) {
 
   /** The heap that a frame needs, in copies of itself. */
   private static final int COPIES = 4;
@@ -37,7 +43,9 @@ public record Image(
     /** {@link Frame}'s planes: half the size, and what most codecs hold anyway. */
     public static final Layout PLANES = new Layout(true, null);
 
-    /** Planes for {@link Image#toWorking}, reduced straight from the decoder's where they can be. */
+    /**
+     * Planes for {@link Image#toWorking}, reduced straight from the decoder's where they can be.
+     */
     public static Layout working(SeparatorSettings settings) {
       return new Layout(true, settings.workingSize());
     }
@@ -57,6 +65,19 @@ public record Image(
         frame.deep(),
         frame.colour(),
         frame.data());
+  }
+
+  /** A picture for {@link #toWorking} that is reduced already. */
+  public static Image of(WorkingFrame reduced) {
+    Image planes = planesOf(reduced.frame());
+    return new Image(
+        planes.width,
+        planes.height,
+        planes.channels,
+        planes.deep,
+        planes.planar,
+        planes.data,
+        reduced.size());
   }
 
   /** A frame as BGR or grey pixels. */

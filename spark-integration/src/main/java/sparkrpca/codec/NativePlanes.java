@@ -1,10 +1,10 @@
 package sparkrpca.codec;
 
-import sparkrpca.vision.image.Reducer;
 import java.nio.ByteBuffer;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
 import org.bytedeco.ffmpeg.global.avutil;
 import sparkrpca.Internal;
+import sparkrpca.vision.image.Reducer;
 
 /** Copies between FFmpeg's padded planes and an {@link Image}'s packed data. */
 @Internal

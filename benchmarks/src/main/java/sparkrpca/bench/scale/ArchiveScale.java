@@ -1,6 +1,5 @@
 package sparkrpca.bench.scale;
 
-import sparkrpca.vision.image.WorkingFrame;
 import static sparkrpca.bench.MarkdownTable.fixed;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -34,6 +33,7 @@ import sparkrpca.vision.Separator;
 import sparkrpca.vision.SeparatorSettings;
 import sparkrpca.vision.archive.ArchiveSeparator;
 import sparkrpca.vision.archive.FrameSource;
+import sparkrpca.vision.image.WorkingFrame;
 
 /** How the archive job grows with cores, length and resolution, run through the launcher. */
 public final class ArchiveScale {
@@ -189,7 +189,7 @@ public final class ArchiveScale {
 
             @Override
             public WorkingFrame read(long number, SeparatorSettings settings) {
- return WorkingFrame.of(frame(reader, number), settings);
+              return WorkingFrame.of(frame(reader, number), settings);
             }
           };
       new ArchiveSeparator(SeparatorSettings.DEFAULTS, source)

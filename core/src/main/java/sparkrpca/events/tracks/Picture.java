@@ -78,7 +78,8 @@ public record Picture(int width, int height) implements Serializable {
     return box.height() <= TEXT_MARGIN * height;
   }
 
-  boolean isInTextMargin(Box box) {
+  /** Whether a box lies wholly where cameras print their text. */
+  public boolean isInTextMargin(Box box) {
     return box.bottom() <= TEXT_MARGIN * height || box.y() >= (1 - TEXT_MARGIN) * height;
   }
 }

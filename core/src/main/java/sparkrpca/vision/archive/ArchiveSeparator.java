@@ -1,7 +1,5 @@
 package sparkrpca.vision.archive;
 
-import sparkrpca.vision.evidence.Stillness;
-import sparkrpca.vision.image.WorkingFrame;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
@@ -21,6 +19,8 @@ import sparkrpca.vision.Separation;
 import sparkrpca.vision.SeparatorSettings;
 import sparkrpca.vision.camera.CameraSeparator;
 import sparkrpca.vision.camera.Foresight;
+import sparkrpca.vision.evidence.Stillness;
+import sparkrpca.vision.image.WorkingFrame;
 import sparkrpca.vision.image.WorkingSize;
 import sparkrpca.vision.scene.SceneParts;
 import sparkrpca.vision.survey.Survey;
@@ -145,7 +145,11 @@ public final class ArchiveSeparator {
    * @param sink takes each result with its frame's number
    */
   public void separate(
-      Iterator<WorkingFrame> frames, long first, long from, long to, ObjLongConsumer<Separation> sink) {
+      Iterator<WorkingFrame> frames,
+      long first,
+      long from,
+      long to,
+      ObjLongConsumer<Separation> sink) {
     if (!frames.hasNext()) {
       return;
     }
@@ -172,10 +176,15 @@ public final class ArchiveSeparator {
 
   /** Whether the result of the frame last examined stands for this one. */
   private boolean isQuiet(WorkingFrame frame, long number, WorkingFrame examined) {
-    return camera != null
-        && number - lastNumber < Stillness.PERIOD
-        && frame.fits(examined.size())
-        && camera.stillness().filter(test -> test.holds(examined.frame(), frame.frame())).isPresent();
+    boolean standsIn = frame.equals(examined);
+    return standsIn
+        || (camera != null
+            && number - lastNumber < Stillness.PERIOD
+            && frame.fits(examined.size())
+            && camera
+                .stillness()
+                .filter(test -> test.holds(examined.frame(), frame.frame()))
+                .isPresent());
   }
 
   /** Frames are decoded ahead only when they are asked for. */

@@ -1,11 +1,11 @@
 package sparkrpca.vision.archive;
 
-import sparkrpca.vision.image.WorkingFrame;
-import sparkrpca.vision.SeparatorSettings;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.Internal;
 import sparkrpca.vision.Frame;
+import sparkrpca.vision.SeparatorSettings;
+import sparkrpca.vision.image.WorkingFrame;
 
 /** A recording whose frames can be read out of turn, for the survey. */
 @Internal

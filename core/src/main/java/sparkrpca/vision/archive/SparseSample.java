@@ -1,12 +1,12 @@
 package sparkrpca.vision.archive;
 
-import sparkrpca.vision.image.WorkingFrame;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
 import sparkrpca.vision.SeparatorSettings;
+import sparkrpca.vision.image.WorkingFrame;
 
 /**
  * The frames of a recording that the survey looks at. They lie at even steps from its first frame,
@@ -58,9 +58,7 @@ final class SparseSample {
   /** Empty if that frame cannot be read. */
   Optional<WorkingFrame> read(long number) {
     return held.computeIfAbsent(
-        number,
-        wanted ->
-Optional.ofNullable(source.read(wanted, settings)));
+        number, wanted -> Optional.ofNullable(source.read(wanted, settings)));
   }
 
   void dropBefore(long number) {

@@ -1,6 +1,5 @@
 package sparkrpca.vision.camera;
 
-import sparkrpca.vision.evidence.Stillness;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Predicate;
@@ -13,6 +12,7 @@ import sparkrpca.state.SavedState;
 import sparkrpca.vision.Frame;
 import sparkrpca.vision.Separation;
 import sparkrpca.vision.SeparatorSettings;
+import sparkrpca.vision.evidence.Stillness;
 import sparkrpca.vision.image.Planes;
 import sparkrpca.vision.image.WorkingSize;
 import sparkrpca.vision.scene.Aligner;

@@ -41,7 +41,14 @@ final class SeparationBuilder {
     }
     BitMask found = mask;
     return new Result(
-        grid, outcome, mask, new Lazy<>(() -> new ConnectedComponents(found).blobs()), deep, outcome.rank(), outcome.warm(), changeLag.orElse(-1));
+        grid,
+        outcome,
+        mask,
+        new Lazy<>(() -> new ConnectedComponents(found).blobs()),
+        deep,
+        outcome.rank(),
+        outcome.warm(),
+        changeLag.orElse(-1));
   }
 
   private record Result(

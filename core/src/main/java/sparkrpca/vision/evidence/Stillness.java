@@ -1,6 +1,5 @@
 package sparkrpca.vision.evidence;
 
-import java.util.Arrays;
 import sparkrpca.Internal;
 import sparkrpca.vision.Frame;
 import sparkrpca.vision.image.ImageKernels;

@@ -243,8 +243,10 @@ public final class BitMask {
     return bytes;
   }
 
-  /** Dilates in place, a column of words at a time, by a cross and a square in turn. Only
-   * the rows from {@code top} up to {@code bottom} are looked at. */
+  /**
+   * Dilates in place, a column of words at a time, by a cross and a square in turn. Only the rows
+   * from {@code top} up to {@code bottom} are looked at.
+   */
   private BitMask grow(int radius, int top, int bottom) {
     int start = Math.max(0, top) * stride;
     long[] old = new long[Math.max(0, Math.min(height, bottom) * stride - start)];

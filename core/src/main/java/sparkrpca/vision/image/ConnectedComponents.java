@@ -68,7 +68,9 @@ public final class ConnectedComponents {
     for (int run = 0; run < runs; run++) {
       int y = rows[run];
       int end = ends[run];
-      for (int x = among.nextInRun(y, starts[run], end); x < end; x = among.nextInRun(y, x + 1, end)) {
+      for (int x = among.nextInRun(y, starts[run], end);
+          x < end;
+          x = among.nextInRun(y, x + 1, end)) {
         action.accept(labels[run], x, y);
       }
     }

@@ -6,7 +6,8 @@ import sparkrpca.vision.Frame;
 
 /**
  * Brings pictures to their working size by averaging squares of pixels, with the border repeated
- * where the squares overhang it. It reads a row at a time, so a decoder's picture need not be copied.
+ * where the squares overhang it. It reads a row at a time, so a decoder's picture need not be
+ * copied.
  */
 @Internal
 public final class Reducer {
@@ -98,7 +99,7 @@ public final class Reducer {
   private static void third(int[] columns, byte[] out, int target) {
     for (int x = 0, count = columns.length / 3; x < count; x++) {
       int sum = columns[3 * x] + columns[3 * x + 1] + columns[3 * x + 2];
-      out[target + x] = (byte) ((sum + 4) * NINTH >> 16);
+      out[target + x] = (byte) (((sum + 4) * NINTH) >> 16);
     }
   }
 }

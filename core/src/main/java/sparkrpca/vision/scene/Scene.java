@@ -1,6 +1,5 @@
 package sparkrpca.vision.scene;
 
-import sparkrpca.vision.evidence.Stillness;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -13,6 +12,7 @@ import sparkrpca.state.SavedState;
 import sparkrpca.vision.SeparatorSettings;
 import sparkrpca.vision.evidence.FrameEvidence;
 import sparkrpca.vision.evidence.Residuals;
+import sparkrpca.vision.evidence.Stillness;
 import sparkrpca.vision.evidence.Tolerance;
 import sparkrpca.vision.image.BitMask;
 import sparkrpca.vision.image.Levels;

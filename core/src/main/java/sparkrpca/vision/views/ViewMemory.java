@@ -1,10 +1,10 @@
 package sparkrpca.vision.views;
 
-import java.util.Map;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import sparkrpca.Internal;

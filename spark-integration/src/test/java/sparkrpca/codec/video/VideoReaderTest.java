@@ -14,10 +14,8 @@ import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.Test;
 import org.assertj.core.data.Offset;
-import sparkrpca.vision.SeparatorSettings;
-import sparkrpca.vision.image.WorkingFrame;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -28,6 +26,8 @@ import sparkrpca.codec.Image;
 import sparkrpca.codec.image.ImageEncoder;
 import sparkrpca.datasets.RenderedScene;
 import sparkrpca.vision.Frame;
+import sparkrpca.vision.SeparatorSettings;
+import sparkrpca.vision.image.WorkingFrame;
 
 class VideoReaderTest {
   private static final int FRAMES = 120;
