@@ -1,6 +1,7 @@
 """DVR-Scan at its defaults.
 
 motion_scan.py VIDEO...    the videos as one recording; prints each event's start and end in seconds
+motion_scan.py             only starts it
 """
 
 import re
@@ -14,7 +15,8 @@ def seconds(timecode: str) -> float:
 
 
 def main(videos: list[str]) -> None:
-    command = [sys.executable, "-m", "dvr_scan", "--scan-only", "--quiet", "--input", *videos]
+    command = [sys.executable, "-m", "dvr_scan", "--scan-only", "--quiet"]
+    command += ["--input", *videos] if videos else ["--version"]
     printed = subprocess.run(command, capture_output=True, text=True, check=True).stdout
     times = [seconds(found) for found in re.findall(r"\d+:\d\d:\d\d\.\d+", printed)]
     for start, end in zip(times[::2], times[1::2], strict=True):

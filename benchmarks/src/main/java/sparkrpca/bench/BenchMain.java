@@ -12,6 +12,9 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import sparkrpca.bench.events.EventAccuracy;
+import sparkrpca.bench.events.QuickRecall;
+import sparkrpca.bench.events.ScanSpeed;
 import sparkrpca.bench.masks.MaskAccuracy;
 import sparkrpca.bench.scale.ArchiveScale;
 import sparkrpca.bench.scale.KeyedScale;
@@ -49,9 +52,11 @@ public final class BenchMain implements Callable<Integer> {
     all.add(new Listed("accuracy", "stages", MaskAccuracy::stages));
     all.add(new Listed("accuracy", "conditions", MaskAccuracy::conditions));
     all.add(new Listed("accuracy", "events", EventAccuracy::run));
+    all.add(new Listed("accuracy", "quick", QuickRecall::run));
 
     all.add(new Listed("speed", "matrices", MatrixSpeed::run));
     all.add(new Listed("speed", "video", VideoSpeed::run));
+    all.add(new Listed("speed", "scan", ScanSpeed::run));
     all.add(new Listed("speed", "kernels", KernelSpeed::run));
 
     all.add(new Listed("scale", "matrix", MatrixScale::run));

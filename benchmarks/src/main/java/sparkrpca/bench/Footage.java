@@ -67,11 +67,11 @@ public record Footage(String name, List<Frame> frames, Map<Integer, byte[]> labe
     return new Footage("rendered", frames, Map.of());
   }
 
-  int width() {
+  public int width() {
     return frames.get(0).width();
   }
 
-  int height() {
+  public int height() {
     return frames.get(0).height();
   }
 

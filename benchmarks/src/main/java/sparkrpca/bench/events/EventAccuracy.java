@@ -1,4 +1,4 @@
-package sparkrpca.bench;
+package sparkrpca.bench.events;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -9,15 +9,17 @@ import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import sparkrpca.bench.Bench;
+import sparkrpca.bench.Footage;
+import sparkrpca.bench.MarkdownTable;
+import sparkrpca.bench.Python;
 import sparkrpca.datasets.LabelledSequence;
 import sparkrpca.report.EventsCsv;
 
 /** Visits found, false events, and the error of their times: {@code scan} beside DVR-Scan. */
-final class EventAccuracy {
+public final class EventAccuracy {
   private static final int[] HEIGHTS = {360, 720, 1080};
-
-  /** The sequence that begins with a long view of an empty room. */
-  private static final String ROOM = "office";
 
   /** The frames by which DVR-Scan pads an event at its defaults. */
   private static final int PADDING_BEFORE = 3 * VisitFootage.RATE / 2;
@@ -25,7 +27,7 @@ final class EventAccuracy {
   private static final int PADDING_AFTER = 2 * VisitFootage.RATE;
 
   /** Frames, both included. */
-  private record Span(int first, int last) {
+  record Span(int first, int last) {
     boolean meets(Span other) {
       return first <= other.last && other.first <= last;
     }
@@ -33,23 +35,16 @@ final class EventAccuracy {
 
   private EventAccuracy() {}
 
-  static void run(Bench bench) throws IOException, InterruptedException {
+  public static void run(Bench bench) throws IOException, InterruptedException {
     Path folder = Files.createDirectories(bench.scratch().resolve("footage"));
     Map<String, List<VisitFootage>> groups = new LinkedHashMap<>();
     List<VisitFootage> labelled = new ArrayList<>();
     for (LabelledSequence sequence : Footage.sequences(bench)) {
       labelled.add(VisitFootage.of(sequence, folder));
-      if (sequence.name().equals(ROOM)) {
-        for (int height : HEIGHTS) {
-          groups.put(
-              "recorder, " + height + "p",
-              List.of(VisitFootage.recorded(sequence, height, folder)));
-        }
-      }
     }
-    if (groups.isEmpty()) {
-      System.err.println(
-          "The recorder's footage is left out: it is made from the sequence " + ROOM);
+    Optional<Recorder> recorder = Recorder.of(bench);
+    for (int height : recorder.isPresent() ? HEIGHTS : new int[0]) {
+      groups.put("recorder, " + height + "p", List.of(recorder.get().wholeVisits(height, folder)));
     }
     groups.put("labelled sequences", labelled);
 
@@ -79,7 +74,7 @@ final class EventAccuracy {
     table.print();
   }
 
-  private static List<Span> scanned(List<String> lines, VisitFootage footage) {
+  static List<Span> scanned(List<String> lines, VisitFootage footage) {
     List<String> header = List.of(lines.get(0).split(",", -1));
     return lines.stream()
         .filter(line -> line.startsWith(footage.name() + ",activity,"))
@@ -114,7 +109,7 @@ final class EventAccuracy {
   }
 
   /** Runs of occupied frames that no more than a second of frames known to be empty interrupts. */
-  private static List<Span> visits(VisitFootage footage) {
+  static List<Span> visits(VisitFootage footage) {
     List<Span> visits = new ArrayList<>();
     for (int frame : footage.occupied().stream().toArray()) {
       Span last = visits.isEmpty() ? null : visits.get(visits.size() - 1);
