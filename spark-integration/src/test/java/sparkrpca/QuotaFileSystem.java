@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.net.URI;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RawLocalFileSystem;
@@ -15,6 +16,9 @@ import org.apache.hadoop.fs.permission.FsPermission;
  */
 public final class QuotaFileSystem extends RawLocalFileSystem {
   public static final AtomicLong BYTES_LEFT = new AtomicLong(Long.MAX_VALUE);
+
+  /** No file whose path holds this text can be put in place. */
+  public static final AtomicReference<String> REFUSED = new AtomicReference<>();
 
   public static Configuration register(Configuration configuration) {
     configuration.set("fs.quota.impl", QuotaFileSystem.class.getName());
@@ -29,6 +33,15 @@ public final class QuotaFileSystem extends RawLocalFileSystem {
   @Override
   public void setPermission(Path path, FsPermission permission) {
     // Hadoop would fork chmod for each file.
+  }
+
+  @Override
+  public boolean rename(Path from, Path to) throws IOException {
+    String refused = REFUSED.get();
+    if (refused != null && to.toString().contains(refused)) {
+      throw new IOException("No space left on device");
+    }
+    return super.rename(from, to);
   }
 
   @Override

@@ -1,10 +1,12 @@
 package sparkrpca.archive;
 
 import java.io.Serializable;
-import java.util.ArrayList;
+import java.util.AbstractList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import sparkrpca.Internal;
+import sparkrpca.frames.recordings.RecordedStream;
 import sparkrpca.frames.recordings.Recording;
 import sparkrpca.vision.SeparatorSettings;
 import sparkrpca.vision.archive.ArchiveSeparator;
@@ -33,27 +35,47 @@ public record Stretch(Recording clip, long from, long to) implements Serializabl
   }
 
   /**
-   * Equal parts that follow from the frames alone, so that neither the number of cores nor the ends
-   * of files change a result.
+   * Parts that follow from the frames alone, so that neither the number of cores nor the ends of
+   * files change a result. They come in pairs, as cores do, and only the last pair is shorter than
+   * the rest. So the other cuts stay where they are when a recording grows. Each part is made when
+   * it is asked for.
    */
   public List<Stretch> split(SeparatorSettings settings) {
-    long parts = (to - from - 1) / longest() + 1;
-    // Cores come in pairs, and an odd part would run alone.
-    parts += parts > 1 ? parts % 2 : 0;
+    long longest = longest();
+    long pairs = (length() - 1) / (2 * longest);
+    long rest = length() - 2 * longest * pairs;
+    int count = Math.toIntExact(2 * pairs + (length() > longest && rest > 1 ? 2 : 1));
     long context = ArchiveSeparator.reach(settings);
-    List<Stretch> stretches = new ArrayList<>();
-    for (long part = 0; part < parts; part++) {
-      long begin = from + (to - from) * part / parts;
-      long end = from + (to - from) * (part + 1) / parts;
-      stretches.add(
-          new Stretch(clip.slice(Math.max(0, begin - context), end + context), begin, end));
-    }
-    return stretches;
+    return new AbstractList<>() {
+      @Override
+      public int size() {
+        return count;
+      }
+
+      @Override
+      public Stretch get(int part) {
+        long begin = cut(Objects.checkIndex(part, count));
+        long end = cut(part + 1);
+        return new Stretch(clip.slice(Math.max(0, begin - context), end + context), begin, end);
+      }
+
+      private long cut(int part) {
+        if (part == count) {
+          return to;
+        }
+        return part <= 2 * pairs ? from + part * longest : to - rest + rest / 2;
+      }
+    };
   }
 
   /** The most frames that are separated in one go. */
   public int longest() {
     return ArchiveSeparator.stretchFrames(clip.width(), clip.height());
+  }
+
+  /** The streams that these frames are written to. */
+  public List<RecordedStream> streams() {
+    return clip.streams().stream().filter(it -> it.first() < to && it.end() > from).toList();
   }
 
   public long length() {

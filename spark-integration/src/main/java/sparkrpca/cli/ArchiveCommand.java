@@ -8,6 +8,7 @@ import picocli.CommandLine.Parameters;
 import sparkrpca.jobs.OutputFolder;
 import sparkrpca.jobs.Product;
 import sparkrpca.jobs.SolverOptions;
+import sparkrpca.jobs.resume.Start;
 import sparkrpca.jobs.separate.SeparateJob;
 import sparkrpca.jobs.separate.SeparateSettings;
 import sparkrpca.online.TrackerSettings;
@@ -22,6 +23,11 @@ abstract class ArchiveCommand implements Runnable {
   List<String> inputs = new ArrayList<>();
 
   @Mixin OutputOptions output = new OutputOptions();
+
+  @Option(
+      names = "--resume",
+      description = "Go on with the run in --out: do only what is unfinished, new or changed.")
+  boolean resume;
 
   @Option(
       names = "--method",
@@ -57,7 +63,8 @@ abstract class ArchiveCommand implements Runnable {
             footage.imageRate(),
             time.settings(),
             scans());
-    OutputFolder out = OutputFolder.check(storage, output.out, output.overwrite);
-    SeparateJob.run(spark::context, inputs, out, settings).forEach(System.out::println);
+    OutputFolder out = OutputFolder.check(storage, output.out, output.overwrite || resume);
+    SeparateJob.run(spark::context, inputs, out, settings, Start.of(resume, output.overwrite))
+        .forEach(System.out::println);
   }
 }

@@ -38,8 +38,14 @@ final class SparkOptions {
 
   private boolean logging;
 
-  /** Files, without starting Spark, so that a wrong path is reported at once. */
+  /**
+   * Files, without starting Spark, so that a wrong path is reported at once. A submitted driver
+   * starts it first, since YARN fails one that takes long to, or never does.
+   */
   Storage storage() {
+    if (isSubmitted()) {
+      context();
+    }
     return new Storage(SparkInternals.hadoopSettings(conf()));
   }
 
@@ -52,6 +58,14 @@ final class SparkOptions {
   SparkSession session() {
     checkHeap();
     return SparkSession.builder().config(conf()).getOrCreate();
+  }
+
+  /**
+   * Python's {@code rpca} uses spark-submit too; like the launcher, it says so by this property.
+   */
+  private static boolean isSubmitted() {
+    return System.getProperty("spark.submit.deployMode") != null
+        && System.getProperty("sparkrpca.terminal") == null;
   }
 
   private static void checkHeap() {
@@ -81,7 +95,8 @@ final class SparkOptions {
   }
 
   private void setUpLogging() {
-    if (logging) {
+    // The log of a submitted driver is the cluster's to set.
+    if (logging || isSubmitted()) {
       return;
     }
     logging = true;

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.Internal;
 import sparkrpca.frames.clips.DecodedFrame;
@@ -27,25 +28,36 @@ public record CameraFiles(OutputFolder out, String stream) implements Serializab
 
   private static final String THUMBNAILS = "/thumbnails/";
 
-  private static final String OVERLAY_PARTS = "/.overlay-parts";
-
   /** What to declare to the output folder. */
   public List<String> outputs(Set<Product> products) {
     List<String> outputs =
         new ArrayList<>(List.of(stream + BACKGROUND, stream + THUMBNAILS + "*.jpg"));
-    if (products.contains(Product.MASKS)) {
-      outputs.add(stream + "/masks/*.png");
-    }
-    if (products.contains(Product.BACKGROUNDS)) {
-      outputs.add(stream + "/backgrounds/*.png");
-    }
+    frameFolders(products).forEach(folder -> outputs.add(folder + "*.png"));
     if (products.contains(Product.CLIPS)) {
       outputs.add(stream + "/clips/*.mp4");
     }
     if (products.contains(Product.OVERLAY)) {
-      outputs.addAll(List.of(stream + "/" + OVERLAY, stream + OVERLAY_PARTS));
+      outputs.add(stream + "/" + OVERLAY);
     }
     return outputs;
+  }
+
+  /** The folders that get a PNG for each frame, within the output folder and with a slash. */
+  public List<String> frameFolders(Set<Product> products) {
+    return Stream.of(Product.MASKS, Product.BACKGROUNDS)
+        .filter(products::contains)
+        .map(product -> stream + (product == Product.MASKS ? "/masks/" : "/backgrounds/"))
+        .toList();
+  }
+
+  /** Likewise for the thumbnails. */
+  public String thumbnailFolder() {
+    return stream + THUMBNAILS;
+  }
+
+  /** The stream's one background, within the output folder. */
+  public String background() {
+    return stream + BACKGROUND;
   }
 
   public void writeMask(String name, byte[] png) {
@@ -78,14 +90,5 @@ public record CameraFiles(OutputFolder out, String stream) implements Serializab
   /** Where an event's clip goes, within the output folder. */
   public String clip(long event) {
     return stream + "/clips/" + DecodedFrame.nameOf(event) + ".mp4";
-  }
-
-  public String overlay() {
-    return out.path(stream + "/" + OVERLAY);
-  }
-
-  /** The folder where tasks leave their parts of the overlay until they are joined. */
-  public String overlayParts() {
-    return out.path(stream + OVERLAY_PARTS);
   }
 }

@@ -40,9 +40,12 @@ public final class FramesParquet {
 
   private FramesParquet() {}
 
+  /** How the path of a part starts, within the output folder. */
+  public static final String STEM = FOLDER + "/part-";
+
   /** Writes {@code frames/part-<name>.parquet}. */
   public static void write(OutputFolder out, String name, List<FrameRecord> records) {
-    FILE.write(out, FOLDER + "/part-" + name + ".parquet", records);
+    FILE.write(out, STEM + name + ".parquet", records);
   }
 
   private static void put(FrameRecord record, ParquetFile.Fields row) {

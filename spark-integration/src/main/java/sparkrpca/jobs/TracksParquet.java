@@ -13,6 +13,9 @@ public final class TracksParquet {
   /** What to declare to the output folder. */
   public static final String PARTS = FOLDER + "/*.parquet";
 
+  /** How the path of a part starts, within the output folder. */
+  public static final String STEM = FOLDER + "/part-";
+
   /** A row, in its stream's own frame numbers and times. */
   public record Line(String stream, Sighting sighting) {}
 
@@ -37,7 +40,7 @@ public final class TracksParquet {
 
   /** Writes {@code tracks/part-<name>.parquet}. */
   public static void write(OutputFolder out, String name, List<Line> lines) {
-    FILE.write(out, FOLDER + "/part-" + name + ".parquet", lines);
+    FILE.write(out, STEM + name + ".parquet", lines);
   }
 
   private static void put(Line line, ParquetFile.Fields row) {

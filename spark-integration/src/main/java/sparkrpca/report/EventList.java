@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.PriorityQueue;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.events.Event;
@@ -46,29 +47,41 @@ final class EventList {
           "box",
           "paths");
 
-  private record Entry(int stream, Event event) {
-    /** How much happened; a scene change outranks activity, and that outranks lying still. */
-    double weight() {
-      return switch (event.kind()) {
-        case SCENE_CHANGE -> Double.MAX_VALUE;
-        case ACTIVITY -> event.share() * (event.last().frame() - event.first().frame() + 1);
-        case STOPPED -> event.share();
-      };
-    }
-  }
+  private static final int FILE = FIELDS.indexOf("file");
+
+  /** An event's array, which is far smaller than the event. It still has its file's name. */
+  private record Entry(
+      double weight, long arrival, int stream, long peak, List<@Nullable Object> row) {}
+
+  private static final Comparator<Entry> LARGEST_FIRST =
+      Comparator.comparingDouble((Entry entry) -> -entry.weight).thenComparingLong(Entry::arrival);
 
   private final List<ReportedStream> streams;
-  private final List<Entry> entries = new ArrayList<>();
-  private final Map<String, Integer> files = new LinkedHashMap<>();
+  private final PriorityQueue<Entry> largest = new PriorityQueue<>(LARGEST_FIRST.reversed());
+  private long total;
 
   EventList(List<ReportedStream> streams) {
     this.streams = streams;
     for (int i = 0; i < streams.size(); i++) {
-      for (Event event : streams.get(i).digest().events()) {
-        entries.add(new Entry(i, event));
-      }
+      int stream = i;
+      streams.get(i).events().get().forEach(event -> offer(stream, event));
     }
-    entries.sort(Comparator.comparingDouble(entry -> -entry.weight()));
+  }
+
+  private void offer(int stream, Event event) {
+    largest.add(new Entry(weight(event), total++, stream, event.peak(), row(stream, event)));
+    if (largest.size() > MOST_EVENTS) {
+      largest.poll();
+    }
+  }
+
+  /** How much happened; a scene change outranks activity, and that outranks lying still. */
+  private static double weight(Event event) {
+    return switch (event.kind()) {
+      case SCENE_CHANGE -> Double.MAX_VALUE;
+      case ACTIVITY -> event.share() * (event.last().frame() - event.first().frame() + 1);
+      case STOPPED -> event.share();
+    };
   }
 
   /**
@@ -77,11 +90,21 @@ final class EventList {
    * @param thumbnail gives the JPEG of a stream's frame, or null if it is gone
    */
   Map<String, Object> data(BiFunction<ReportedStream, Long, byte @Nullable []> thumbnail) {
-    List<List<@Nullable Object>> rows = entries.stream().limit(MOST_EVENTS).map(this::row).toList();
+    List<Entry> entries = largest.stream().sorted(LARGEST_FIRST).toList();
+    Map<Object, Integer> files = new LinkedHashMap<>();
+    entries.forEach(entry -> files.putIfAbsent(entry.row.get(FILE), files.size()));
+    List<List<@Nullable Object>> rows =
+        new LazyList<>(
+            entries.size(),
+            i -> {
+              List<@Nullable Object> row = new ArrayList<>(entries.get(i).row);
+              row.set(FILE, files.get(row.get(FILE)));
+              return row;
+            });
     Map<String, byte[]> embedded = new HashMap<>();
     int bytes = 0;
     for (Entry entry : entries.subList(0, Math.min(MOST_EMBEDDED, entries.size()))) {
-      long peak = entry.event.peak();
+      long peak = entry.peak;
       byte[] jpeg =
           peak == Event.NO_PEAK || bytes > EMBEDDED_BYTES
               ? null
@@ -93,7 +116,7 @@ final class EventList {
     }
     return Map.of(
         "total",
-        entries.size(),
+        total,
         "fields",
         FIELDS,
         "kinds",
@@ -112,15 +135,14 @@ final class EventList {
     return (clock.toEpochMilli() + 1000L * offset) / 1000.0;
   }
 
-  private List<@Nullable Object> row(Entry entry) {
-    Event event = entry.event;
-    ReportedStream stream = streams.get(entry.stream);
+  private List<@Nullable Object> row(int position, Event event) {
+    ReportedStream stream = streams.get(position);
     Instant clock = ReportedStream.instant(event.first().clock());
     double seconds = event.last().time() - event.first().time();
     Box box = event.box();
     Picture picture = event.picture();
     return Arrays.asList(
-        entry.stream,
+        position,
         List.of(Event.Kind.values()).indexOf(event.kind()),
         event.number(),
         event.first().frame(),
@@ -132,7 +154,7 @@ final class EventList {
         Math.rint(1e6 * event.share()) / 1e6,
         event.peak(),
         stream.clip(event).isEmpty() ? 0 : 1,
-        files.computeIfAbsent(Storage.name(event.first().file()), name -> files.size()),
+        Storage.name(event.first().file()),
         rounded(event.first().fileTime()),
         event.paths().isEmpty()
             ? new byte[0]

@@ -3,8 +3,11 @@ package sparkrpca.report;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
 import sparkrpca.Internal;
 import sparkrpca.events.Event;
@@ -36,8 +39,15 @@ public final class EventsCsv {
 
   public static byte[] lines(ReportedStream stream) {
     StringBuilder lines = new StringBuilder();
-    stream.digest().events().forEach(event -> lines.append(Csv.line(cells(stream, event))));
+    stream.events().get().forEach(event -> lines.append(Csv.line(cells(stream, event))));
     return lines.toString().getBytes(UTF_8);
+  }
+
+  /** Writes a stream's lines one at a time. */
+  public static void write(ReportedStream stream, OutputStream file) throws IOException {
+    for (Iterator<Event> events = stream.events().get().iterator(); events.hasNext(); ) {
+      file.write(Csv.line(cells(stream, events.next())).getBytes(UTF_8));
+    }
   }
 
   /** Lines that release 1.0 wrote, with an empty cell for each column that they lack. */
@@ -61,7 +71,7 @@ public final class EventsCsv {
     List<Object> cells =
         new ArrayList<>(
             List.of(
-                stream.digest().stream(),
+                stream.name(),
                 event.kind().label(),
                 first.frame(),
                 last.frame(),

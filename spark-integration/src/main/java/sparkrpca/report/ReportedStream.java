@@ -5,6 +5,8 @@ import java.time.ZoneId;
 import java.util.List;
 import java.util.function.LongFunction;
 import java.util.function.Supplier;
+import java.util.function.ToLongFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.Internal;
 import sparkrpca.datasets.MaskScore;
@@ -19,7 +21,8 @@ import sparkrpca.report.digest.StreamDigest;
  *
  * @param camera its row of the timeline, which a recording's streams share
  * @param folder where its files are, within the output folder
- * @param digest its events and frames; it need have no details
+ * @param counts how many events it has of a kind
+ * @param events gives them in order, as often as it is asked
  * @param details fetches a digest with its details; few streams are asked
  * @param zone of its wall clock; null if the camera's clock is all that is known
  * @param recorded the spans of wall-clock time that it covers, if known
@@ -30,7 +33,10 @@ import sparkrpca.report.digest.StreamDigest;
 public record ReportedStream(
     String camera,
     String folder,
-    StreamDigest digest,
+    String name,
+    long frames,
+    ToLongFunction<Event.Kind> counts,
+    Supplier<Stream<Event>> events,
     Supplier<StreamDigest> details,
     @Nullable ZoneId zone,
     List<Span> recorded,
@@ -45,7 +51,10 @@ public record ReportedStream(
     return new ReportedStream(
         digest.stream(),
         folder,
-        digest,
+        digest.stream(),
+        digest.frames(),
+        digest::count,
+        () -> digest.events().stream(),
         () -> digest,
         zone,
         List.of(),

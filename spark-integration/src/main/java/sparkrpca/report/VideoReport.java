@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
+import java.util.function.IntToLongFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -47,21 +48,29 @@ public record VideoReport(
   /** Before base 64, which adds a third. */
   private static final int PICTURE_BYTES = 8_000_000;
 
+  /** The positions of the streams that get pictures and a chart: those with the most activity. */
+  public static Set<Integer> detailed(int streams, IntToLongFunction activity) {
+    return IntStream.range(0, streams)
+        .boxed()
+        .sorted(Comparator.comparingLong(i -> -activity.applyAsLong(i)))
+        .limit(MOST_DETAILED)
+        .collect(Collectors.toSet());
+  }
+
   public byte[] render() {
     Set<Integer> busiest =
-        IntStream.range(0, streams.size())
-            .boxed()
-            .sorted(Comparator.comparingLong(i -> -streams.get(i).digest().activityCount()))
-            .limit(MOST_DETAILED)
-            .collect(Collectors.toSet());
-    List<Map<String, Object>> described = new ArrayList<>();
-    for (ReportedStream stream : streams) {
-      Map<String, Object> entry = outline(stream);
-      if (busiest.contains(described.size())) {
-        entry.put("details", details(stream.details().get(), PICTURE_BYTES / busiest.size()));
-      }
-      described.add(entry);
-    }
+        detailed(streams.size(), i -> streams.get(i).counts().applyAsLong(Event.Kind.ACTIVITY));
+    List<Map<String, Object>> described =
+        new LazyList<>(
+            streams.size(),
+            i -> {
+              Map<String, Object> entry = outline(streams.get(i));
+              if (busiest.contains(i)) {
+                StreamDigest digest = streams.get(i).details().get();
+                entry.put("details", details(digest, PICTURE_BYTES / busiest.size()));
+              }
+              return entry;
+            });
     return Page.render(
         List.of(
             "review-data.js",
@@ -95,13 +104,13 @@ public record VideoReport(
   }
 
   private static Map<String, Object> outline(ReportedStream stream) {
-    StreamDigest digest = stream.digest();
     Map<String, Object> entry = new HashMap<>();
-    entry.put("name", digest.stream());
+    entry.put("name", stream.name());
     entry.put("camera", stream.camera());
     entry.put("folder", stream.folder());
-    entry.put("frames", digest.frames());
-    entry.put("counts", Arrays.stream(Event.Kind.values()).map(digest::count).toList());
+    entry.put("frames", stream.frames());
+    entry.put(
+        "counts", Arrays.stream(Event.Kind.values()).map(stream.counts()::applyAsLong).toList());
     entry.put("zone", stream.zone() == null ? "" : stream.zone().getId());
     entry.put(
         "recorded",

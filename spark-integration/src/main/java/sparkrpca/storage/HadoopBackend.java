@@ -3,8 +3,6 @@ package sparkrpca.storage;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
 import org.apache.commons.io.IOUtils;
 import org.apache.commons.io.output.CloseShieldOutputStream;
@@ -18,6 +16,7 @@ import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.FileUtil;
 import org.apache.hadoop.fs.Options;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.RemoteIterator;
 
 /** HDFS, object stores and any other Hadoop file system. */
 record HadoopBackend(Configuration configuration) implements Backend {
@@ -31,10 +30,17 @@ record HadoopBackend(Configuration configuration) implements Backend {
   }
 
   @Override
-  public List<Entry> list(String folder) throws IOException {
-    return Arrays.stream(system(folder).listStatus(new Path(folder)))
-        .map(status -> entry(Storage.child(folder, status.getPath().getName()), status))
-        .toList();
+  public void list(String folder, Visitor visit) throws IOException {
+    RemoteIterator<FileStatus> found = system(folder).listStatusIterator(new Path(folder));
+    while (found.hasNext()) {
+      FileStatus status = found.next();
+      visit.accept(entry(Storage.child(folder, status.getPath().getName()), status));
+    }
+  }
+
+  @Override
+  public boolean deletesFoldersAtOnce() {
+    return true;
   }
 
   @Override

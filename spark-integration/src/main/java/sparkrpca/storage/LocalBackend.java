@@ -12,11 +12,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.BasicFileAttributes;
-import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /**
  * Local files without Hadoop, whose local file system forks chmod for every file it creates, leaves
@@ -33,27 +29,21 @@ final class LocalBackend implements Backend {
   }
 
   @Override
-  public List<Entry> list(String folder) throws IOException {
-    List<Entry> entries = new ArrayList<>();
+  public void list(String folder, Visitor visit) throws IOException {
     try (DirectoryStream<Path> children = Files.newDirectoryStream(Path.of(folder))) {
       for (Path child : children) {
         String path = child.toString().replace(File.separatorChar, '/');
-        try {
-          Entry entry = entry(path, child);
-          if (!entry.folder() || !leadsBack(child)) {
-            entries.add(entry);
-          }
-        } catch (IOException e) {
-          // A broken link is listed as an empty file, so that its reader reports it.
-          if (Files.isSymbolicLink(child)) {
-            entries.add(new Entry(path, false, 0, 0));
-          } else if (!(e instanceof NoSuchFileException)) {
-            throw e;
-          }
+        Optional<Entry> entry = listed(path, child);
+        if (entry.isPresent()) {
+          visit.accept(entry.get());
         }
       }
     }
-    return entries;
+  }
+
+  @Override
+  public boolean deletesFoldersAtOnce() {
+    return false;
   }
 
   @Override
@@ -98,10 +88,29 @@ final class LocalBackend implements Backend {
       Files.deleteIfExists(Path.of(path));
       return;
     }
-    try (Stream<Path> tree = Files.walk(Path.of(path))) {
-      for (Path file : tree.sorted(Comparator.reverseOrder()).toList()) {
-        Files.deleteIfExists(file);
+    try (DirectoryStream<Path> children = Files.newDirectoryStream(Path.of(path))) {
+      for (Path child : children) {
+        delete(child.toString());
       }
+    } catch (NoSuchFileException e) {
+      // Another attempt of the task was quicker.
+      return;
+    }
+    Files.deleteIfExists(Path.of(path));
+  }
+
+  private static Optional<Entry> listed(String path, Path child) throws IOException {
+    try {
+      Entry entry = entry(path, child);
+      return entry.folder() && leadsBack(child) ? Optional.empty() : Optional.of(entry);
+    } catch (IOException e) {
+      // A broken link is listed as an empty file, so that its reader reports it.
+      if (Files.isSymbolicLink(child)) {
+        return Optional.of(new Entry(path, false, 0, 0));
+      } else if (e instanceof NoSuchFileException) {
+        return Optional.empty();
+      }
+      throw e;
     }
   }
 

@@ -15,6 +15,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
@@ -139,8 +141,15 @@ public final class Storage implements Serializable {
 
   /** What a folder holds, in no set order. */
   public List<Entry> list(String folder) {
+    List<Entry> entries = new ArrayList<>();
+    list(folder, entries::add);
+    return entries;
+  }
+
+  /** Visits what a folder holds, without keeping it all in memory. */
+  public void list(String folder, Consumer<Entry> visit) {
     try {
-      return backend(folder).list(folder);
+      backend(folder).list(folder, visit::accept);
     } catch (IOException e) {
       throw failure("list", folder, e);
     }
@@ -217,7 +226,7 @@ public final class Storage implements Serializable {
   }
 
   /** Random, so that two attempts of one task do not write into the same file. */
-  static String unfinishedBeside(String path) {
+  public static String unfinishedBeside(String path) {
     String unique = Long.toHexString(ThreadLocalRandom.current().nextLong());
     return child(parent(path), ".rpca-" + unique + ".tmp");
   }
@@ -228,6 +237,20 @@ public final class Storage implements Serializable {
       backend(path).delete(path);
     } catch (IOException e) {
       throw failure("delete", path, e);
+    }
+  }
+
+  /** Deletes the chosen entries of a folder, and then the folder if that leaves it empty. */
+  public void delete(String folder, Predicate<Entry> chosen) {
+    try {
+      if (stat(folder).filter(Entry::folder).isPresent()
+          && !backend(folder).delete(folder, chosen)) {
+        delete(folder);
+      }
+    } catch (NoSuchFileException | FileNotFoundException e) {
+      // Another task has removed it.
+    } catch (IOException e) {
+      throw failure("delete from", folder, e);
     }
   }
 

@@ -1,6 +1,7 @@
 package sparkrpca.tasks;
 
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -10,7 +11,8 @@ import sparkrpca.Internal;
 /** Does a small job for each of many items, in Spark tasks. */
 @Internal
 public final class InTasks {
-  private static final int TASKS_PER_CORE = 8;
+  /** What a small job on a file takes, more or less. */
+  private static final double ITEM_MILLIS = 50;
 
   private InTasks() {}
 
@@ -26,14 +28,11 @@ public final class InTasks {
   /** The results in order. */
   public static <T extends Serializable, R extends Serializable> List<R> onExecutors(
       JavaSparkContext spark, List<T> items, SerializableFunction<T, R> job) {
-    int tasks = Math.max(1, Math.min(items.size(), TASKS_PER_CORE * spark.defaultParallelism()));
-    return spark
-        .parallelize(items.stream().map(JavaSerialized::new).toList(), tasks)
-        .map(item -> new JavaSerialized<>(job.apply(item.open())))
-        .collect()
-        .stream()
-        .map(JavaSerialized::open)
-        .toList();
+    List<R> results = new ArrayList<>();
+    Waves<T, R> waves = Waves.ofEach(spark, job, results::add);
+    items.forEach(item -> waves.add(item, ITEM_MILLIS));
+    waves.finish();
+    return results;
   }
 
   /** A function that can be sent to a task. */

@@ -28,6 +28,10 @@ public final class JavaSerialized<T extends Serializable> implements Serializabl
     bytes = buffer.toByteArray();
   }
 
+  int size() {
+    return bytes.length;
+  }
+
   @SuppressWarnings("unchecked") // The constructor took a T.
   public T open() {
     try (ObjectInputStream in = new ObjectInputStream(new ByteArrayInputStream(bytes))) {

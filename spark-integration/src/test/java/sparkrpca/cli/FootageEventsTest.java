@@ -110,7 +110,6 @@ class FootageEventsTest {
             "activity 1 50 99 2025-03-14T02:17:05.000 5",
             "activity 1 0 99 2025-03-14T02:17:10.000 0",
             "activity 1 0 49 2025-03-14T02:17:20.000 0");
-    assertThat(folder.resolve("out/.rpca-work")).doesNotExist();
   }
 
   @Test

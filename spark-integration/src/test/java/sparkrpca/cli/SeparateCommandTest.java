@@ -288,7 +288,7 @@ class SeparateCommandTest {
     } finally {
       QuotaFileSystem.BYTES_LEFT.set(Long.MAX_VALUE);
     }
-    assertThat(out.toFile().list()).containsOnly("cam", ".rpca-outputs");
+    assertThat(out.toFile().list()).containsOnly("cam", ".rpca-outputs", ".rpca-run", ".rpca-work");
     for (String name : out.resolve("cam/masks").toFile().list()) {
       assertThat(mask("cam/masks/" + name).width()).isEqualTo(32);
     }

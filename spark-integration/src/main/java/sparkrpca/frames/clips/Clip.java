@@ -73,6 +73,16 @@ public interface Clip extends Serializable {
   /** From the first frame to the end of the last; 0 if the frames have no times. */
   double seconds();
 
+  /** What a frame's mask is called, less the extension. */
+  default String nameAt(long frame) {
+    return DecodedFrame.nameOf(frame);
+  }
+
+  /** In words, whatever other files decide about the values of a file's pixels. */
+  default String scale() {
+    return "";
+  }
+
   /** A missing end, as of a video that was cut off. */
   default Optional<Skipped> damage() {
     return Optional.empty();

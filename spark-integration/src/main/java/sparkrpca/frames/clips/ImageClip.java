@@ -71,6 +71,16 @@ record ImageClip(
   }
 
   @Override
+  public String nameAt(long frame) {
+    return FrameFiles.maskName(files.get((int) (frame - first)), clashing);
+  }
+
+  @Override
+  public String scale() {
+    return String.valueOf(look.range());
+  }
+
+  @Override
   public Clip slice(long from, long to) {
     List<String> part =
         files.subList((int) (from - first), (int) Math.min(files.size(), to - first));
@@ -98,7 +108,7 @@ record ImageClip(
             number,
             DecodedFrame.timeOf(number, rate),
             source,
-            FrameFiles.maskName(file, clashing),
+            nameAt(number),
             () -> decoder.decode(storage.read(source), source));
       }
 

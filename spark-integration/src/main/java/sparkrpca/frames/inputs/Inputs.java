@@ -20,6 +20,7 @@ import sparkrpca.codec.image.ImageDecoder;
 import sparkrpca.codec.image.Tiff;
 import sparkrpca.codec.video.VideoIndex;
 import sparkrpca.storage.Entry;
+import sparkrpca.storage.Fingerprint;
 import sparkrpca.storage.Storage;
 
 /** Turns files, folders and globs into streams, from folder listings and a few first bytes. */
@@ -44,8 +45,26 @@ public final class Inputs {
    * What some paths hold.
    *
    * @param passedOver the files that are neither video nor images
+   * @param versions of each file that was seen, and of each folder of ground truth
    */
-  public record Listing(List<Input> inputs, List<String> passedOver) {}
+  public record Listing(
+      List<Input> inputs, List<String> passedOver, Map<String, Version> versions) {
+    /** Inputs whose versions are not known. */
+    public Listing(List<Input> inputs, List<String> passedOver) {
+      this(inputs, passedOver, Map.of());
+    }
+
+    public Version versionOf(String path) {
+      return versions.getOrDefault(path, new Version(0, 0));
+    }
+  }
+
+  /**
+   * What tells a file from its earlier self.
+   *
+   * @param mark its time of modification; for a folder, a fingerprint of all its files'
+   */
+  public record Version(long bytes, long mark) {}
 
   /** A stream that is to be named after {@code home}. */
   private record Found(String home, Set<String> images, @Nullable String truth) {}
@@ -58,6 +77,7 @@ public final class Inputs {
   private final Map<String, Integer> strangers = new HashMap<>();
   private final Set<String> disguised = new HashSet<>();
   private final Map<String, Integer> stills = new HashMap<>();
+  private final Map<String, Version> versions = new HashMap<>();
   private int sightings;
 
   private Inputs(Storage storage) {
@@ -90,7 +110,7 @@ public final class Inputs {
                     stream.truth(),
                     source.series())));
     inputs.found.keySet().forEach(source -> inputs.passedOver.remove(source.path()));
-    return new Listing(streams, List.copyOf(inputs.passedOver));
+    return new Listing(streams, List.copyOf(inputs.passedOver), inputs.versions);
   }
 
   private void add(String path) {
@@ -108,6 +128,7 @@ public final class Inputs {
           && !FrameFiles.isImage(entry.name())
           && !FrameFiles.mayHoldSeveral(entry.name())) {
         // A file that is named outright is tried as a video whatever its extension.
+        note(entry);
         addVideo(entry.path());
       } else {
         addFile(entry);
@@ -145,12 +166,32 @@ public final class Inputs {
     if (input.isEmpty() || !(folder.isLabelledSequence() || holdsNoOtherStream(folder))) {
       return false;
     }
-    List<String> frames = images(folder.open(input.get()).entries());
+    List<Entry> files = folder.open(input.get()).entries();
+    List<String> frames = images(files);
     if (!frames.isEmpty()) {
       String truth = folder.subfolder(Folder.TRUTH).map(Entry::path).orElse(null);
       addImages(input.get().path(), folder.path(), frames, truth);
+      files.forEach(this::note);
+      if (truth != null) {
+        noteTruth(truth);
+      }
     }
     return !frames.isEmpty();
+  }
+
+  private void note(Entry file) {
+    versions.put(file.path(), new Version(file.length(), file.modified()));
+  }
+
+  private void noteTruth(String folder) {
+    Fingerprint labels = new Fingerprint();
+    try {
+      sorted(storage.list(folder)).forEach(labels::add);
+    } catch (UncheckedIOException e) {
+      // It is named when it is scored against.
+      Skipped.rethrowIfPassing(e);
+    }
+    versions.put(folder, new Version(0, labels.value()));
   }
 
   private static boolean isResult(Folder folder) {
@@ -165,6 +206,7 @@ public final class Inputs {
   }
 
   private void addFile(Entry file) {
+    note(file);
     boolean either = FrameFiles.mayHoldSeveral(file.name());
     if (either ? !holdsSeveral(file) : FrameFiles.isImage(file.name())) {
       String folder = Storage.parent(file.path());

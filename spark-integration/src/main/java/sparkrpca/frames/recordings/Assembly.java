@@ -220,7 +220,8 @@ final class Assembly {
   }
 
   /** The first frame that is shown at or after a time. */
-  private long frameAt(Clip clip, double seconds) {
+  private long frameAt(Clip file, double seconds) {
+    Clip clip = new ShelvedClip.Fetcher(storage).apply(file);
     long number = clip.keyFrameBefore(seconds);
     try (FrameReader reader = clip.reader(storage, Image.Layout.PLANES)) {
       for (DecodedFrame frame; (frame = reader.read(number)) != null; number++) {

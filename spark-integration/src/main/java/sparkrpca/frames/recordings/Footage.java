@@ -1,11 +1,13 @@
 package sparkrpca.frames.recordings;
 
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.jspecify.annotations.Nullable;
 import sparkrpca.InputException;
 import sparkrpca.Internal;
 import sparkrpca.frames.inputs.Inputs;
@@ -39,9 +41,25 @@ public record Footage(
       Inputs.Listing listing,
       Set<String> reserved,
       FootageSettings settings) {
-    List<Skipped> skipped = new ArrayList<>();
+    return open(spark, storage, listing, reserved, settings, null);
+  }
+
+  /**
+   * As above, with the videos' key frames left on a shelf if one is given. A task then needs its
+   * slice {@link Recording#fetched}.
+   */
+  public static Footage open(
+      Supplier<JavaSparkContext> spark,
+      Storage storage,
+      Inputs.Listing listing,
+      Set<String> reserved,
+      FootageSettings settings,
+      @Nullable IndexShelf shelf) {
+    // Each channel of a stack reports its file's damage.
+    Set<Skipped> unreadable = new LinkedHashSet<>();
     List<OpenedCamera> cameras =
-        Opening.cameras(spark, storage, listing.inputs(), settings, skipped);
+        Opening.cameras(spark, storage, listing, settings, shelf, unreadable);
+    List<Skipped> skipped = new ArrayList<>(unreadable);
     List<String> names =
         StreamNames.distinct(cameras.stream().map(OpenedCamera::home).toList(), reserved);
     List<Recording> recordings = new ArrayList<>();

@@ -3,11 +3,13 @@ package sparkrpca.frames.recordings;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.codec.Image;
 import sparkrpca.codec.image.Exif;
+import sparkrpca.codec.video.VideoIndex;
 import sparkrpca.frames.clips.Clip;
 import sparkrpca.frames.clips.DecodedFrame;
 import sparkrpca.frames.clips.FrameReader;
@@ -23,9 +25,14 @@ import sparkrpca.storage.Storage;
  *
  * @param readings a video's time, or each photograph's; null where there is none
  * @param ends its first and last pictures, if they were asked for
+ * @param rateIsGuessed whether its frame rate was stated by neither the file nor the user
  */
 record OpenedFile(
-    Clip clip, List<@Nullable ClockReading> readings, ClockSource source, List<Likeness> ends)
+    Clip clip,
+    List<@Nullable ClockReading> readings,
+    ClockSource source,
+    List<Likeness> ends,
+    boolean rateIsGuessed)
     implements Serializable {
 
   /** Once this many photographs at the start have no EXIF time, the rest are not looked into. */
@@ -52,11 +59,10 @@ record OpenedFile(
         readExif(storage, input, readings);
       }
     } else if (clip instanceof VideoClip video) {
-      clip = new VideoClip(video.stream(), video.index().counted(storage));
-      ClockReading created = stated(video.index().timing().created());
-      boolean byName = named != null && (named.certain() || created == null);
-      source = byName ? ClockSource.NAME : ClockSource.CONTAINER;
-      readings.add(byName ? named : created);
+      VideoIndex index = video.index().counted(storage);
+      List<Likeness> ends =
+          pictures ? ends(storage, new VideoClip(input.stream(), index)) : List.of();
+      return ofVideo(input, named, new IndexShelf.Indexed(0, index, ends, null));
     } else {
       readings.add(named);
     }
@@ -64,12 +70,20 @@ record OpenedFile(
         clip,
         readings,
         readings.stream().anyMatch(Objects::nonNull) ? source : ClockSource.NONE,
-        pictures ? ends(storage, clip) : List.of());
+        pictures ? ends(storage, clip) : List.of(),
+        false);
   }
 
-  /** Whether its frame rate was stated by neither the file nor the user. */
-  boolean rateIsGuessed() {
-    return clip instanceof VideoClip video && video.index().timing().guessed();
+  static OpenedFile ofVideo(Input input, @Nullable ClockReading named, IndexShelf.Indexed video) {
+    ClockReading created = stated(video.index().timing().created());
+    boolean byName = named != null && (named.certain() || created == null);
+    ClockSource otherwise = created == null ? ClockSource.NONE : ClockSource.CONTAINER;
+    return new OpenedFile(
+        video.clip(input.stream()),
+        Collections.singletonList(byName ? named : created),
+        byName ? ClockSource.NAME : otherwise,
+        video.ends(),
+        video.index().timing().guessed());
   }
 
   private static void readExif(

@@ -5,28 +5,35 @@ import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.InputException;
+import sparkrpca.frames.clips.VideoClip;
 import sparkrpca.frames.clock.ClockSettings;
 import sparkrpca.frames.clock.Dated;
 import sparkrpca.frames.clock.Schedule;
 import sparkrpca.frames.inputs.Input;
+import sparkrpca.frames.inputs.Inputs;
 import sparkrpca.frames.inputs.Skipped;
 import sparkrpca.frames.layouts.CameraGroup;
 import sparkrpca.frames.layouts.CameraGroup.Member;
 import sparkrpca.frames.layouts.CameraGroups;
 import sparkrpca.frames.layouts.ClockReading;
 import sparkrpca.frames.layouts.PhotoFolders;
+import sparkrpca.storage.Fingerprint;
 import sparkrpca.storage.Storage;
-import sparkrpca.tasks.InTasks;
+import sparkrpca.tasks.Waves;
 
 /** Decides which files to open, opens them in tasks, and gives them back by camera. */
 final class Opening {
@@ -34,11 +41,24 @@ final class Opening {
   /** Around a repeated hour, the files before and after it help to tell the two apart. */
   private static final Duration REPEATED = Duration.ofHours(2);
 
-  private record Request(Input input, @Nullable ClockReading named, boolean pictures)
-      implements Serializable {}
+  // What opening a file takes, more or less.
+  private static final double FILE_MILLIS = 20;
+  private static final double BYTES_A_MILLI = 100_000;
+
+  /** The key is the one that its index has on a shelf. */
+  private record Request(Input input, @Nullable ClockReading named, boolean pictures, long key)
+      implements Serializable {
+    Answer answer(IndexShelf.Indexed video) {
+      return Answer.of(OpenedFile.ofVideo(input, named, video));
+    }
+  }
 
   private record Answer(@Nullable OpenedFile file, @Nullable Skipped skipped)
-      implements Serializable {}
+      implements Serializable {
+    static Answer of(OpenedFile file) {
+      return new Answer(file, file.clip().damage().orElse(null));
+    }
+  }
 
   private Opening() {}
 
@@ -46,22 +66,23 @@ final class Opening {
   static List<OpenedCamera> cameras(
       Supplier<JavaSparkContext> spark,
       Storage storage,
-      List<Input> inputs,
+      Inputs.Listing listing,
       FootageSettings settings,
-      List<Skipped> skipped) {
-    List<CameraGroup> groups = groups(inputs, settings.joining());
+      @Nullable IndexShelf shelf,
+      Set<Skipped> skipped) {
+    List<CameraGroup> groups = groups(listing.inputs(), settings.joining());
     List<List<Member>> wanted =
         groups.stream().map(group -> inRange(group, settings.clock())).toList();
     List<Request> requests = new ArrayList<>();
     for (int i = 0; i < groups.size(); i++) {
       boolean pictures = !groups.get(i).sure();
-      wanted
-          .get(i)
-          .forEach(member -> requests.add(new Request(member.input(), member.named(), pictures)));
+      for (Member member : wanted.get(i)) {
+        String path = member.input().path();
+        long key = Fingerprint.of(path, listing.versionOf(path), settings.rate(), pictures);
+        requests.add(new Request(member.input(), member.named(), pictures, key));
+      }
     }
-    double rate = settings.rate();
-    Iterator<Answer> answers =
-        InTasks.map(spark, requests, request -> open(storage, request, rate)).iterator();
+    Iterator<Answer> answers = answers(spark, storage, listing, requests, settings.rate(), shelf);
     List<OpenedCamera> cameras = new ArrayList<>();
     for (int i = 0; i < groups.size(); i++) {
       CameraGroup group = groups.get(i);
@@ -71,8 +92,7 @@ final class Opening {
         if (answer.file != null) {
           files.add(new OpenedCamera.File(member, answer.file));
         }
-        // Each channel of a stack reports its file's damage.
-        if (answer.skipped != null && skipped.lastIndexOf(answer.skipped) < 0) {
+        if (answer.skipped != null) {
           skipped.add(answer.skipped);
         }
       }
@@ -85,6 +105,58 @@ final class Opening {
       }
     }
     return cameras;
+  }
+
+  /** From the shelf, or else from tasks; a single file is opened here. */
+  private static Iterator<Answer> answers(
+      Supplier<JavaSparkContext> spark,
+      Storage storage,
+      Inputs.Listing listing,
+      List<Request> requests,
+      double rate,
+      @Nullable IndexShelf shelf) {
+    Map<Long, IndexShelf.Indexed> known = shelf == null ? Map.of() : shelf.contents(spark);
+    List<Request> unknown = requests.stream().filter(one -> !known.containsKey(one.key)).toList();
+    Deque<Answer> opened = new ArrayDeque<>();
+    if (unknown.size() <= 1) {
+      opened.addAll(open(storage, unknown, rate, shelf));
+    } else {
+      Waves<Request, Answer> waves =
+          new Waves<>(spark.get(), some -> open(storage, some, rate, shelf), opened::add);
+      for (Request request : unknown) {
+        Input input = request.input;
+        waves.add(
+            request,
+            FILE_MILLIS
+                + input.images().size()
+                + listing.versionOf(input.path()).bytes() / BYTES_A_MILLI);
+      }
+      waves.finish();
+    }
+    return requests.stream()
+        .map(one -> known.containsKey(one.key) ? one.answer(known.get(one.key)) : opened.pop())
+        .iterator();
+  }
+
+  private static List<Answer> open(
+      Storage storage, List<Request> requests, double rate, @Nullable IndexShelf shelf) {
+    List<Answer> answers = new ArrayList<>();
+    List<IndexShelf.Indexed> videos = new ArrayList<>();
+    for (Request request : requests) {
+      Answer answer = open(storage, request, rate);
+      answers.add(answer);
+      if (answer.file != null && answer.file.clip() instanceof VideoClip video) {
+        videos.add(new IndexShelf.Indexed(request.key, video.index(), answer.file.ends(), null));
+      }
+    }
+    Map<Long, IndexShelf.Indexed> shelved = shelf == null ? Map.of() : shelf.put(videos);
+    for (int i = 0; i < answers.size(); i++) {
+      IndexShelf.Indexed video = shelved.get(requests.get(i).key);
+      if (video != null) {
+        answers.set(i, requests.get(i).answer(video));
+      }
+    }
+    return answers;
   }
 
   private static List<CameraGroup> groups(List<Input> inputs, FootageSettings.Joining joining) {
@@ -148,9 +220,8 @@ final class Opening {
 
   private static Answer open(Storage storage, Request request, double rate) {
     try {
-      OpenedFile file =
-          OpenedFile.open(storage, request.input, request.named, rate, request.pictures);
-      return new Answer(file, file.clip().damage().orElse(null));
+      return Answer.of(
+          OpenedFile.open(storage, request.input, request.named, rate, request.pictures));
     } catch (InputException | UncheckedIOException e) {
       return new Answer(null, Skipped.because(request.input.path(), e));
     }

@@ -11,6 +11,8 @@ import sparkrpca.codec.Image;
 import sparkrpca.frames.clips.Clip;
 import sparkrpca.frames.clips.DecodedFrame;
 import sparkrpca.frames.clips.FrameReader;
+import sparkrpca.frames.inputs.Inputs;
+import sparkrpca.storage.Fingerprint;
 import sparkrpca.storage.Storage;
 
 /**
@@ -71,6 +73,42 @@ public record Recording(
         timeline.slice(of.first(), of.end()).segments().stream()
             .map(segment -> segment.moved(of.frame(0), -of.start()))
             .toList());
+  }
+
+  /** With the key frames that were left on an {@link IndexShelf}. */
+  public Recording fetched(Storage storage) {
+    ShelvedClip.Fetcher fetcher = new ShelvedClip.Fetcher(storage);
+    List<Part> whole =
+        parts.stream()
+            .map(it -> new Part(fetcher.apply(it.clip), it.first, it.frames, it.skipped, it.start))
+            .toList();
+    return new Recording(
+        position, stream, path, frames, seconds, width, height, whole, streams, timeline);
+  }
+
+  /**
+   * All that this slice's frames, numbers and times follow from. Footage that is added after it
+   * changes none of that.
+   */
+  public Fingerprint fingerprint(Inputs.Listing listing) {
+    Fingerprint print = new Fingerprint().add(stream, width, height);
+    parts.forEach(part -> print.add(part.first, part.skipped, part.start, part.clip.scale()));
+    for (Timeline.Segment it : timeline.segments()) {
+      Inputs.Version version = listing.versionOf(it.file());
+      print.add(it.file(), version.bytes(), version.mark(), it.firstFrame(), it.frames());
+      print.add(Timeline.tidy(it.start()), it.seconds(), it.skipped(), it.clock());
+    }
+    return print;
+  }
+
+  @Override
+  public String nameAt(long frame) {
+    Part part = partAt(frame);
+    RecordedStream owner = streamAt(frame);
+    // Names are unique only within a file or folder.
+    return owner.frames() == part.frames
+        ? part.clip.nameAt(part.inFile(frame))
+        : DecodedFrame.nameOf(owner.frame(frame));
   }
 
   @Override
@@ -154,14 +192,11 @@ public record Recording(
     if (read == null) {
       throw new InputException(part.clip.path() + " changed while it was being read");
     }
-    RecordedStream owner = streamAt(number);
-    // Names are unique only within a file or folder.
-    boolean alone = owner.frames() == part.frames;
     return new DecodedFrame(
         number,
         read.time() == null ? null : part.start + read.time(),
         read.source(),
-        alone ? read.name() : DecodedFrame.nameOf(owner.frame(number)),
+        nameAt(number),
         read.image(),
         read.problem());
   }

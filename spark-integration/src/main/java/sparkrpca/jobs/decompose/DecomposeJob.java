@@ -3,6 +3,7 @@ package sparkrpca.jobs.decompose;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
+import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.InputException;
@@ -20,6 +21,7 @@ import sparkrpca.tables.TableOptions;
 import sparkrpca.tables.TableRow;
 import sparkrpca.tables.input.InputTable;
 import sparkrpca.tables.input.Training;
+import sparkrpca.tables.parquet.ParquetTable;
 import sparkrpca.tables.series.Arrangement;
 
 /** Finds a table's incidents, and splits it into expected values and anomalies. */
@@ -72,6 +74,10 @@ public final class DecomposeJob {
     }
     InputTable opened =
         new InputTable(storage, storage.qualify(input), settings.reading().withCarry(carry), spark);
+    // Other tables' results are written by the driver.
+    if (opened.table() instanceof ParquetTable) {
+      out.requireShared(JavaSparkContext.fromSparkContext(spark.get().sparkContext()));
+    }
     settings
         .reading()
         .carry()

@@ -70,8 +70,9 @@ public final class DemoJob {
             new ClockSettings(null, START, null, null),
             true);
     Input input = new Input(STREAM, out.path(VIDEO), List.of(), out.path(TRUTH));
-    return SeparateJob.run(
-        () -> context, new Inputs.Listing(List.of(input), List.of()), out, settings, streams -> {});
+    SeparateJob job =
+        new SeparateJob(context, new Inputs.Listing(List.of(input), List.of()), out, settings);
+    return job.separate(job.open());
   }
 
   /** Writes a scene as an MP4 file, and its masks into a folder. */

@@ -5,6 +5,7 @@ import java.util.concurrent.TimeoutException;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -62,7 +63,9 @@ public final class StreamJob {
     CheckpointLock lock = CheckpointLock.take(storage.qualify(places.checkpoint()));
     try (lock) {
       // Checked again, since another run may have gone on while Spark started.
-      run(shared.newSession(), checkFolders(), stopAsked);
+      StreamFolders folders = checkFolders();
+      folders.out().requireShared(JavaSparkContext.fromSparkContext(shared.sparkContext()));
+      run(shared.newSession(), folders, stopAsked);
     }
   }
 

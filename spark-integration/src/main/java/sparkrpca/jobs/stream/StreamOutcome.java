@@ -46,7 +46,7 @@ record StreamOutcome(
     facts.put("Method", settings.separator().tracker().method() + ", streaming");
     facts.put("Streams", String.format(Locale.ROOT, "%,d", streams.size()));
     facts.put("Frames", String.format(Locale.ROOT, "%,d", frames));
-    long shown = streams.stream().mapToLong(stream -> stream.digest().frames()).sum();
+    long shown = streams.stream().mapToLong(ReportedStream::frames).sum();
     if (shown < frames) {
       facts.put("Latest frames shown", String.format(Locale.ROOT, "%,d", shown));
     }

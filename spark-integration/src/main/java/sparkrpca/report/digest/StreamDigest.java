@@ -27,7 +27,8 @@ public final class StreamDigest implements Serializable {
   private static final int MOST_POINTS = 1200;
   private static final int MOST_PICTURES = 80;
 
-  private static final Comparator<Event> IN_ORDER =
+  /** The order of a stream's events. */
+  public static final Comparator<Event> IN_ORDER =
       Comparator.comparingLong((Event event) -> event.first().frame())
           .thenComparing(Event::kind)
           .thenComparingLong(Event::number);

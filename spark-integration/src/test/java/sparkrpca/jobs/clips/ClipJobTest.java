@@ -23,6 +23,7 @@ import sparkrpca.codec.video.VideoIndex;
 import sparkrpca.codec.video.VideoReader;
 import sparkrpca.frames.clips.FrameReader;
 import sparkrpca.frames.clock.ClockSettings;
+import sparkrpca.frames.inputs.Inputs;
 import sparkrpca.frames.inputs.Skipped;
 import sparkrpca.frames.recordings.Recording;
 import sparkrpca.jobs.OutputFolder;
@@ -87,12 +88,13 @@ class ClipJobTest {
   void footageThatHasGoneCostsOnlyItsClip() throws IOException {
     Recording recording = recording("h264.mp4", "h264.mp4");
     Files.delete(folder.resolve("in/part2.mp4"));
-    ClipJob job = new ClipJob();
-    job.add(recording, new ClipOrder("kept.mp4", 0, 25, 0.0, 1.0));
-    job.add(recording, new ClipOrder("lost.mp4", 200, 225, 8.0, 9.0));
-    ClipJob.Outcome outcome = run(job);
-    assertThat(outcome.written()).containsExactly("kept.mp4");
-    assertThat(outcome.failed())
+    List<Skipped> failed =
+        run(
+            recording,
+            new ClipOrder("cam/kept.mp4", 0, 25, 0.0, 1.0),
+            new ClipOrder("cam/lost.mp4", 200, 225, 8.0, 9.0));
+    assertThat(folder.resolve("cam").toFile().list()).containsExactly("kept.mp4");
+    assertThat(failed)
         .singleElement()
         .extracting(Skipped::reason)
         .asString()
@@ -108,21 +110,23 @@ class ClipJobTest {
   }
 
   private Path cut(Recording recording, long first, long last) {
-    ClipJob job = new ClipJob();
     try (FrameReader reader = recording.reader(Media.LOCAL, Image.Layout.PLANES)) {
-      job.add(
-          recording,
+      ClipOrder order =
           new ClipOrder(
-              "clip.mp4", first, last, reader.read(first).time(), reader.read(last).time()));
+              "cam/clip.mp4", first, last, reader.read(first).time(), reader.read(last).time());
+      assertThat(run(recording, order)).isEmpty();
     }
-    assertThat(run(job).failed()).isEmpty();
-    return folder.resolve("clip.mp4");
+    return folder.resolve("cam/clip.mp4");
   }
 
-  private ClipJob.Outcome run(ClipJob job) {
-    return job.run(
-        JavaSparkContext.fromSparkContext(SharedSpark.session().sparkContext()),
-        new OutputFolder(Media.LOCAL, folder.toString()));
+  private List<Skipped> run(Recording recording, ClipOrder... orders) {
+    return new ClipJob(
+            List.of(recording),
+            new Inputs.Listing(List.of(), List.of()),
+            (unused, take) -> List.of(orders).forEach(take))
+        .run(
+            JavaSparkContext.fromSparkContext(SharedSpark.session().sparkContext()),
+            new OutputFolder(Media.LOCAL, folder.toString()));
   }
 
   private static List<Image> frames(Path video) {

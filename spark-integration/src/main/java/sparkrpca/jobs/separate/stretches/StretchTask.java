@@ -1,13 +1,13 @@
-package sparkrpca.jobs.separate;
+package sparkrpca.jobs.separate.stretches;
 
 import java.io.Serializable;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.archive.Feed;
 import sparkrpca.archive.Stretch;
 import sparkrpca.archive.StretchRun;
 import sparkrpca.frames.clips.DecodedFrame;
 import sparkrpca.jobs.OutputFolder;
+import sparkrpca.jobs.separate.SeparateSettings;
 import sparkrpca.linalg.Subspace;
 import sparkrpca.tasks.Progress;
 import sparkrpca.tasks.Scratch;
@@ -25,11 +25,13 @@ record StretchTask(
   /** Progress counts a frame when it is read and again when it is written. */
   static final int STEPS_PER_FRAME = 2;
 
-  /** The results by the position of their stream. */
-  Map<Integer, ClipResult> run(Stretch stretch, @Nullable Subspace model) {
+  /** Does the step with this key. */
+  void run(Stretch planned, long key, @Nullable Subspace model) {
+    Stretch stretch =
+        new Stretch(planned.clip().fetched(out.storage()), planned.from(), planned.to());
     try (Scratch scratch = Scratch.create();
         StretchWriter writer =
-            new StretchWriter(stretch, out, settings.products(), streams, scratch)) {
+            new StretchWriter(stretch, key, out, settings.products(), streams, scratch)) {
       new StretchRun(out.storage(), settings.separator(), settings.causal(), settings.strict())
           .run(
               stretch,
@@ -49,7 +51,7 @@ record StretchTask(
                   progress.step();
                 }
               });
-      return writer.finish();
+      writer.finish();
     }
   }
 }

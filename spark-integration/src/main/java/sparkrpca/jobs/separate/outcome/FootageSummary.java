@@ -1,4 +1,4 @@
-package sparkrpca.jobs.separate;
+package sparkrpca.jobs.separate.outcome;
 
 import java.time.ZoneId;
 import java.time.ZoneOffset;
@@ -14,6 +14,7 @@ import sparkrpca.frames.recordings.RecordedStream;
 import sparkrpca.frames.recordings.Recording;
 import sparkrpca.frames.recordings.Timeline;
 import sparkrpca.jobs.OutputFolder;
+import sparkrpca.report.LazyList;
 import sparkrpca.storage.Storage;
 
 /** Tells the user how the files were understood: which were joined, their times, and the gaps. */
@@ -24,7 +25,8 @@ record FootageSummary(Footage footage) {
 
   /** Adds to {@code summary.json}. */
   void addTo(Map<String, Object> summary) {
-    summary.put("recordings", footage.recordings().stream().map(FootageSummary::describe).toList());
+    List<Recording> recordings = footage.recordings();
+    summary.put("recordings", new LazyList<>(recordings.size(), i -> describe(recordings.get(i))));
     summary.put("passed_over", footage.passedOver());
     summary.put("notes", footage.notes());
   }
@@ -100,20 +102,24 @@ record FootageSummary(Footage footage) {
     entry.put("streams", recording.streams().stream().map(RecordedStream::name).toList());
     entry.put("files", recording.parts().stream().map(part -> part.clip().path()).toList());
     addTimes(timeline, entry);
-    List<Map<String, Object>> gaps = new ArrayList<>();
-    List<Map<String, Object>> overlaps = new ArrayList<>();
-    for (Timeline.Break one : timeline.breaks()) {
-      boolean gap = one.seconds() > 0;
-      Map<String, Object> told = new LinkedHashMap<>();
-      told.put("start", timeline.iso(gap ? one.ended() : one.resumed()));
-      told.put("end", timeline.iso(gap ? one.resumed() : one.ended()));
-      told.put("seconds", Math.abs(one.seconds()));
-      told.put("files", List.of(one.before(), one.after()));
-      (gap ? gaps : overlaps).add(told);
+    for (boolean gap : new boolean[] {true, false}) {
+      List<Timeline.Break> breaks =
+          timeline.breaks().stream().filter(one -> (one.seconds() > 0) == gap).toList();
+      entry.put(
+          gap ? "gaps" : "overlaps",
+          new LazyList<>(breaks.size(), i -> describe(timeline, breaks.get(i))));
     }
-    entry.put("gaps", gaps);
-    entry.put("overlaps", overlaps);
     return entry;
+  }
+
+  private static Map<String, Object> describe(Timeline timeline, Timeline.Break one) {
+    boolean gap = one.seconds() > 0;
+    Map<String, Object> told = new LinkedHashMap<>();
+    told.put("start", timeline.iso(gap ? one.ended() : one.resumed()));
+    told.put("end", timeline.iso(gap ? one.resumed() : one.ended()));
+    told.put("seconds", Math.abs(one.seconds()));
+    told.put("files", List.of(one.before(), one.after()));
+    return told;
   }
 
   private static String nameOf(ZoneId zone) {

@@ -1,4 +1,4 @@
-package sparkrpca.jobs.separate;
+package sparkrpca.jobs.separate.stretches;
 
 import java.util.Arrays;
 import java.util.Iterator;

@@ -1,18 +1,22 @@
-package sparkrpca.jobs.separate;
+package sparkrpca.jobs.separate.outcome;
 
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.Objects;
+import java.util.function.Predicate;
 import sparkrpca.frames.recordings.RecordedStream;
 import sparkrpca.frames.recordings.Recording;
 import sparkrpca.frames.recordings.Timeline;
 import sparkrpca.jobs.CameraFiles;
 import sparkrpca.jobs.OutputFolder;
+import sparkrpca.jobs.separate.findings.StoredFindings;
+import sparkrpca.jobs.separate.findings.StreamCounts;
 import sparkrpca.report.EventsCsv;
 import sparkrpca.report.ReportedStream;
 import sparkrpca.report.VideoReport;
+import sparkrpca.report.digest.StreamDigest;
 
 /** The events file and the review page of an archive job. */
 final class ArchiveReport {
@@ -20,27 +24,35 @@ final class ArchiveReport {
   private final List<ReportedStream> streams = new ArrayList<>();
 
   /**
-   * The results are in the order of the streams.
+   * The report of these findings.
    *
-   * @param clips those that were written, as paths within the output folder
+   * @param details by the position of the stream, for those that the report details
+   * @param isCut tells by its path within the output folder whether a clip was written
    */
   ArchiveReport(
-      OutputFolder out, List<Recording> recordings, List<ClipResult> results, Set<String> clips) {
+      OutputFolder out,
+      List<Recording> recordings,
+      StoredFindings findings,
+      Map<Integer, StreamDigest> details,
+      Predicate<String> isCut) {
     this.out = out;
     for (Recording recording : recordings) {
       for (RecordedStream stream : recording.streams()) {
-        ClipResult result = results.get(stream.position());
+        StreamCounts counts = findings.counts().get(stream.position());
         CameraFiles files = new CameraFiles(out, stream.name());
         streams.add(
             new ReportedStream(
                 recording.streams().size() == 1 ? stream.name() : recording.stream(),
                 stream.name(),
-                result.digest(),
-                () -> new WorkFiles(out).withDetails(stream.position(), result.digest()),
+                stream.name(),
+                counts.tally().frames(),
+                counts::count,
+                () -> findings.events(recording, stream),
+                () -> Objects.requireNonNull(details.get(stream.position())),
                 recording.timeline().knownZone(),
                 recorded(recording.timeline(stream)),
-                result.score(),
-                event -> clips.contains(files.clip(event)) ? files.clip(event) : ""));
+                counts.tally().score(),
+                event -> isCut.test(files.clip(event)) ? files.clip(event) : ""));
       }
     }
   }
@@ -53,7 +65,7 @@ final class ArchiveReport {
             file -> {
               file.write(EventsCsv.header());
               for (ReportedStream stream : streams) {
-                file.write(EventsCsv.lines(stream));
+                EventsCsv.write(stream, file);
               }
             });
     VideoReport report =

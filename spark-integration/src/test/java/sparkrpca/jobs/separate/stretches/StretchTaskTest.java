@@ -1,4 +1,4 @@
-package sparkrpca.jobs.separate;
+package sparkrpca.jobs.separate.stretches;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -19,9 +19,10 @@ import sparkrpca.archive.Stretch;
 import sparkrpca.datasets.RenderedScene;
 import sparkrpca.frames.clock.ClockSettings;
 import sparkrpca.frames.recordings.Recording;
-import sparkrpca.jobs.CameraFiles;
 import sparkrpca.jobs.OutputFolder;
 import sparkrpca.jobs.Product;
+import sparkrpca.jobs.separate.DemoJob;
+import sparkrpca.jobs.separate.SeparateSettings;
 import sparkrpca.tasks.Progress;
 import sparkrpca.vision.SeparatorSettings;
 
@@ -45,8 +46,8 @@ class StretchTaskTest {
     List<Path> files = filesIn("alone");
     assertThat(files)
         .filteredOn(file -> !file.toString().contains("thumbnails"))
-        .as("masks, table, background, overlay and its part, blobs and details")
-        .hasSize(80 + 6);
+        .as("masks, table, background, the part of the overlay and two markers")
+        .hasSize(80 + 5);
     assertThat(files).anyMatch(file -> file.toString().contains("thumbnails"));
     assertThat(filesIn("raced")).isEqualTo(files);
     for (Path file : files) {
@@ -66,9 +67,7 @@ class StretchTaskTest {
             true,
             0);
     new StretchTask(settings, out, 1, new Progress.Counter(new LongAccumulator()))
-        .run(Stretch.whole(clip), null)
-        .get(0)
-        .finish(0, new CameraFiles(out, clip.stream()));
+        .run(Stretch.whole(clip), 1, null);
   }
 
   private List<Path> filesIn(String name) throws IOException {

@@ -1,13 +1,10 @@
-package sparkrpca.jobs.separate;
+package sparkrpca.jobs.separate.stretches;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.SortedMap;
-import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.codec.video.VideoWriter;
 import sparkrpca.frames.recordings.RecordedStream;
-import sparkrpca.jobs.CameraFiles;
 import sparkrpca.report.digest.Shot;
 import sparkrpca.storage.Storage;
 import sparkrpca.tasks.Scratch;
@@ -21,11 +18,14 @@ final class Overlay implements AutoCloseable {
   /** Images without times are shown at this rate. */
   private static final double FRAME_RATE = 25;
 
+  private final String path;
   private final Path file;
   private final VideoWriter writer;
   private double start = Double.NaN;
 
-  Overlay(RecordedStream stream, Scratch scratch) {
+  /** A part that is to be stored at this path. */
+  Overlay(RecordedStream stream, String path, Scratch scratch) {
+    this.path = path;
     double scale = Math.min(1, (double) LONGEST_SIDE / Math.max(stream.width(), stream.height()));
     file = scratch.folder().resolve("overlay.mp4");
     writer =
@@ -39,25 +39,13 @@ final class Overlay implements AutoCloseable {
     writer.write(Shot.overlay(found), seconds - start);
   }
 
-  /** Stores the part, and returns its path by its starting second. */
-  SortedMap<Double, String> finish(CameraFiles files, long firstFrame) {
-    SortedMap<Double, String> parts = new TreeMap<>();
+  /** Stores the part, and returns its starting second; NaN if it has no frame. */
+  double finish(Storage storage) {
     if (!Double.isNaN(start)) {
       writer.finish();
-      String path = Storage.child(files.overlayParts(), firstFrame + ".mp4");
-      files.out().storage().write(path, out -> Files.copy(file, out));
-      parts.put(start, path);
+      storage.write(path, out -> Files.copy(file, out));
     }
-    return parts;
-  }
-
-  /** Joins the parts. They are left in place, since the task may run again. */
-  static void join(CameraFiles files, SortedMap<Double, String> parts) {
-    try (Scratch scratch = Scratch.create()) {
-      Path joined = scratch.folder().resolve("overlay.mp4");
-      VideoWriter.join(files.out().storage(), parts, joined);
-      files.out().storage().write(files.overlay(), out -> Files.copy(joined, out));
-    }
+    return start;
   }
 
   @Override

@@ -1,9 +1,7 @@
-package sparkrpca.jobs.separate;
+package sparkrpca.jobs.separate.stretches;
 
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Locale;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.InputException;
 import sparkrpca.archive.Feed;
@@ -16,7 +14,6 @@ import sparkrpca.events.tracks.Stamp;
 import sparkrpca.frames.inputs.Skipped;
 import sparkrpca.frames.recordings.RecordedStream;
 import sparkrpca.jobs.CameraFiles;
-import sparkrpca.jobs.FramesParquet;
 import sparkrpca.jobs.GroundTruth;
 import sparkrpca.jobs.OutputFolder;
 import sparkrpca.jobs.Product;
@@ -24,7 +21,6 @@ import sparkrpca.report.digest.DigestRecorder;
 import sparkrpca.report.digest.FrameRecord;
 import sparkrpca.report.digest.Shot;
 import sparkrpca.report.digest.Thumbnails;
-import sparkrpca.tasks.Scratch;
 import sparkrpca.vision.Separation;
 import sparkrpca.vision.SeparatorSettings;
 
@@ -33,16 +29,12 @@ import sparkrpca.vision.SeparatorSettings;
  * so a rerun replaces it.
  */
 final class StreamWriter implements AutoCloseable {
-  /** Rows in a file of the frames table; it bounds the memory of a long causal run. */
-  private static final int PART_ROWS = 20_000;
-
   private final RecordedStream stream;
-  private final long firstFrame;
   private final CameraFiles files;
   private final Set<Product> products;
   private final ClipResult result;
   private final DigestRecorder recorder;
-  private final List<FrameRecord> rows = new ArrayList<>();
+  private final Consumer<FrameRecord> rows;
   private final @Nullable Overlay overlay;
   private final Thumbnails thumbnails;
 
@@ -51,16 +43,17 @@ final class StreamWriter implements AutoCloseable {
 
   private @Nullable GroundTruth truth;
 
-  /** A writer that starts at the stream's own frame {@code firstFrame}. */
+  /** A writer that hands the rows of the frames table to {@code rows}. */
   StreamWriter(
       RecordedStream stream,
-      long firstFrame,
       OutputFolder out,
       Set<Product> products,
       ClipResult result,
-      Scratch scratch) {
+      Consumer<FrameRecord> rows,
+      @Nullable Overlay overlay) {
     this.stream = stream;
-    this.firstFrame = firstFrame;
+    this.rows = rows;
+    this.overlay = overlay;
     this.products = products;
     this.result = result;
     files = new CameraFiles(out, stream.name());
@@ -76,7 +69,6 @@ final class StreamWriter implements AutoCloseable {
     } catch (InputException e) {
       noteUnscored(e);
     }
-    overlay = products.contains(Product.OVERLAY) ? new Overlay(stream, scratch) : null;
   }
 
   /** Adds a readable frame, labelled with the stream's own number and time. */
@@ -106,32 +98,20 @@ final class StreamWriter implements AutoCloseable {
         new Stamp(label.number(), seen.stamp().time(), seen.stamp().clock(), "", Double.NaN);
     scout.next(new Observation(own, seen.picture(), seen.blobs(), seen.changeLag()));
     thumbnails.add(label.number(), found, scout, scout.take().events());
-    rows.add(record);
-    if (rows.size() == PART_ROWS) {
-      writeRows();
-    }
+    rows.accept(record);
   }
 
   void finish() {
-    writeRows();
     recorder.finish();
     thumbnails.finish();
     if (overlay != null) {
-      result.addOverlay(overlay.finish(files, firstFrame));
+      result.setOverlay(overlay.finish(files.out().storage()));
     }
   }
 
   /** Ground truth only ever gives a score, so a fault in it must not cost the masks. */
   private void noteUnscored(InputException e) {
     result.note(new Skipped(String.valueOf(stream.truth()), "not scored: " + e.getMessage()));
-  }
-
-  private void writeRows() {
-    if (!rows.isEmpty()) {
-      String name = String.format(Locale.ROOT, "%05d-%09d", stream.position(), rows.get(0).frame());
-      FramesParquet.write(files.out(), name, rows);
-      rows.clear();
-    }
   }
 
   @Override
