@@ -76,8 +76,10 @@ class ArchitectureTest {
           layer("frames.clock"),
           layer("frames.recordings"),
           layer("frames.watch"),
+          layer("frames.query"),
+          layer("frames.write"),
           layer("archive"),
-          layer("frames"),
+          layer("frames", "ImageStruct"),
           layer("streaming.order"),
           layer("streaming"),
           layer("ml.distributed"),
@@ -101,6 +103,8 @@ class ArchitectureTest {
           layer("jobs.stream.source"),
           layer("jobs.stream"),
           layer("jobs.decompose"),
+          layer("sql.video"),
+          layer("sql"),
           layer("cli"));
 
   /** Spark's inner packages, the classes behind its Scala objects, and some single classes. */

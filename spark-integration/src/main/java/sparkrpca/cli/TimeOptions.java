@@ -1,12 +1,9 @@
 package sparkrpca.cli;
 
-import java.time.DateTimeException;
-import java.time.ZoneId;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import sparkrpca.frames.clock.Bound;
 import sparkrpca.frames.clock.ClockSettings;
-import sparkrpca.frames.layouts.ClockReading;
 
 /** When footage was recorded, and which part of it to read. */
 final class TimeOptions {
@@ -33,33 +30,9 @@ final class TimeOptions {
 
   ClockSettings settings() {
     return new ClockSettings(
-        zone == null ? null : zoneOf(zone),
-        start == null ? null : startOf(start),
+        zone == null ? null : ClockSettings.zoneOf("--timezone", zone),
+        start == null ? null : ClockSettings.startOf("--start-time", start),
         from == null ? null : Bound.parse("--from", from, false),
         to == null ? null : Bound.parse("--to", to, true));
-  }
-
-  private static ZoneId zoneOf(String name) {
-    String known =
-        ZoneId.getAvailableZoneIds().stream()
-            .filter(name::equalsIgnoreCase)
-            .findFirst()
-            .orElse(name);
-    try {
-      return ZoneId.of(known);
-    } catch (DateTimeException e) {
-      throw new IllegalArgumentException(
-          "--timezone is '" + name + "'; give a zone such as Europe/Berlin, UTC or +01:00", e);
-    }
-  }
-
-  private static ClockReading startOf(String text) {
-    return ClockReading.parse(text)
-        .orElseThrow(
-            () ->
-                new IllegalArgumentException(
-                    "--start-time is '"
-                        + text
-                        + "'; give a date and time such as 2025-03-14T23:57:00"));
   }
 }

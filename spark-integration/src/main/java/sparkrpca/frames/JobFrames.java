@@ -17,6 +17,7 @@ import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.Internal;
 import sparkrpca.frames.clips.DecodedFrame;
+import sparkrpca.frames.query.Selection;
 
 /**
  * The streaming frames source as the {@code stream} job reads it. Images stay {@code encoded} and
@@ -93,7 +94,7 @@ public final class JobFrames implements TableProvider {
 
     @Override
     public ScanBuilder newScanBuilder(CaseInsensitiveStringMap options) {
-      return () -> new FramesScan(options, FrameRows.FOR_JOB);
+      return () -> new FramesScan(options, FrameRows.FOR_JOB, Selection.EVERYTHING, 0);
     }
   }
 }

@@ -1,7 +1,6 @@
 package sparkrpca.ml;
 
 import java.util.Map;
-import java.util.TreeMap;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.ml.param.BooleanParam;
 import org.apache.spark.ml.param.IntParam;
@@ -14,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import sparkrpca.Limits;
 import sparkrpca.methods.RowModel;
 import sparkrpca.methods.Trackers;
+import sparkrpca.ml.support.MethodOptions;
 import sparkrpca.ml.support.ParamFactory;
 import sparkrpca.online.TrackerSettings;
 import sparkrpca.streaming.Processor;
@@ -179,15 +179,7 @@ public abstract class TrackingStage<S extends TrackingStage<S>> extends KeyedSta
 
   /** The method and its parameters, checked. */
   TrackerSettings tracker() {
-    Map<String, String> options = new TreeMap<>();
-    for (String option : getMethodOptions()) {
-      int equals = option.indexOf('=');
-      if (equals < 0) {
-        throw new IllegalArgumentException(
-            "methodOptions has '" + option + "'; give each as name=value");
-      }
-      options.put(option.substring(0, equals).strip(), option.substring(equals + 1).strip());
-    }
+    Map<String, String> options = MethodOptions.parse(getMethodOptions());
     TrackerSettings settings = new TrackerSettings(getMethod(), getMaxRank(), getSeed(), options);
     Trackers.check(settings);
     return settings;

@@ -11,8 +11,8 @@ import java.util.Arrays;
 import sparkrpca.SharedSpark;
 
 /** One run of the command line inside the test JVM, on the shared Spark. */
-record Cli(int status, String out, String err) {
-  static Cli run(Object... arguments) {
+public record Cli(int status, String out, String err) {
+  public static Cli run(Object... arguments) {
     SharedSpark.session();
     PrintStream original = System.out;
     ByteArrayOutputStream out = new ByteArrayOutputStream();
@@ -30,7 +30,7 @@ record Cli(int status, String out, String err) {
   }
 
   /** Requires success and returns the standard output. */
-  String succeeds() {
+  public String succeeds() {
     assertThat(status).as(err).isZero();
     return out;
   }

@@ -6,14 +6,19 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.apache.spark.sql.DataFrameReader;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import sparkrpca.Cameras;
 import sparkrpca.Media;
+import sparkrpca.MeteredFileSystem;
 import sparkrpca.QuotaFileSystem;
 import sparkrpca.SharedSpark;
 import sparkrpca.datasets.RenderedScene;
@@ -60,11 +65,76 @@ class FramesSourceTest {
     for (int i = 0; i < 1100; i++) {
       Files.write(folder.resolve(i + ".png"), i == 1001 ? new byte[0] : png);
     }
-    var table = frames().option("fps", 10).load(folder.toString()).select("frame", "time");
+    var table =
+        frames().option("fps", 10).load(folder.toString()).select("frame", "time", "image.width");
     assertThat(table.rdd().getNumPartitions()).isEqualTo(2);
-    assertThat(table.collectAsList()).hasSize(1099).contains(RowFactory.create(1002L, 100.2));
+    assertThat(table.collectAsList()).hasSize(1099).contains(RowFactory.create(1002L, 100.2, 8));
+    assertThat(table.where("frame in (3, 1050) or time = 9").rdd().getNumPartitions()).isEqualTo(2);
+    assertThat(table.where("frame > 999").rdd().getNumPartitions()).isOne();
     assertThatThrownBy(() -> frames().option("strict", true).load(folder.toString()).count())
         .hasStackTraceContaining("1001.png is empty");
+  }
+
+  @Test
+  void aQueryReadsOnlyWhatItsFiltersLimitAndColumnsNeed() throws Exception {
+    Cameras.writeImages(folder.resolve("a"), 0, 40);
+    Cameras.writeVideo(folder.resolve("b.mp4"), 0, 30);
+    Files.write(folder.resolve("c.mp4"), new byte[] {1});
+    MeteredFileSystem.register(SharedSpark.context().hadoopConfiguration());
+    String path = MeteredFileSystem.address(folder);
+    Dataset<Row> strict = frames().option("strict", true).load(path);
+    assertThat(strict.where("stream = 'b' and frame < 3").count())
+        .as("c is not opened")
+        .isEqualTo(3);
+    assertThat(strict.takeAsList(45)).as("nor under a limit").hasSize(45);
+    assertThatThrownBy(() -> strict.takeAsList(75)).hasStackTraceContaining("c.mp4");
+
+    Dataset<Row> images = frames().load(path).where("stream = 'a'");
+    assertThat(images.count()).isEqualTo(40);
+    long before = MeteredFileSystem.bytesRead();
+    assertThat(images.select("frame", "source").collectAsList()).hasSize(40);
+    assertThat(images.where("frame = 25").collectAsList()).hasSize(1);
+    assertThat(MeteredFileSystem.bytesRead() - before)
+        .isEqualTo(Files.size(folder.resolve("a/frame25.jpg")));
+  }
+
+  @Test
+  void filtersAndTimesWithoutDecodingAgreeWithAFullRead() throws Exception {
+    for (String name :
+        List.of(
+            "h264.mp4",
+            "h264.h264",
+            "h264.avi",
+            "h264.ts",
+            "variable-rate.mkv",
+            "trimmed.mp4",
+            "mpeg2.mpg",
+            "clock-wraps.ts",
+            "five.tiff")) {
+      Media.copy(name, folder);
+    }
+    Dataset<Row> frames = frames().option("fps", 10).load(folder.toString());
+    Dataset<Row> decoded =
+        frames.select("stream", "frame", "time", "image.width").localCheckpoint().drop("width");
+    for (String filter :
+        List.of(
+            "true",
+            "time between 2 and 2.2 or frame in (0, 26, 119, 500) or time = 0.3",
+            "not stream like 'h264%' and (time > 3.96 or frame <= 1) and frame != 0")) {
+      assertThat(frames.drop("source", "image").where(filter).collectAsList())
+          .as(filter)
+          .isNotEmpty()
+          .isEqualTo(decoded.where(filter).collectAsList());
+    }
+  }
+
+  @Test
+  void anUnknownOptionIsNamed() {
+    var options =
+        new CaseInsensitiveStringMap(
+            Map.of("strat", "5", "FPS", "1", "fs.s3a.endpoint", "", "path", ""));
+    assertThat(FramesOptions.unknown(options, FramesOptions.NAMES))
+        .hasValueSatisfying(text -> assertThat(text).startsWith("there is no option 'strat';"));
   }
 
   @ParameterizedTest

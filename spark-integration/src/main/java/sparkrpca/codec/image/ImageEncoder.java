@@ -17,8 +17,8 @@ import javax.imageio.ImageIO;
 import javax.imageio.stream.ImageOutputStream;
 import javax.imageio.stream.MemoryCacheImageOutputStream;
 import sparkrpca.Internal;
+import sparkrpca.codec.Image;
 import sparkrpca.vision.Frame;
-import sparkrpca.vision.image.Interleaved;
 
 /** Frames as image files. */
 @Internal
@@ -37,24 +37,30 @@ public final class ImageEncoder {
 
   /** The frame for Java2D. */
   public static BufferedImage picture(Frame frame) {
-    byte[] pixels = Interleaved.toPixels(frame);
+    return picture(Image.pixelsOf(frame));
+  }
+
+  /** The image for Java2D, without its alpha. */
+  public static BufferedImage picture(Image given) {
+    Image image = given.in(Image.Layout.BGR);
+    boolean colour = image.channels() > 1;
+    byte[] pixels = image.data();
     DataBuffer values = new DataBufferByte(pixels, pixels.length);
-    if (frame.deep()) {
+    if (image.deep()) {
       short[] deep = new short[pixels.length / 2];
       ByteBuffer.wrap(pixels).order(ByteOrder.LITTLE_ENDIAN).asShortBuffer().get(deep);
       values = new DataBufferUShort(deep, deep.length);
     }
-    int[] bands = frame.colour() ? new int[] {2, 1, 0} : new int[] {0};
-    ColorSpace space =
-        ColorSpace.getInstance(frame.colour() ? ColorSpace.CS_sRGB : ColorSpace.CS_GRAY);
+    int[] bands = colour ? new int[] {2, 1, 0} : new int[] {0};
+    ColorSpace space = ColorSpace.getInstance(colour ? ColorSpace.CS_sRGB : ColorSpace.CS_GRAY);
     return new BufferedImage(
         new ComponentColorModel(space, false, false, Transparency.OPAQUE, values.getDataType()),
         Raster.createInterleavedRaster(
             values,
-            frame.width(),
-            frame.height(),
-            frame.width() * bands.length,
-            bands.length,
+            image.width(),
+            image.height(),
+            image.width() * image.channels(),
+            image.channels(),
             bands,
             null),
         false,

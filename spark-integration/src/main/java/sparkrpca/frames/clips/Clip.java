@@ -92,4 +92,14 @@ public interface Clip extends Serializable {
   Clip slice(long from, long to);
 
   FrameReader reader(Storage storage, Image.Layout layout);
+
+  /**
+   * A reader that decodes as little as it can. Its frames may lack pictures, and it may not notice
+   * that one is damaged.
+   *
+   * @param timed whether they need their times
+   */
+  default FrameReader outline(Storage storage, boolean timed) {
+    return reader(storage, Image.Layout.PLANES);
+  }
 }

@@ -15,7 +15,7 @@ import sparkrpca.frames.inputs.Skipped;
  * @param time seconds from the stream's start; null for images with no frame rate
  * @param source the file
  * @param name what its mask is called, less the extension
- * @param image null if it cannot be read
+ * @param image null if it cannot be read, or was not
  * @param problem why it cannot be read, else empty
  */
 @Internal
@@ -36,6 +36,11 @@ public record DecodedFrame(
   /** The time of an image at so many frames a second; null at a rate of 0. */
   public static @Nullable Double timeOf(long number, double rate) {
     return rate > 0 ? number / rate : null;
+  }
+
+  /** A frame whose picture nobody has looked at. */
+  static DecodedFrame unread(long number, @Nullable Double time, String source) {
+    return new DecodedFrame(number, time, source, nameOf(number), null, "");
   }
 
   /** The slot with this picture, or with the reason why there is none. */

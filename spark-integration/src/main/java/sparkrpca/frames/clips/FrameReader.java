@@ -1,5 +1,6 @@
 package sparkrpca.frames.clips;
 
+import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.Internal;
 
@@ -11,4 +12,17 @@ public interface FrameReader extends AutoCloseable {
 
   @Override
   void close();
+
+  /** A reader that holds nothing open. */
+  static FrameReader of(LongFunction<@Nullable DecodedFrame> frames) {
+    return new FrameReader() {
+      @Override
+      public @Nullable DecodedFrame read(long number) {
+        return frames.apply(number);
+      }
+
+      @Override
+      public void close() {}
+    };
+  }
 }

@@ -93,6 +93,18 @@ record ImageClip(
   }
 
   @Override
+  public FrameReader outline(Storage storage, boolean timed) {
+    return FrameReader.of(
+        number ->
+            number - first >= files.size()
+                ? null
+                : DecodedFrame.unread(
+                    number,
+                    DecodedFrame.timeOf(number, rate),
+                    Storage.child(path, files.get((int) (number - first)))));
+  }
+
+  @Override
   public FrameReader reader(Storage storage, Image.Layout layout) {
     ImageDecoder decoder = new ImageDecoder(layout, look.range());
     return new FrameReader() {

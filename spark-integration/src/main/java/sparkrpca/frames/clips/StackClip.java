@@ -73,6 +73,15 @@ record StackClip(
   }
 
   @Override
+  public FrameReader outline(Storage storage, boolean timed) {
+    return FrameReader.of(
+        number ->
+            number >= pages.length
+                ? null
+                : DecodedFrame.unread(number, DecodedFrame.timeOf(number, rate), path));
+  }
+
+  @Override
   public FrameReader reader(Storage storage, Image.Layout layout) {
     Tiff tiff = Tiff.open(storage, path);
     return new FrameReader() {

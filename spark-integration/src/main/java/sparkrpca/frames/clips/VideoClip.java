@@ -4,6 +4,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.Internal;
 import sparkrpca.codec.Image;
+import sparkrpca.codec.video.FrameTimes;
 import sparkrpca.codec.video.VideoIndex;
 import sparkrpca.codec.video.VideoReader;
 import sparkrpca.frames.inputs.Skipped;
@@ -65,6 +66,19 @@ public record VideoClip(String stream, VideoIndex index) implements Clip {
   @Override
   public Clip slice(long from, long to) {
     return new VideoClip(stream, index.slice(from, to));
+  }
+
+  @Override
+  public FrameReader outline(Storage storage, boolean timed) {
+    FrameTimes times = new FrameTimes(storage, index);
+    if (!seekable() || (timed && !times.known())) {
+      return reader(storage, Image.Layout.PLANES);
+    }
+    return FrameReader.of(
+        number ->
+            number >= frames()
+                ? null
+                : DecodedFrame.unread(number, timed ? times.at(number) : null, path()));
   }
 
   @Override

@@ -1,6 +1,7 @@
 package sparkrpca.frames.clock;
 
 import java.io.Serializable;
+import java.time.DateTimeException;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.List;
@@ -29,6 +30,30 @@ public record ClockSettings(
     if (from != null && to != null && to.isAtOrBefore(from, zone == null ? ZoneOffset.UTC : zone)) {
       throw new IllegalArgumentException(to.words() + " is not after " + from.words());
     }
+  }
+
+  /** Reads the value of a flag or option that names a zone. */
+  public static ZoneId zoneOf(String flag, String name) {
+    String known =
+        ZoneId.getAvailableZoneIds().stream()
+            .filter(name::equalsIgnoreCase)
+            .findFirst()
+            .orElse(name);
+    try {
+      return ZoneId.of(known);
+    } catch (DateTimeException e) {
+      throw new IllegalArgumentException(
+          flag + " is '" + name + "'; give a zone such as Europe/Berlin, UTC or +01:00", e);
+    }
+  }
+
+  /** Reads the value of a flag or option that gives a date and time. */
+  public static ClockReading startOf(String flag, String text) {
+    return ClockReading.parse(text)
+        .orElseThrow(
+            () ->
+                new IllegalArgumentException(
+                    flag + " is '" + text + "'; give a date and time such as 2025-03-14T23:57:00"));
   }
 
   /** The zone in which times without an offset are reckoned. */

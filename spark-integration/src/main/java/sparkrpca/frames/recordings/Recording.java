@@ -2,6 +2,7 @@ package sparkrpca.frames.recordings;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.InputException;
@@ -160,6 +161,15 @@ public record Recording(
 
   @Override
   public FrameReader reader(Storage storage, Image.Layout layout) {
+    return acrossParts(clip -> clip.reader(storage, layout));
+  }
+
+  @Override
+  public FrameReader outline(Storage storage, boolean timed) {
+    return acrossParts(clip -> clip.outline(storage, timed));
+  }
+
+  private FrameReader acrossParts(Function<Clip, FrameReader> opener) {
     return new FrameReader() {
       private @Nullable Part open;
       private @Nullable FrameReader reader;
@@ -172,7 +182,7 @@ public record Recording(
         }
         if (reader == null || open == null || open.first != part.first) {
           close();
-          reader = part.clip.reader(storage, layout);
+          reader = opener.apply(part.clip);
           open = part;
         }
         return renumbered(reader.read(part.inFile(number)), part, number);

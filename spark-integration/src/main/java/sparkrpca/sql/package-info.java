@@ -1,0 +1,2 @@
+/** The commands' results as DataFrames. Read {@code SeparatedVideo} first. */
+package sparkrpca.sql;
