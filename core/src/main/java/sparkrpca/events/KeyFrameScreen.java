@@ -11,6 +11,7 @@ import sparkrpca.events.tracks.Picture;
 import sparkrpca.vision.Frame;
 import sparkrpca.vision.image.Levels;
 import sparkrpca.vision.image.Medians;
+import sparkrpca.vision.image.Planes;
 import sparkrpca.vision.image.WorkingSize;
 
 /**
@@ -63,10 +64,12 @@ public final class KeyFrameScreen {
       changes.add(distance(pictures.get(k - 1), pictures.get(k)));
     }
     float[] usual = Medians.of(changes.stream().map(float[]::clone).toList());
+    // In a dim picture, grain is more than a unit. More than a step of the data is not grain.
+    float grain = Math.min(Planes.step(first.deep()), Levels.mean(usual, blocks.pixels()));
     List<BitSet> places = new ArrayList<>();
     for (int k = 0; k < changes.size(); k++) {
       float unit = Levels.of(pictures.get(k), blocks.pixels(), first.deep()).unit();
-      places.add(changedRows(changes.get(k), usual, unit, blocks));
+      places.add(changedRows(changes.get(k), usual, Math.max(unit, grain), blocks));
     }
     BitSet clock = clockRows(places, blocks);
     BitSet changed = new BitSet();

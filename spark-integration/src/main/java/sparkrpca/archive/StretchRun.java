@@ -46,7 +46,9 @@ public record StretchRun(
 
   /** Separates a stretch, from a batch model of its first view if there is one. */
   public void run(Stretch stretch, @Nullable Subspace model, Sink sink) {
-    try (FrameReader reader = stretch.clip().reader(storage, Image.Layout.working(settings))) {
+    // Reducing first rounds a little differently, and causal masks must equal the ML stage's.
+    Image.Layout layout = causal ? Image.Layout.PLANES : Image.Layout.working(settings);
+    try (FrameReader reader = stretch.clip().reader(storage, layout)) {
       int context = causal ? 0 : ArchiveSeparator.contextFrames();
       Feed feed =
           new Feed(

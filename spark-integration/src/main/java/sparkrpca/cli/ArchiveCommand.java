@@ -47,6 +47,10 @@ abstract class ArchiveCommand implements Runnable {
   /** Whether a camera is one stream, and clips are written in place of masks. */
   abstract boolean scans();
 
+  boolean isQuick() {
+    return false;
+  }
+
   @Override
   public final void run() {
     Storage storage = spark.storage();
@@ -62,7 +66,8 @@ abstract class ArchiveCommand implements Runnable {
             footage.strict,
             footage.imageRate(),
             time.settings(),
-            scans());
+            scans(),
+            isQuick());
     OutputFolder out = OutputFolder.check(storage, output.out, output.overwrite || resume);
     SeparateJob.run(spark::context, inputs, out, settings, Start.of(resume, output.overwrite))
         .forEach(System.out::println);

@@ -96,6 +96,26 @@ class ScanCommandTest {
   }
 
   @Test
+  void aQuickScanFindsAVisitAtAKeyFrameAndOneBetweenTwoAndSaysWhatItLeftOut() throws IOException {
+    Path file = Files.createDirectories(folder.resolve("in")).resolve("yard.mp4");
+    try (VideoWriter video = new VideoWriter(file, WIDTH, HEIGHT, 30)) {
+      for (int t = 0; t < 1200; t++) {
+        // Key frames are 100 apart. The square crosses in frames 350 to 449, and 830 to 869.
+        int shown = t >= 350 && t < 450 ? t - 250 : t >= 830 && t < 870 ? t - 700 : 200 + t;
+        video.write(frame(shown), t / 25.0);
+      }
+      video.finish();
+    }
+    assertThat(Cli.run("scan", file, "--out", out, "--quick", "--write=none").succeeds())
+        .contains("2 activity events", "up to 4.0 s apart");
+    assertThat(summary().get("undecoded_frames").asInt()).isBetween(600, 900);
+    assertThat(Files.readString(out.resolve("events.csv")))
+        .contains("yard,activity,350,449,14,17.96", "yard,activity,830,869,33.2,34.76");
+    assertThat(Cli.run("scan", file, "--out", out, "--quick", "--write=masks").fails(2))
+        .contains("--quick leaves frames out");
+  }
+
+  @Test
   void aRangeKeepsEachFilesOwnFrameNumbers() throws IOException {
     recorder();
     Cli.run(

@@ -68,7 +68,8 @@ public final class DemoJob {
             true,
             0,
             new ClockSettings(null, START, null, null),
-            true);
+            true,
+            false);
     Input input = new Input(STREAM, out.path(VIDEO), List.of(), out.path(TRUTH));
     SeparateJob job =
         new SeparateJob(context, new Inputs.Listing(List.of(input), List.of()), out, settings);

@@ -31,6 +31,7 @@ import sparkrpca.vision.SeparatorSettings;
  * @param strict whether an unreadable frame fails the job
  * @param imageRate frames a second of images and of raw video that states none, or 0 if unknown
  * @param scan whether a camera's files are written as one stream, and not as one each
+ * @param quick whether to decode only where key frames or the sizes of packets show something
  */
 @Internal
 public record SeparateSettings(
@@ -41,7 +42,8 @@ public record SeparateSettings(
     boolean strict,
     double imageRate,
     ClockSettings clock,
-    boolean scan)
+    boolean scan,
+    boolean quick)
     implements Serializable {
 
   public SeparateSettings {
@@ -49,6 +51,10 @@ public record SeparateSettings(
       throw new IllegalArgumentException(
           solver.method()
               + " fits the whole clip at once, so it cannot be causal; pick an online method");
+    }
+    if (quick && (causal || solver != null || !Set.of(Product.CLIPS).containsAll(products))) {
+      throw new IllegalArgumentException(
+          "--quick leaves frames out, so it cannot go with --causal or a batch solver, and can --write only clips");
     }
     if (solver != null) {
       SolverOptions.settings(solver);
@@ -63,7 +69,7 @@ public record SeparateSettings(
       Set<Product> products,
       boolean strict,
       double imageRate) {
-    this(separator, solver, causal, products, strict, imageRate, ClockSettings.NONE, false);
+    this(separator, solver, causal, products, strict, imageRate, ClockSettings.NONE, false, false);
   }
 
   /** A batch solver holds a whole recording as one matrix, so it is given a file at a time. */
@@ -81,6 +87,7 @@ public record SeparateSettings(
     flags.put("--seed", method().seed());
     flags.put("--option", new TreeMap<>(method().options()));
     flags.put("--causal", causal ? "on" : "off");
+    flags.put("--quick", quick ? "on" : "off");
     flags.put("--write", products.stream().sorted().toList().toString().toLowerCase(Locale.ROOT));
     flags.put("--strict", strict ? "on" : "off");
     flags.put("--fps", imageRate > 0 ? imageRate : "none");

@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -27,6 +28,7 @@ import sparkrpca.jobs.separate.SeparateSettings;
 import sparkrpca.jobs.separate.findings.StoredFindings;
 import sparkrpca.jobs.separate.findings.StreamCounts;
 import sparkrpca.jobs.separate.stretches.Tally;
+import sparkrpca.jobs.separate.stretches.Undecoded;
 import sparkrpca.linalg.Simd;
 import sparkrpca.report.LazyList;
 
@@ -59,6 +61,7 @@ public record SeparateOutcome(
     List<String> reasons = skipped().stream().map(Skipped::reason).toList();
     List<String> notes = new ArrayList<>(footage.notes());
     footage.passedOver().forEach(file -> notes.add("Passed over: " + file));
+    quickWarning().ifPresent(notes::add);
     Set<String> uncut = failedClips.stream().map(Skipped::file).collect(Collectors.toSet());
     boolean clips = settings.products().contains(Product.CLIPS);
     new ArchiveReport(
@@ -88,6 +91,7 @@ public record SeparateOutcome(
       lines.add(
           String.format(Locale.ROOT, "Mean F %.4f over %d streams", meanF(), scores().size()));
     }
+    quickWarning().ifPresent(lines::add);
     if (keptFrames > 0) {
       lines.add("Kept the results of " + counted(keptFrames, "frame") + " from an earlier run");
     }
@@ -128,6 +132,7 @@ public record SeparateOutcome(
     used.put("fps", settings.imageRate() > 0 ? settings.imageRate() : null);
     ClockSettings clock = settings.clock();
     used.put("range", clock.bounds().isEmpty() ? null : clock.rangeWords());
+    used.put("quick", settings.quick());
     used.put("kernels", Simd.enabled() ? "vector" : "scalar");
 
     Map<String, Object> summary = new LinkedHashMap<>();
@@ -151,6 +156,10 @@ public record SeparateOutcome(
     timings.put("kept_frames", keptFrames);
     summary.put("timings", timings);
     new FootageSummary(footage).addTo(summary);
+    if (settings.quick()) {
+      summary.put("undecoded_frames", undecoded().frames());
+      summary.put("longest_undecoded_seconds", undecoded().longestSeconds());
+    }
     return summary;
   }
 
@@ -182,6 +191,14 @@ public record SeparateOutcome(
 
   private Stream<Tally> tallies() {
     return findings.counts().stream().map(StreamCounts::tally);
+  }
+
+  private Undecoded undecoded() {
+    return tallies().map(Tally::undecoded).reduce(Undecoded.NONE, Undecoded::plus);
+  }
+
+  private Optional<String> quickWarning() {
+    return settings.quick() ? Optional.of(undecoded().warning(frames())) : Optional.empty();
   }
 
   private long frames() {

@@ -16,6 +16,7 @@ final class ClipResult {
   private final Set<Skipped> skipped = new LinkedHashSet<>();
   private final StreamDigest digest;
   private MaskScore score = MaskScore.EMPTY;
+  private Undecoded undecoded = Undecoded.NONE;
   private long skippedFrames;
   private double overlayStart = Double.NaN;
 
@@ -41,6 +42,10 @@ final class ClipResult {
     overlayStart = start;
   }
 
+  void leaveOut(Undecoded more) {
+    undecoded = undecoded.plus(more);
+  }
+
   void skipFrame(Skipped frame) {
     skippedFrames++;
     note(frame);
@@ -56,7 +61,7 @@ final class ClipResult {
   StretchResult.Share share(long stream) {
     return new StretchResult.Share(
         stream,
-        new Tally(digest.frames(), skippedFrames, List.copyOf(skipped), score),
+        new Tally(digest.frames(), skippedFrames, List.copyOf(skipped), score, undecoded),
         thumbnails.stream().mapToLong(Long::longValue).toArray(),
         overlayStart,
         StateFormat.encode(digest.save()));

@@ -32,7 +32,12 @@ record StretchTask(
     try (Scratch scratch = Scratch.create();
         StretchWriter writer =
             new StretchWriter(stretch, key, out, settings.products(), streams, scratch)) {
-      new StretchRun(out.storage(), settings.separator(), settings.causal(), settings.strict())
+      new StretchRun(
+              out.storage(),
+              settings.separator(),
+              settings.causal(),
+              settings.strict(),
+              settings.quick())
           .run(
               stretch,
               model,
@@ -43,6 +48,11 @@ record StretchTask(
                   if (frame.image() == null) {
                     writer.skip(frame);
                   }
+                }
+
+                @Override
+                public void passOver(long first, long frames, double intervalSeconds) {
+                  writer.leaveOut(first, new Undecoded(frames, intervalSeconds));
                 }
 
                 @Override

@@ -98,6 +98,11 @@ final class StretchWriter implements AutoCloseable {
         .skipFrame(new Skipped(frame.source(), frame.problem()));
   }
 
+  /** Counts frames that are not decoded, from this one on. */
+  void leaveOut(long first, Undecoded frames) {
+    resultOf(stretch.clip().streamAt(first)).leaveOut(frames);
+  }
+
   /** Marks the step as done. */
   void finish() {
     finishStream();

@@ -16,9 +16,10 @@ import sparkrpca.state.SavedState;
  * @param skipped the first of the files that were passed over, frames or not
  */
 @Internal
-public record Tally(long frames, long skippedFrames, List<Skipped> skipped, MaskScore score)
+public record Tally(
+    long frames, long skippedFrames, List<Skipped> skipped, MaskScore score, Undecoded undecoded)
     implements Serializable {
-  public static final Tally NONE = new Tally(0, 0, List.of(), MaskScore.EMPTY);
+  public static final Tally NONE = new Tally(0, 0, List.of(), MaskScore.EMPTY, Undecoded.NONE);
 
   /** Skipped frames past this many are counted but not named. */
   static final int MOST_NAMED = 1000;
@@ -36,7 +37,8 @@ public record Tally(long frames, long skippedFrames, List<Skipped> skipped, Mask
                 .limit(MOST_NAMED)
                 .sorted(Comparator.comparing(Skipped::reason))
                 .toList(),
-        later.score.frames() == 0 ? score : score.plus(later.score));
+        later.score.frames() == 0 ? score : score.plus(later.score),
+        undecoded.plus(later.undecoded));
   }
 
   public SavedState save() {
@@ -51,6 +53,8 @@ public record Tally(long frames, long skippedFrames, List<Skipped> skipped, Mask
         .put("frames", frames)
         .put("skippedFrames", skippedFrames)
         .put("score", counts)
+        .put("undecodedFrames", undecoded.frames())
+        .put("undecodedSeconds", undecoded.longestSeconds())
         .putList(
             "skipped",
             skipped,
@@ -63,6 +67,7 @@ public record Tally(long frames, long skippedFrames, List<Skipped> skipped, Mask
         state.getLong("frames"),
         state.getLong("skippedFrames"),
         state.getList("skipped", it -> new Skipped(it.getString("file"), it.getString("reason"))),
-        new MaskScore(counts[0], counts[1], counts[2], counts[3], counts[4]));
+        new MaskScore(counts[0], counts[1], counts[2], counts[3], counts[4]),
+        new Undecoded(state.getLong("undecodedFrames"), state.getDouble("undecodedSeconds")));
   }
 }
