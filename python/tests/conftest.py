@@ -1,8 +1,10 @@
 import os
+import shutil
 import subprocess
 from pathlib import Path
 
 import pytest
+from connect_server import connect_server
 
 import sparkrpca
 
@@ -11,16 +13,36 @@ os.environ["SPARK_SUBMIT_OPTS"] = "-XX:TieredStopAtLevel=1 -XX:ReservedCodeCache
 os.environ["MPLBACKEND"] = "Agg"
 
 
+def pytest_addoption(parser):
+    parser.addoption("--connect", action="store_true", help="reach Spark through Spark Connect")
+
+
 @pytest.fixture(scope="session")
 def root():
     return Path(__file__).resolve().parents[2]
 
 
 @pytest.fixture(scope="session")
-def spark():
-    session = sparkrpca.session("local[2]", {"spark.ui.showConsoleProgress": "false"})
-    yield session
-    session.stop()
+def spark(request, tmp_path_factory):
+    if request.config.getoption("--connect"):
+        with connect_server(tmp_path_factory.mktemp("connect")) as url:
+            session = sparkrpca.session(remote=url)
+            yield session
+            session.stop()
+    else:
+        with sparkrpca.session("local[2]", {"spark.ui.showConsoleProgress": "false"}) as session:
+            yield session
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from playwright.sync_api import sync_playwright  # Not beside every Spark that is tested.
+
+    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
+    if chromium is None:
+        pytest.skip("the reports are tested in Chromium, which is not on the PATH")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium)
 
 
 @pytest.fixture(scope="session")

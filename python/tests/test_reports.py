@@ -7,21 +7,12 @@ import shutil
 from datetime import UTC, datetime
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 HOSTILE = "<img src=x onerror=alert(1)><script>"
 WIDTHS = [1280, 375]
 DAY = 86_400
 FIRST_DAY = datetime(2025, 3, 1, tzinfo=UTC).timestamp()
-
-
-@pytest.fixture(scope="module")
-def browser():
-    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
-    if chromium is None:
-        pytest.skip("the reports are tested in Chromium, which is not on the PATH")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium)
 
 
 @pytest.fixture

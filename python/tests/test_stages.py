@@ -1,3 +1,4 @@
+import re
 import sys
 
 import numpy as np
@@ -76,6 +77,17 @@ def test_every_java_stage_has_a_wrapper(root):
     assert readable == {stage.__name__ for stage in STAGES} | {"RobustPCAModel"}
 
 
+def test_every_java_stage_is_a_service_that_spark_connect_can_find(root):
+    main = root / "spark-integration/src/main"
+    stage = re.compile(
+        r"^public final class \w+\s+extends (\w*Stage|Transformer|Estimator|Model)", re.M
+    )
+    sources = (main / "java/sparkrpca/ml").glob("*.java")
+    stages = {f"sparkrpca.ml.{path.stem}" for path in sources if stage.search(path.read_text())}
+    services = (main / "resources/META-INF/services").glob("org.apache.spark.ml.*")
+    assert stages == {name for path in services for name in path.read_text().split()}
+
+
 def test_unfitted_stages_come_back_with_their_settings(spark, tmp_path):
     stages = [stage() for stage in STAGES]
     stages[1].setParams(region=[1, 2, 30, 40], methodOptions=["forgetting=0.9"], seed=2**40)
@@ -143,14 +155,6 @@ def test_a_copy_has_its_own_params_and_none_leaves_the_default(spark, table):
     assert renamed.transform(rows).columns[-1] == "a.`b`"
     assert model.transform(rows).columns[-1] == "score"
     assert ml.OnlineRobustPCA(keyCol=None).transform(rows).count() == 300
-
-
-@pytest.mark.parametrize("variable", ["SPARK_REMOTE", "SPARK_CONNECT_MODE_ENABLED"])
-def test_spark_connect_is_refused_in_plain_words(monkeypatch, variable):
-    monkeypatch.setenv(variable, "local")
-    for use in (sparkrpca.session, ml.RobustPCA, ml.RobustPCAModel.read):
-        with pytest.raises(RuntimeError, match="does not run through Spark Connect"):
-            use()
 
 
 def test_the_online_stage_flags_the_planted_value(spark, planted):

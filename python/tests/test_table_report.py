@@ -2,11 +2,10 @@
 
 import math
 import random
-import shutil
 from datetime import datetime, timedelta
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 HOSTILE = "<img src=x onerror=alert(1)></script>"
 ROWS = 6_000
@@ -33,15 +32,6 @@ def report(tmp_path_factory, root, run):
     (folder / "table.jsonl").write_text("\n".join(lines))
     run(folder, root / "rpca", "decompose", "table.jsonl", "--out", "out")
     return folder / "out/report.html"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
-    if chromium is None:
-        pytest.skip("the reports are tested in Chromium, which is not on the PATH")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium)
 
 
 @pytest.fixture

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from pyspark.sql import SparkSession
 
-from sparkrpca._session import java_class
+from sparkrpca._session import java_class, through_connect
 
 
 def render_street(folder: str | os.PathLike[str], frames: int = 300, seed: int = 1) -> str:
@@ -14,6 +14,11 @@ def render_street(folder: str | os.PathLike[str], frames: int = 300, seed: int =
     The video is ``street.mp4`` in the folder, and its exact masks are in ``groundtruth/`` beside
     it. Spark must be running.
     """
+    if through_connect():
+        raise RuntimeError(
+            "render_street does not run through Spark Connect; "
+            "run `rpca demo` and give the server its scene/street.mp4"
+        )
     scene = java_class("sparkrpca.datasets.RenderedScene")(320, 240, seed)
     hadoop = SparkSession.active().sparkContext._jsc.hadoopConfiguration()
     root = Path(folder).resolve()

@@ -8,8 +8,9 @@ from pyspark import keyword_only
 from pyspark.ml.linalg import DenseMatrix, DenseVector
 from pyspark.ml.param import Params, TypeConverters
 from pyspark.ml.wrapper import JavaEstimator, JavaModel
-from pyspark.sql import DataFrame
+from pyspark.sql import DataFrame, SparkSession
 
+from sparkrpca._session import through_connect
 from sparkrpca.ml._stage import Stage, getter, param, setter
 
 
@@ -195,20 +196,41 @@ class RobustPCA(JavaEstimator["RobustPCAModel"], _RobustPCAParams, Stage):
         self._create(RobustPCA.__init__)
 
     def _create_model(self, java_model: Any) -> "RobustPCAModel":
-        for warning in java_model.warnings():
-            warnings.warn(warning, stacklevel=4)
+        return RobustPCAModel(java_model)
+
+    def _fit(self, dataset: DataFrame) -> "RobustPCAModel":
+        model = super()._fit(dataset)
+        for warning in model._attribute("warnings"):
+            warnings.warn(warning, stacklevel=3)
+        return model
+
+
+class RemoteModels(JavaEstimator["RobustPCAModel"], Stage):
+    """Makes a model on a Spark Connect server from one row; see the Java class."""
+
+    def __init__(self) -> None:
+        super().__init__(self._java_name())
+
+    def _create_model(self, java_model: Any) -> "RobustPCAModel":
         return RobustPCAModel(java_model)
 
 
 class RobustPCAModel(JavaModel, _RobustPCAParams, Stage):
     """Splits any rows, batch or streaming, into low-rank and sparse parts, and scores them."""
 
+    def __init__(self, java_model: Any = None) -> None:
+        super().__init__(java_model)
+        if through_connect():
+            self._take_defaults(RobustPCA.__init__)
+
     def keys(self) -> DataFrame:
         """Of a fit with ``keyCol``: each ``key`` as text, its ``rows`` and its ``rank``."""
-        return cast(DataFrame, self._call_java("keys"))
+        return self._ask("keys") if through_connect() else cast(DataFrame, self._call_java("keys"))
 
     def forKey(self, key: str | None) -> "RobustPCAModel":
         """Of a fit with ``keyCol``: the model of one key, given as text."""
+        if through_connect():
+            return self._copyValues(RemoteModels().fit(self._ask("forKey", key))).setKeyCol("")
         self._transfer_params_to_java()
         one = RobustPCAModel(cast(Any, self._java_obj).forKey(key))
         one._transfer_params_from_java()
@@ -217,52 +239,63 @@ class RobustPCAModel(JavaModel, _RobustPCAParams, Stage):
     @property
     def numFeatures(self) -> int:
         """The length of a row."""
-        return cast(int, self._call_java("numFeatures"))
+        return cast(int, self._attribute("numFeatures"))
 
     @property
     def rank(self) -> int:
         """The number of components, which is 0 if nothing stands out of the noise."""
-        return cast(int, self._call_java("rank"))
+        return cast(int, self._attribute("rank"))
 
     @property
     def basis(self) -> DenseMatrix:
         """Orthonormal columns of ``numFeatures`` rows, strongest first."""
-        return cast(DenseMatrix, self._call_java("basis"))
+        return cast(DenseMatrix, self._attribute("basis"))
 
     @property
     def singularValues(self) -> DenseVector:
         """Of the low-rank part of the fitted rows, less the centre and over the scale."""
-        return cast(DenseVector, self._call_java("singularValues"))
+        return cast(DenseVector, self._attribute("singularValues"))
 
     @property
     def centre(self) -> DenseVector:
         """For each feature, its typical value; 0 unless standardised."""
-        return cast(DenseVector, self._call_java("centre"))
+        return cast(DenseVector, self._attribute("centre"))
 
     @property
     def scale(self) -> DenseVector:
         """For each feature, the deviation of its noise; 1 unless standardised."""
-        return cast(DenseVector, self._call_java("scale"))
+        return cast(DenseVector, self._attribute("scale"))
 
     @property
     def noise(self) -> float:
         """The deviation of the noise on one value, over the scale."""
-        return cast(float, self._call_java("noise"))
+        return cast(float, self._attribute("noise"))
 
     @property
     def threshold(self) -> float:
         """Values that score above this are the sparse part."""
-        self._transfer_params_to_java()
-        return cast(float, self._call_java("threshold"))
+        if not through_connect():
+            self._transfer_params_to_java()
+        return cast(float, self._attribute("threshold"))
 
     @property
     def absentFeatures(self) -> list[int]:
         """The features that had no value in any fitted row."""
-        return list(self._call_java("absentFeatures"))
+        return list(self._attribute("absentFeatures"))
 
     @property
     def summary(self) -> RobustPCASummary:
         """How the solver ended."""
+        if through_connect():
+            return RobustPCASummary(*self._attribute("summary"))
         ended = cast(Any, self._java_obj).summary()
         fields = ("iterations", "converged", "objective", "lambda", "mu")
         return RobustPCASummary(*(getattr(ended, field)() for field in fields))
+
+    def _attribute(self, name: str) -> Any:
+        return self._ask(name).collect()[0][0] if through_connect() else self._call_java(name)
+
+    def _ask(self, name: str, argument: str | None = None) -> DataFrame:
+        """Connect lets nothing of a model be called but transform; see Java's RemoteAttributes."""
+        request = SparkSession.active().createDataFrame([(argument,)], f"`sparkrpca:{name}` string")
+        return self.transform(request)

@@ -8,7 +8,7 @@ from pyspark.ml.param import Param, Params
 from pyspark.ml.util import JavaMLReadable, JavaMLReader, JavaMLWritable
 from pyspark.ml.wrapper import JavaParams
 
-from sparkrpca._session import java_class
+from sparkrpca._session import java_class, through_connect
 
 T = TypeVar("T")
 S = TypeVar("S", bound="Stage")
@@ -47,20 +47,44 @@ class Stage(JavaParams, JavaMLWritable, JavaMLReadable[Any]):
     @classmethod
     def read(cls: type[S]) -> JavaMLReader[S]:
         """A reader of saved stages of this class."""
-        return _Reader(cls)
+        if not through_connect():
+            return _Reader(cls)
+        # PySpark takes the Java class's name from the module's, so give it the public module.
+        named: Any = type(cls._own().__name__, (cls._own(),), {"__module__": "sparkrpca.ml"})
+        return cast(JavaMLReader[S], super(Stage, named).read())
+
+    @classmethod
+    def _own(cls) -> type:
+        """This class, or the one of this package that a user's class extends."""
+        return next(base for base in cls.__mro__ if base.__module__.startswith("sparkrpca."))
+
+    @classmethod
+    def _java_name(cls) -> str:
+        return f"sparkrpca.ml.{cls._own().__name__}"
 
     @classmethod
     def _java_class(cls) -> Any:
-        own = next(base for base in cls.__mro__ if base.__module__.startswith("sparkrpca.ml."))
-        return java_class(f"sparkrpca.ml.{own.__name__}")
+        return java_class(cls._java_name())
 
     def _create(self, constructor: Callable[..., None]) -> None:
         """Makes the Java stage, with the constructor's defaults and the arguments it was given."""
-        self._java_obj = self._java_class()(self.uid)
+        self._java_obj = self._java_name() if through_connect() else self._java_class()(self.uid)
+        self._take_defaults(constructor)
+        self.setParams(**self._input_kwargs)
+
+    def _take_defaults(self, constructor: Callable[..., None]) -> None:
         for name, argument in inspect.signature(constructor).parameters.items():
             if name != "self":
                 self._setDefault(**{name: self.getParam(name).typeConverter(argument.default)})
-        self.setParams(**self._input_kwargs)
+
+    def _set(self: S, **params: Any) -> S:
+        super()._set(**params)
+        if through_connect():
+            # Connect cannot send an empty list, but the server knows the default.
+            for of, default in self._defaultParamMap.items():
+                if default == [] == self._paramMap.get(of):
+                    del self._paramMap[of]
+        return self
 
 
 class _Reader(JavaMLReader[S]):

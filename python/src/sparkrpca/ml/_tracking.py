@@ -4,7 +4,8 @@ from pyspark.ml.param import TypeConverters
 from pyspark.ml.wrapper import JavaTransformer
 from pyspark.sql import SparkSession
 
-from sparkrpca.ml._batch import RobustPCAModel
+from sparkrpca._session import through_connect
+from sparkrpca.ml._batch import RemoteModels, RobustPCAModel
 from sparkrpca.ml._stage import Stage, getter, param, setter
 
 
@@ -145,6 +146,10 @@ class TrackingStage(JavaTransformer, Stage):
 
         :param key: As text; leave it out if the stage has no key column.
         """
+        if through_connect():
+            request = [(cls._own().__name__, checkpoint, key)]
+            schema = "stage string, checkpoint string, key string"
+            return RemoteModels().fit(spark.createDataFrame(request, schema))
         model = RobustPCAModel(cls._java_class().readModel(spark._jsparkSession, checkpoint, key))
         model._transfer_params_from_java()
         return model

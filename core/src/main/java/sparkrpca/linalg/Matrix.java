@@ -1,8 +1,6 @@
 package sparkrpca.linalg;
 
 import dev.ludovic.netlib.blas.BLAS;
-import dev.ludovic.netlib.blas.JavaBLAS;
-import dev.ludovic.netlib.lapack.JavaLAPACK;
 import dev.ludovic.netlib.lapack.LAPACK;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -17,8 +15,8 @@ import sparkrpca.Internal;
 @Internal
 public final class Matrix implements Serializable {
   private static final long serialVersionUID = 1;
-  private static final BLAS JAVA_BLAS = Netlib.quietly(JavaBLAS::getInstance);
-  private static final LAPACK JAVA_LAPACK = Netlib.quietly(JavaLAPACK::getInstance);
+  private static final BLAS JAVA_BLAS = Netlib.blas();
+  private static final LAPACK JAVA_LAPACK = Netlib.lapack();
 
   /** Eigenvalues under this share of the largest are rounding error. */
   private static final double SINGULAR = 1e-14;

@@ -12,8 +12,8 @@ import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.ScopeType;
 import sparkrpca.InputException;
 import sparkrpca.Internal;
-import sparkrpca.linalg.Netlib;
 import sparkrpca.shim.SparkInternals;
+import sparkrpca.shim.Sparks;
 
 /** The command line. Exits with 0 on success, 2 on wrong usage and 1 on any other failure. */
 @Internal
@@ -41,7 +41,12 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] arguments) {
-    Netlib.skipSystemLibraries();
+    try {
+      Sparks.requireSupported();
+    } catch (UnsupportedOperationException e) {
+      System.err.println("rpca: " + e.getMessage());
+      System.exit(CommandLine.ExitCode.SOFTWARE);
+    }
     // A notebook or a job runner may call this in a JVM whose context is its own.
     boolean borrowed = SparkInternals.activeContext().isPresent();
     int status = commandLine().execute(arguments);

@@ -16,7 +16,6 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import sparkrpca.Limits;
 import sparkrpca.shim.SparkInternals;
-import sparkrpca.shim.Sparks;
 import sparkrpca.storage.Storage;
 
 /** Where Spark runs. It is started on first use, and what spark-submit has set is kept. */
@@ -73,7 +72,6 @@ final class SparkOptions {
   }
 
   private SparkConf conf() {
-    Sparks.requireSupported();
     setUpLogging();
     SparkConf conf = new SparkConf();
     settings.forEach(conf::set);

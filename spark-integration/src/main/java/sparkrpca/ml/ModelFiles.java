@@ -17,6 +17,7 @@ import org.apache.spark.sql.types.StructType;
 import sparkrpca.InputException;
 import sparkrpca.detection.FittedRows;
 import sparkrpca.ml.keyed.KeyedModels;
+import sparkrpca.ml.support.ModelTables;
 import sparkrpca.shim.Portable;
 import sparkrpca.shim.SparkInternals;
 import sparkrpca.state.StateFormat;
@@ -46,13 +47,12 @@ final class ModelFiles {
       byte[] part = Arrays.copyOfRange(bytes, from, Math.min(bytes.length, from + PART_BYTES));
       parts.add(RowFactory.create(StateFormat.VERSION, parts.size(), part));
     }
-    spark.createDataFrame(parts, SCHEMA).write().parquet(data(stage));
+    ModelTables.write(spark.createDataFrame(parts, SCHEMA), data(stage));
   }
 
   /** Reads the fit under a stage's folder. */
   static FittedRows read(SparkSession spark, String stage) {
-    List<Row> parts =
-        new ArrayList<>(spark.read().schema(SCHEMA).parquet(data(stage)).collectAsList());
+    List<Row> parts = new ArrayList<>(ModelTables.read(spark, SCHEMA, data(stage)).collectAsList());
     if (parts.isEmpty() || parts.stream().anyMatch(Row::anyNull)) {
       throw new InputException(data(stage) + " holds no whole model; save it again");
     }

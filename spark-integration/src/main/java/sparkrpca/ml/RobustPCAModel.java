@@ -18,6 +18,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.StructType;
+import org.apache.spark.util.SizeEstimator;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.Internal;
 import sparkrpca.batch.BatchModel;
@@ -42,6 +43,12 @@ public final class RobustPCAModel extends Model<RobustPCAModel>
   private final @Nullable FittedRows fitted;
   private final @Nullable KeyedModels keyed;
   private final String[] warnings;
+
+  /** Spark Connect finds a stage as a service, which must have this constructor. */
+  @Internal
+  public RobustPCAModel() {
+    this(ParamFactory.uid("robustPCA"));
+  }
 
   /** Params without a fit, which is how Spark reads them. */
   @Internal
@@ -214,6 +221,9 @@ public final class RobustPCAModel extends Model<RobustPCAModel>
 
   @Override
   public Dataset<Row> transform(Dataset<?> dataset) {
+    if (RemoteAttributes.isRequest(dataset)) {
+      return RemoteAttributes.answer(this, dataset);
+    }
     transformSchema(dataset.schema());
     RowSplitter splitter = new RowSplitter(ModelColumns.outputs(this), getScoreThreshold());
     StructType added = splitter.outputs().schema();
@@ -257,6 +267,15 @@ public final class RobustPCAModel extends Model<RobustPCAModel>
     return fitted == null
         ? uid
         : "RobustPCAModel: uid=%s, numFeatures=%d, rank=%d".formatted(uid, numFeatures(), rank());
+  }
+
+  /**
+   * The bytes that this takes on the driver, which a Spark Connect server asks from version 4.1 on.
+   * Spark's own estimate would follow the keys' table and count its whole session.
+   */
+  @Internal
+  public long estimatedSize() {
+    return SizeEstimator.estimate(new Object[] {fitted, warnings});
   }
 
   /** What a tracker starts from. */

@@ -40,6 +40,26 @@ public final class SparkInternals {
     writer.saveImpl(folder);
   }
 
+  /**
+   * Whether this thread saves or loads a model on the driver's own disk, where a Spark Connect
+   * server of version 4.1 or later keeps a copy of every model that its clients hold.
+   */
+  public static boolean savesLocally() {
+    if (!Sparks.isAtLeast(4, 1)) {
+      return false;
+    }
+    try {
+      Object state =
+          Class.forName("org.apache.spark.ml.util.ReadWriteUtils")
+              .getMethod("localSavingModeState")
+              .invoke(null);
+      return Boolean.TRUE.equals(((ThreadLocal<?>) state).get());
+    } catch (ReflectiveOperationException e) {
+      // A Spark without this switch has no such saving, or else will refuse the path itself.
+      return false;
+    }
+  }
+
   /** Whether a watermark is declared on the way to these rows, even if its column was dropped. */
   public static boolean hasWatermark(Dataset<?> rows) {
     return rows.queryExecution().analyzed().exists(n -> n.nodeName().equals("EventTimeWatermark"));

@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 import sparkrpca.InputException;
 import sparkrpca.Internal;
 import sparkrpca.detection.FittedRows;
+import sparkrpca.ml.support.ModelTables;
 import sparkrpca.ml.support.RowSplitter;
 import sparkrpca.state.StateFormat;
 
@@ -77,7 +78,7 @@ public final class KeyedModels implements Serializable {
   }
 
   public static KeyedModels read(SparkSession spark, String path) {
-    Dataset<Row> stored = spark.read().schema(SCHEMA).parquet(path);
+    Dataset<Row> stored = ModelTables.read(spark, SCHEMA, path);
     if (stored.isEmpty() || !stored.where(col(BYTES).isNull()).isEmpty()) {
       throw new InputException(path + " holds no whole models; save them again");
     }
@@ -85,7 +86,7 @@ public final class KeyedModels implements Serializable {
   }
 
   public void write(String path) {
-    table.write().parquet(path);
+    ModelTables.write(table, path);
   }
 
   /** Each key, with its number of rows and its rank. */
