@@ -56,6 +56,11 @@ final class BatchRecovery {
               "rairls finds rank 10 and an error under " + paper.error + " at size " + paper.size,
               "rank " + fixed(rank, 1) + ", " + fixed(error, 3),
               rank == 10 && error <= paper.error);
+          double supportF = Run.mean(results, Result::supportF);
+          run.report(
+              "rairls has a support F of " + paper.supportF + " at size " + paper.size,
+              fixed(supportF, 3),
+              supportF >= paper.supportF);
         }
       }
       table.row(

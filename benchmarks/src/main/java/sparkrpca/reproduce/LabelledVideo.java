@@ -127,11 +127,6 @@ final class LabelledVideo {
           published.getOrDefault(rate, ""));
     }
     table.print();
-    double milliseconds = results.get(RATES.indexOf(0.6)).milliseconds;
-    run.check(
-        "corpca takes under 50 ms a frame at 80 x 60 and rate 0.6",
-        fixed(milliseconds, 1) + " ms",
-        milliseconds < 50);
   }
 
   /** Runs {@link #main} in a JVM whose heap is capped. */

@@ -89,7 +89,7 @@ final class Letter {
         Run.scientific(ours) + " against " + Run.scientific(theirs),
         ours < theirs);
     double ratio = tuned.speed / norst.speed;
-    run.knownMiss("online-irls is at least 4 times as fast as norst", fixed(ratio, 1), ratio >= 4);
+    run.report("online-irls is at least 4 times as fast as norst", fixed(ratio, 1), ratio >= 4);
   }
 
   /** The speed is the best trial's, since the first also pays for compilation. */

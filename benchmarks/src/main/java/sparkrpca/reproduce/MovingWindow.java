@@ -91,7 +91,6 @@ final class MovingWindow {
     long planted = 0;
     long found = 0;
     long spurious = 0;
-    double slowest = 0;
     boolean ordered = true;
     for (Study study : studies()) {
       List<Track> tested = Run.repeat(seeds, seed -> study.track(WITH_TEST, seed));
@@ -113,14 +112,12 @@ final class MovingWindow {
       planted += study.changes() ? 2L * seeds : 0;
       found += hits;
       spurious += others;
-      slowest = Math.max(slowest, seconds);
       ordered &= study.name.equals("stable") || errors[2] < errors[0];
       plot(run, study, tracks);
     }
     table.print();
     run.check("every change is found within 5 samples", found + " of " + planted, found == planted);
     run.check("no false change is reported", String.valueOf(spurious), spurious == 0);
-    run.check("a run of each study takes under 3 s", fixed(slowest, 1) + " s", slowest < 3);
     run.check("the window beats stoc wherever the subspace moves", ordered ? "yes" : "no", ordered);
   }
 

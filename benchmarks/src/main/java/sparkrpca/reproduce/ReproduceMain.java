@@ -27,7 +27,7 @@ import sparkrpca.reproduce.support.Run;
     mixinStandardHelpOptions = true,
     description =
         "Runs the papers' experiments, prints their figures beside ours and draws the plots."
-            + " Exits with 1 if a check fails.")
+            + " Exits with 1 if a check of a result fails; times are only printed.")
 public final class ReproduceMain implements Callable<Integer> {
   private static final String VIDEO = "video";
 

@@ -16,7 +16,10 @@ public final class Run {
   private final Path out;
   private final Optional<Path> data;
   private final MarkdownTable checks = new MarkdownTable("Checks", "check", "measured", "result");
+  private final MarkdownTable claims =
+      new MarkdownTable("The papers' claims that are not checks", "claim", "measured", "here");
   private int failures;
+  private boolean claimed;
 
   public Run(boolean full, Path out, Optional<Path> data) {
     this.full = full;
@@ -38,18 +41,23 @@ public final class Run {
     return data;
   }
 
+  /** A result that must hold on any machine, so never a time. */
   public void check(String claim, String measured, boolean holds) {
     checks.row(claim, measured, holds ? "passed" : "**FAILED**");
     failures += holds ? 0 : 1;
   }
 
-  /** A paper's claim that docs/papers.md lists as not reproduced; shown, but no failure. */
-  public void knownMiss(String claim, String measured, boolean holds) {
-    checks.row(claim, measured, holds ? "passed" : "**not reproduced**");
+  /** A paper's claim about time, or one that docs/papers.md lists as not reproduced. */
+  public void report(String claim, String measured, boolean holds) {
+    claims.row(claim, measured, holds ? "reproduced" : "**not reproduced**");
+    claimed = true;
   }
 
   /** Prints the checks, and tells whether all of them passed. */
   public boolean summarise() {
+    if (claimed) {
+      claims.print();
+    }
     checks.print();
     System.out.println("\nPlots are in " + out + ". Failed checks: " + failures + ".");
     return failures == 0;
