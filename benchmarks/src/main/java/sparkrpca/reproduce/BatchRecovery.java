@@ -3,7 +3,7 @@ package sparkrpca.reproduce;
 import static sparkrpca.bench.MarkdownTable.fixed;
 
 import java.util.List;
-import java.util.function.IntFunction;
+import java.util.Optional;
 import sparkrpca.batch.BatchSettings;
 import sparkrpca.batch.Decomposition;
 import sparkrpca.batch.Solver;
@@ -13,15 +13,19 @@ import sparkrpca.reproduce.support.Run;
 
 /** The batch solvers on planted matrices: the RAIRLS paper's Tables 1 and 2, and exact recovery. */
 final class BatchRecovery {
-  /** A row of the RAIRLS paper's tables. */
-  private record Published(int size, double error, double supportF, double seconds) {}
+  /** A method's entries in the RAIRLS paper's tables. */
+  private record Published(Solver solver, int size, double error, double supportF, double seconds) {}
 
   private static final List<Published> PUBLISHED =
       List.of(
-          new Published(
-              /* size= */ 500, /* error= */ 0.052, /* supportF= */ 0.845, /* seconds= */ 5.66),
-          new Published(
-              /* size= */ 1000, /* error= */ 0.037, /* supportF= */ 0.848, /* seconds= */ 27.24));
+          new Published(Solver.RAIRLS, 500, 0.052, 0.845, 5.66),
+          new Published(Solver.WNNM, 500, 0.058, 0.842, 14.92),
+          new Published(Solver.SL_HALF, 500, 0.072, 0.840, 8.42),
+          new Published(Solver.SL_TWO_THIRDS, 500, 0.077, 0.839, 4.82),
+          new Published(Solver.RAIRLS, 1000, 0.037, 0.848, 27.24),
+          new Published(Solver.WNNM, 1000, 0.045, 0.846, 98.05),
+          new Published(Solver.SL_HALF, 1000, 0.044, 0.847, 44.50),
+          new Published(Solver.SL_TWO_THIRDS, 1000, 0.047, 0.846, 43.50));
 
   private record Result(int rank, double error, double supportF, int iterations, double seconds) {}
 
@@ -31,42 +35,53 @@ final class BatchRecovery {
     MarkdownTable table =
         new MarkdownTable(
             "The RAIRLS simulation: rank 10, 20% outliers, noise of variance 0.25",
-            "size", "method", "rank", "relative error", "support F", "seconds");
-    for (Published paper : PUBLISHED) {
-      table.row(paper.size, "the paper", 10, paper.error, paper.supportF, fixed(paper.seconds, 2));
-      IntFunction<PlantedMatrix> matrices =
-          seed -> PlantedMatrix.rairlsExperiment(paper.size, seed);
+            "size", "method", "rank", "relative error", "support F", "seconds", "the paper: error, F, seconds");
+    for (int size : List.of(500, 1000)) {
+      double leastError = Double.POSITIVE_INFINITY;
+      Solver best = Solver.PCP;
       for (Solver solver : Solver.values()) {
         BatchSettings settings = BatchSettings.DEFAULTS.withSolver(solver).withMaxRank(20);
         List<Result> results =
             Run.repeat(
                 run.trials(/* usual= */ 2, /* papers= */ 10),
-                seed -> solve(matrices.apply(seed), settings));
+                seed -> solve(PlantedMatrix.rairlsExperiment(size, seed), settings));
         double error = Run.mean(results, Result::error);
-        double rank = Run.mean(results, Result::rank);
+        Optional<Published> paper =
+            PUBLISHED.stream().filter(row -> row.solver == solver && row.size == size).findAny();
         table.row(
-            paper.size,
+            size,
             solver.label(),
-            fixed(rank, 0),
+            fixed(Run.mean(results, Result::rank), 0),
             error,
             Run.mean(results, Result::supportF),
-            fixed(Run.mean(results, Result::seconds), 2));
-        if (solver == Solver.RAIRLS) {
-          run.check(
-              "rairls finds rank 10 and an error under " + paper.error + " at size " + paper.size,
-              "rank " + fixed(rank, 1) + ", " + fixed(error, 3),
-              rank == 10 && error <= paper.error);
-          double supportF = Run.mean(results, Result::supportF);
-          run.report(
-              "rairls has a support F of " + paper.supportF + " at size " + paper.size,
-              fixed(supportF, 3),
-              supportF >= paper.supportF);
+            fixed(Run.mean(results, Result::seconds), 2),
+            paper.map(row -> fixed(row.error, 3) + ", " + fixed(row.supportF, 3) + ", " + fixed(row.seconds, 2)).orElse(""));
+        paper.ifPresent(row -> judge(run, row, results));
+        if (error < leastError) {
+          leastError = error;
+          best = solver;
         }
       }
-      table.row(
-          paper.size, "the best cut of the true residuals", "", "", bestF(matrices.apply(0)), "");
+      run.check("rairls has the least error at size " + size, best.label(), best == Solver.RAIRLS);
+      double bestF = bestF(PlantedMatrix.rairlsExperiment(size, 0));
+      table.row(size, "the best cut of the true residuals", "", "", bestF, "", "");
     }
     table.print();
+  }
+
+  private static void judge(Run run, Published paper, List<Result> results) {
+    String name = "at size " + paper.size + ", " + paper.solver.label();
+    double rank = Run.mean(results, Result::rank);
+    double error = Run.mean(results, Result::error);
+    run.check(name + " finds rank 10", fixed(rank, 1), rank == 10);
+    String accurate = name + " has an error of at most " + paper.error;
+    if (paper.solver == Solver.RAIRLS) {
+      run.check(accurate, fixed(error, 3), error <= paper.error);
+      double supportF = Run.mean(results, Result::supportF);
+      run.report(name + " has a support F of " + paper.supportF, fixed(supportF, 3), supportF >= paper.supportF);
+    } else {
+      run.report(accurate, fixed(error, 3), error <= paper.error);
+    }
   }
 
   static void pcp(Run run) {

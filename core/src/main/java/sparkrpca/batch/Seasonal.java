@@ -55,7 +55,8 @@ public record Seasonal(double[] lowRank, double[] sparse, double[] scores, Batch
     }
     // With the mean period taken out, the components describe only how periods differ.
     double[] mean = new double[period];
-    BatchModel first = BatchModel.fit(periods, settings, false);
+    // A long period is as smooth as a picture, but what recurs in a part of it is structure.
+    BatchModel first = BatchModel.fit(periods, settings.withMaxRank(settings.rankBound()), false);
     for (double[] values : periods) {
       Kernels.BEST.axpy(1.0 / periods.length, first.split(values).lowRank(), mean);
     }

@@ -11,11 +11,17 @@ public enum Solver {
   /** Reweighted least squares with an l1 sparse part. */
   IRLS,
   /** Principal component pursuit, the convex formulation. */
-  PCP;
+  PCP,
+  /** Weighted nuclear norm minimisation: PCP that hardly shrinks the large singular values. */
+  WNNM,
+  /** (S+L)1/2: the square roots of the singular values and of the outliers' sizes are summed. */
+  SL_HALF,
+  /** (S+L)2/3: the same with powers of 2/3. */
+  SL_TWO_THIRDS;
 
   /** What users call this solver. */
   public String label() {
-    return name().toLowerCase(Locale.ROOT);
+    return name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 
   /** What users call the solvers, the default first. */

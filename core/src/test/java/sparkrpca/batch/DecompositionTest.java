@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import sparkrpca.InputException;
 import sparkrpca.datasets.PlantedMatrix;
@@ -88,10 +89,10 @@ class DecompositionTest {
   void oneRowOneColumnAndOtherTinyShapesGiveFiniteResultsWhateverRankIsAsked() {
     SplittableRandom random = new SplittableRandom(2);
     int[] sides = {1, 2, 3, 10};
-    for (int trial = 0; trial < 384; trial++) {
+    for (int trial = 0; trial < 768; trial++) {
       double[][] samples = new double[sides[trial % 4]][sides[trial / 4 % 4]];
       double[] odd = {0, 1, Double.NaN, 1e300, -1e-300, random.nextGaussian()};
-      double oddShare = Math.floor(trial / 96.0) / 3;
+      double oddShare = Math.floor(trial / 192.0) / 3;
       for (double[] sample : samples) {
         Arrays.setAll(
             sample,
@@ -99,9 +100,9 @@ class DecompositionTest {
       }
       BatchSettings settings =
           BatchSettings.DEFAULTS
-              .withSolver(List.of(Solver.values()).get(trial / 16 % 3))
+              .withSolver(List.of(Solver.values()).get(trial / 16 % Solver.values().length))
               .withMaxRank(40);
-      BatchModel model = BatchModel.fit(samples, settings, trial / 48 % 2 == 0);
+      BatchModel model = BatchModel.fit(samples, settings, trial / 96 % 2 == 0);
       String input = settings.solver() + " on " + Arrays.deepToString(samples);
       assertThat(model.subspace().rank())
           .as(input)
@@ -182,6 +183,15 @@ class DecompositionTest {
         .containsExactly(
             Arrays.stream(values).map(x -> lambda / Math.sqrt(2 * x)).toArray(), within(1e-5));
     assertThat(parts.convergence().objective()).isCloseTo(objective, within(1e-6));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"WNNM, 0.058", "SL_HALF, 0.072", "SL_TWO_THIRDS, 0.077"})
+  void theRivalsOfRairlsReachTheErrorsInItsPaper(Solver solver, double published) {
+    PlantedMatrix planted = PlantedMatrix.rairlsExperiment(500, 3);
+    Decomposition parts = split(planted.observed(), solver);
+    assertThat(parts.subspace().rank()).isEqualTo(10);
+    assertThat(planted.relativeError(parts.lowRank())).isLessThan(published);
   }
 
   @Test

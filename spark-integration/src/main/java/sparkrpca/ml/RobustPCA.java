@@ -230,7 +230,7 @@ public final class RobustPCA extends Estimator<RobustPCAModel>
 
   private BatchSettings settings() {
     Solver chosen = Solver.named(getSolver());
-    boolean pursuit = chosen == Solver.PCP;
+    boolean pursuit = chosen != Solver.RAIRLS && chosen != Solver.IRLS;
     return new BatchSettings(
         chosen,
         getMaxRank(),

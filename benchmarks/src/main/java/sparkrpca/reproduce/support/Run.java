@@ -47,7 +47,7 @@ public final class Run {
     failures += holds ? 0 : 1;
   }
 
-  /** A paper's claim about time, or one that docs/papers.md lists as not reproduced. */
+  /** A paper's claim about time or about its rivals, or one that did not reproduce. */
   public void report(String claim, String measured, boolean holds) {
     claims.row(claim, measured, holds ? "reproduced" : "**not reproduced**");
     claimed = true;

@@ -80,7 +80,7 @@ public final class Standardizer {
       scaleByCovariance(varying);
     }
     BatchSettings own =
-        BatchSettings.DEFAULTS.withMaxRank(settings.maxRank()).withSeed(settings.seed());
+        BatchSettings.DEFAULTS.withMaxRank(settings.rankBound()).withSeed(settings.seed());
     double change = Double.POSITIVE_INFINITY;
     int rounds = features > MANY_FEATURES ? 2 : SOLVER_ROUNDS;
     for (int round = 0; round < rounds && change > SETTLED; round++) {

@@ -99,13 +99,25 @@ final class IrlsSolver {
         factors = factors.reframe(factors.frame().length, uniform(cut), random);
       }
     }
-    Solution.Measured result = Solution.measure(blocks, survey, factors, cut, hard());
+    Solution.Measured result = Solution.measure(blocks, survey, factors, new StepLoss(cut, hard()));
     double lambda =
         settings.lambda() > 0 ? settings.lambda() : Robust.lambdaRemoving(singularCut * cut);
     double penalty = Arrays.stream(result.spectrum().values()).map(x -> Math.sqrt(2 * x)).sum();
     double objective = result.loss() + lambda * penalty;
     return result.finish(
         new Convergence(iterations, converged, objective, lambda, hard() ? cut * cut : cut));
+  }
+
+  /** Half the square within the cut; beyond it, of what is left once S has taken its part. */
+  private record StepLoss(double cut, boolean redescending) implements Solution.Loss {
+    @Override
+    public double of(double size) {
+      if (size <= cut) {
+        return size * size / 2;
+      }
+      double left = cut / size * cut;
+      return redescending ? left * left / 2 + cut * cut - left * left : cut * (size - cut / 2);
+    }
   }
 
   /** Makes one pass, and tells whether it changed nothing that matters. */

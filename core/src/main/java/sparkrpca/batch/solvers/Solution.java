@@ -1,5 +1,10 @@
 package sparkrpca.batch.solvers;
 
+import static sparkrpca.batch.solvers.Penalty.ABSOLUTE;
+import static sparkrpca.batch.solvers.Penalty.HALF;
+import static sparkrpca.batch.solvers.Penalty.LOGARITHM;
+import static sparkrpca.batch.solvers.Penalty.TWO_THIRDS;
+
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -7,7 +12,6 @@ import java.util.List;
 import sparkrpca.Internal;
 import sparkrpca.batch.BatchSettings;
 import sparkrpca.batch.Convergence;
-import sparkrpca.batch.Solver;
 import sparkrpca.batch.blocks.Block;
 import sparkrpca.batch.blocks.BlockKernels;
 import sparkrpca.batch.blocks.BlockState;
@@ -40,9 +44,22 @@ public record Solution(
   /** Runs the solver that the settings name, telling it if the noise is known to be about 1. */
   public static Solution of(Blocks blocks, BatchSettings settings, boolean unitNoise) {
     MatrixStatistics survey = MatrixStatistics.of(blocks, unitNoise);
-    return settings.solver() == Solver.PCP
-        ? new PcpSolver(blocks, survey, settings).solve()
-        : new IrlsSolver(blocks, survey, settings).solve();
+    boolean choosesRank = settings.maxRank() == 0 && settings.lambda() == 0;
+    if (choosesRank && !unitNoise && PictureRank.applies(blocks, survey)) {
+      return PictureRank.solve(
+          blocks, settings.rankBound(), bound -> solve(blocks, survey, settings.withMaxRank(bound)));
+    }
+    return solve(blocks, survey, settings);
+  }
+
+  private static Solution solve(Blocks blocks, MatrixStatistics survey, BatchSettings settings) {
+    return switch (settings.solver()) {
+      case RAIRLS, IRLS -> new IrlsSolver(blocks, survey, settings).solve();
+      case PCP -> new PursuitSolver(blocks, survey, settings, ABSOLUTE, ABSOLUTE).solve();
+      case WNNM -> new PursuitSolver(blocks, survey, settings, LOGARITHM, ABSOLUTE).solve();
+      case SL_HALF -> new PursuitSolver(blocks, survey, settings, HALF, HALF).solve();
+      case SL_TWO_THIRDS -> new PursuitSolver(blocks, survey, settings, TWO_THIRDS, TWO_THIRDS).solve();
+    };
   }
 
   /** The long-side singular vectors, fetched from blocks that know their places. */
@@ -80,9 +97,12 @@ public record Solution(
     }
   }
 
-  /** The loss is that of the S step with this cut; with a cut of zero, the residual's l1 norm. */
-  static Measured measure(
-      Blocks blocks, MatrixStatistics survey, Factors factors, double cut, boolean redescending) {
+  /** What a residual of some size adds to a solver's objective. */
+  interface Loss extends Serializable {
+    double of(double size);
+  }
+
+  static Measured measure(Blocks blocks, MatrixStatistics survey, Factors factors, Loss loss) {
     Totals totals =
         blocks.read(
             new Measure(
@@ -90,8 +110,7 @@ public record Solution(
                 factors.loadings(),
                 MatrixStatistics.freedom(factors.rank(), survey.liveWidth()),
                 survey.typical,
-                cut,
-                redescending));
+                loss));
     int rank = factors.rank();
     Matrix gram = Spectrum.matrixOf(totals.gram, rank);
     Matrix whitener = Spectrum.whitener(totals.gram);
@@ -154,8 +173,7 @@ public record Solution(
       double[][] loadings,
       double meanFreedom,
       double typical,
-      double cut,
-      boolean redescending)
+      Loss loss)
       implements Blocks.Step<Totals> {
     @Override
     public Totals zero() {
@@ -173,24 +191,16 @@ public record Solution(
         double free = Math.max(LEAST_FREEDOM, 1 - Kernels.BEST.dot(loadings[j], loadings[j]));
         double gain = Math.sqrt(meanFreedom / free);
         sum.residuals.addDifferences(block.columns[j], factors.units()[j], lowRank[j], gain);
-        sum.loss += loss(block.columns[j], factors.units()[j], lowRank[j]);
+        sum.loss += totalLoss(block.columns[j], factors.units()[j], lowRank[j]);
       }
       return state;
     }
 
-    /** The sum of r^2 / 2 within the cut; beyond it, of what is left once S has taken its part. */
-    private double loss(double[] y, double unit, double[] lowRank) {
+    private double totalLoss(double[] y, double unit, double[] lowRank) {
       double sum = 0;
       for (int i = 0; i < y.length; i++) {
         double size = Math.abs(y[i] - unit * lowRank[i]);
-        if (size <= cut) {
-          sum += size * size / 2;
-        } else if (size > cut && redescending) {
-          double left = cut / size * cut;
-          sum += left * left / 2 + cut * cut - left * left;
-        } else if (size > cut) {
-          sum += cut == 0 ? size : cut * (size - cut / 2);
-        }
+        sum += Double.isNaN(size) ? 0 : loss.of(size);
       }
       return sum;
     }

@@ -9,6 +9,7 @@ import sparkrpca.Internal;
 import sparkrpca.batch.BatchSettings;
 import sparkrpca.batch.Decomposition;
 import sparkrpca.batch.Solver;
+import sparkrpca.linalg.Cover;
 import sparkrpca.linalg.Matrix;
 import sparkrpca.linalg.Robust;
 import sparkrpca.linalg.Subspace;
@@ -39,9 +40,6 @@ public final class BurnIn {
 
   /** Components under this share of the strongest are single precision's rounding. */
   private static final double LEAST_COMPONENT_SHARE = 1e-4;
-
-  /** A component that lies on less than one part in this many of a sample is lingering outliers. */
-  private static final double LOCALISED_ONE_PART_IN = 12;
 
   /** Makes a method's learner for a basis. */
   @FunctionalInterface
@@ -166,10 +164,8 @@ public final class BurnIn {
 
   /** A learner keeps every column for good, and a spurious one soaks up outliers. */
   private boolean genuine(Subspace model, int column) {
-    double concentration =
-        model.features() * Arrays.stream(model.basis()[column]).map(u -> u * u * u * u).sum();
     return model.singularValues()[column] > LEAST_COMPONENT_SHARE * model.singularValues()[0]
-        && (!dropsLocalised || concentration < LOCALISED_ONE_PART_IN);
+        && (!dropsLocalised || Cover.isBroad(model.basis()[column]));
   }
 
   private Basis median(float[][] samples) {

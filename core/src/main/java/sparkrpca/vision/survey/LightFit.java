@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import sparkrpca.batch.BatchSettings;
 import sparkrpca.batch.Decomposition;
+import sparkrpca.linalg.Cover;
 import sparkrpca.linalg.Kernels;
 import sparkrpca.linalg.Robust;
 import sparkrpca.vision.image.Planes;
@@ -21,9 +22,7 @@ import sparkrpca.vision.views.Thumbnail;
 final class LightFit {
   private static final int MOST_COMPONENTS = 3;
 
-  /** A component must change this share of the cells by that share of their brightness. */
-  private static final float LEAST_COVER = 0.3f;
-
+  /** A component must change the cells that it covers by this share of their brightness. */
   private static final float LEAST_CHANGE = 0.03f;
 
   /** And do so in at least this many samples. */
@@ -90,12 +89,7 @@ final class LightFit {
 
   private boolean isBroad(int component) {
     // What it does to all cells alike is only a change of strength.
-    double common = Robust.median(patterns[component]);
-    float[] sizes = new float[Thumbnail.CELLS];
-    for (int cell = 0; cell < sizes.length; cell++) {
-      sizes[cell] = (float) Math.abs(patterns[component][cell] - common);
-    }
-    float covered = Robust.select(sizes, sizes.length, (int) ((1 - LEAST_COVER) * sizes.length));
+    float covered = Cover.reach(patterns[component]);
     return Arrays.stream(coefficients)
             .filter(own -> Math.abs(own[component]) * covered > LEAST_CHANGE)
             .count()

@@ -11,11 +11,17 @@ import sparkrpca.batch.blocks.Blocks;
  * by the inexact augmented Lagrangian method: minimise |L|_* + lambda |S|_1 subject to L + S = Y on
  * the observed entries. Singular values are thresholded through a warm-started partial SVD.
  *
+ * <p>Other {@link Penalty}s in the two places give WNNM (Gu, Xie, Meng, Zuo, Feng and Zhang,
+ * "Weighted nuclear norm minimization and its applications to low level vision"), and (S+L)1/2 and
+ * (S+L)2/3 (Shang, Cheng, Liu, Luo and Lin, "Bilinear factor matrix norm minimization for robust
+ * PCA"). The last two penalise the singular values here, which their paper proves equal to its
+ * penalties on two factors.
+ *
  * <p>On noisy data the exact solution spends most of its rank on the noise. So unless a tolerance
  * is set, iteration ends when all that still enters is noise, and components that do not stand out
  * of it are dropped.
  */
-final class PcpSolver {
+final class PursuitSolver {
   private static final double TOLERANCE = 1e-7;
 
   /** The penalty starts at this over |Y|_2, and grows by {@link #GROWTH} in each iteration. */
@@ -49,8 +55,12 @@ final class PcpSolver {
   private final SplittableRandom random;
   private final int maxRank;
   private final double[] units;
+  private final Penalty onValues;
+  private final Penalty onEntries;
 
-  PcpSolver(Blocks blocks, MatrixStatistics survey, BatchSettings settings) {
+  PursuitSolver(Blocks blocks, MatrixStatistics survey, BatchSettings settings, Penalty onValues, Penalty onEntries) {
+    this.onValues = onValues;
+    this.onEntries = onEntries;
     this.blocks = blocks;
     this.survey = survey;
     this.settings = settings;
@@ -62,16 +72,19 @@ final class PcpSolver {
 
   Solution solve() {
     double unit = survey.typical;
-    double lambda = settings.lambda() > 0 ? settings.lambda() : usualLambda();
+    // The iteration measures in typical entries, and lambda and mu are given in the data's units.
+    double lambdaUnit = Math.pow(unit, onValues.power - onEntries.power);
+    double muUnit = Math.pow(unit, onValues.power - 2);
+    double lambda = settings.lambda() > 0 ? settings.lambda() / lambdaUnit : usualLambda();
     double tolerance = settings.tolerance() > 0 ? settings.tolerance() : TOLERANCE;
 
     Factors factors = Factors.start(PROBES, units, random);
-    PcpPass.Totals totals = pass(factors, 0, GROSS);
+    PursuitPass.Totals totals = pass(factors, 0, Penalty.ABSOLUTE, GROSS);
     double norm = Math.sqrt(totals.squaredGap);
     Spectrum spectrum = refine(totals.sketch.spectrum(), PROBES);
     double top = spectrum.values().length == 0 ? 1 : spectrum.values()[0];
-    double threshold = settings.mu() > 0 ? 1 / (settings.mu() * unit) : top / FIRST_PENALTY;
-    double mu = 1 / (threshold * unit);
+    double weight = settings.mu() > 0 ? muUnit / settings.mu() : onValues.weight(top / FIRST_PENALTY);
+    double mu = muUnit / weight;
     factors = spectrum.keep(new double[0], units).reframe(PROBES, units, random);
 
     double sigma = Double.POSITIVE_INFINITY;
@@ -79,7 +92,8 @@ final class PcpSolver {
     int iterations = 0;
     boolean converged = false;
     while (!converged && iterations < settings.maxIterations()) {
-      totals = pass(factors, iterations++ == 0 ? 0 : 1 / GROWTH, lambda * threshold);
+      double threshold = onValues.cut(weight);
+      totals = pass(factors, iterations++ == 0 ? 0 : 1 / GROWTH, onEntries, onEntries.cut(lambda * weight));
       spectrum = widen(totals.sketch.spectrum(), factors.frame().length, threshold);
       double lastSigma = sigma;
       sigma = survey.noise(totals.residuals, factors.rank()) / unit;
@@ -101,22 +115,28 @@ final class PcpSolver {
               || Math.sqrt(totals.squaredGap) <= tolerance * norm;
       double[] values = converged && settings.tolerance() == 0 ? strong : all;
       factors = spectrum.keep(values, units).reframe(values.length + PROBES, units, random);
-      threshold /= GROWTH;
+      weight /= GROWTH;
     }
-    Solution.Measured result = Solution.measure(blocks, survey, factors, 0, false);
-    double objective = Arrays.stream(result.spectrum().values()).sum() + lambda * result.loss();
+    Solution.Measured result = Solution.measure(blocks, survey, factors, onEntries::cost);
+    lambda *= lambdaUnit;
+    double objective = Arrays.stream(result.spectrum().values()).map(onValues::cost).sum() + lambda * result.loss();
     return result.finish(new Convergence(iterations, converged, objective, lambda, mu));
   }
 
-  /** One over the root of the observed entries along the long side, raised for a narrow matrix. */
+  /**
+   * For PCP, one over the root of the observed entries along the long side, raised for a narrow
+   * matrix. The others get the power of that which keeps the cut on entries as far under the cut on
+   * singular values; for WNNM it is one over the side.
+   */
   private double usualLambda() {
     double observed = Math.max(1, Arrays.stream(survey.observedInColumn).sum() / survey.fullRank());
-    return Math.sqrt(Math.max(1, Math.min(4, NARROW / survey.fullRank())) / observed);
+    double ratio = Math.sqrt(Math.max(1, Math.min(4, NARROW / survey.fullRank())) / observed);
+    return Math.pow(ratio, 2 - onValues.power);
   }
 
-  private PcpPass.Totals pass(Factors factors, double carry, double cut) {
+  private PursuitPass.Totals pass(Factors factors, double carry, Penalty penalty, double cut) {
     return blocks.advance(
-        new PcpPass(factors, factors.loadings(), carry, cut, survey.sampledColumns()));
+        new PursuitPass(factors, factors.loadings(), carry, penalty, cut, survey.sampledColumns()));
   }
 
   /** Doubles the frame until it reaches below the threshold. */
@@ -131,13 +151,13 @@ final class PcpSolver {
 
   private Spectrum refine(Spectrum found, int size) {
     Factors frame = found.keep(new double[0], units).reframe(size, units, random);
-    return blocks.advance(new PcpPass.Refinement(frame)).sketch.spectrum();
+    return blocks.advance(new PursuitPass.Refinement(frame)).sketch.spectrum();
   }
 
-  /** The singular values less the threshold, as far as they stay above the least worth keeping. */
+  /** The singular values after their step, as far as they stay above the least worth keeping. */
   private double[] shrink(Spectrum spectrum, double threshold, double least) {
     return Arrays.stream(spectrum.values())
-        .map(value -> value - threshold)
+        .map(value -> value - onValues.pull(value, threshold))
         .filter(value -> value > least)
         .limit(maxRank)
         .toArray();

@@ -8,18 +8,19 @@ import sparkrpca.batch.blocks.Blocks;
 import sparkrpca.batch.blocks.Workspace;
 
 /**
- * One iteration of {@link PcpSolver} on a block. With the multiplier M and the penalty p, the
- * matrix to threshold next is Z = Y - S + M / p = L + clip(Y - L + M / p). The multiplier's own
+ * One iteration of {@link PursuitSolver} on a block. With the multiplier M and the penalty p, the
+ * matrix to threshold next is Z = Y - S + M / p = L + pull(Y - L + M / p). The multiplier's own
  * step makes M / p a multiple of the last Z less the new L, so Z is all that a block keeps.
  *
  * @param factors the current low-rank part
  * @param loadings of the factors
  * @param carry the last penalty over this one; 0 on the first pass
- * @param cut lambda / p, in the factors' units
+ * @param penalty on the entries of S
+ * @param cut of its step at the weight lambda / p, in the factors' units
  * @param sampled the columns whose residuals are counted
  */
-record PcpPass(Factors factors, double[][] loadings, double carry, double cut, boolean[] sampled)
-    implements Blocks.Step<PcpPass.Totals> {
+record PursuitPass(Factors factors, double[][] loadings, double carry, Penalty penalty, double cut, boolean[] sampled)
+    implements Blocks.Step<PursuitPass.Totals> {
 
   @Override
   public Totals zero() {
@@ -47,7 +48,7 @@ record PcpPass(Factors factors, double[][] loadings, double carry, double cut, b
     for (int i = 0; i < y.length; i++) {
       if (!Double.isNaN(y[i])) {
         double multiplier = carry * (last[i] - lowRank[i]);
-        double pull = Math.max(-cut, Math.min(cut, y[i] * inverseUnit - lowRank[i] + multiplier));
+        double pull = penalty.pull(y[i] * inverseUnit - lowRank[i] + multiplier, cut);
         squaredGap += (pull - multiplier) * (pull - multiplier);
         lowRank[i] += pull;
       }
