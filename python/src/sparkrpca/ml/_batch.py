@@ -103,7 +103,11 @@ class _RobustPCAParams(Params):
     getScoreThreshold = getter(scoreThreshold)
     setScoreThreshold = setter(scoreThreshold)
 
-    solver = param("solver", TypeConverters.toString, "the batch method; one of rairls, irls, pcp, wnnm, sl-half, sl-two-thirds")
+    solver = param(
+        "solver",
+        TypeConverters.toString,
+        "the batch method; one of rairls, irls, pcp, wnnm, sl-half, sl-two-thirds",
+    )
     getSolver = getter(solver)
 
     maxRank = param("maxRank", TypeConverters.toInt, "the bound on the rank; 0 for 200")

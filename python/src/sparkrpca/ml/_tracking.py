@@ -65,7 +65,7 @@ class TrackingStage(JavaTransformer, Stage):
         "method",
         TypeConverters.toString,
         "the online method; one of online-irls, omwrpca, stoc, mwrpca, interval-pursuit, "
-        "corpca, norst, grasta",
+        "corpca, norst, grasta, omogmf",
     )
     getMethod = getter(method)
     setMethod = setter(method)

@@ -14,7 +14,8 @@ import sparkrpca.reproduce.support.Run;
 /** The batch solvers on planted matrices: the RAIRLS paper's Tables 1 and 2, and exact recovery. */
 final class BatchRecovery {
   /** A method's entries in the RAIRLS paper's tables. */
-  private record Published(Solver solver, int size, double error, double supportF, double seconds) {}
+  private record Published(
+      Solver solver, int size, double error, double supportF, double seconds) {}
 
   private static final List<Published> PUBLISHED =
       List.of(
@@ -35,7 +36,13 @@ final class BatchRecovery {
     MarkdownTable table =
         new MarkdownTable(
             "The RAIRLS simulation: rank 10, 20% outliers, noise of variance 0.25",
-            "size", "method", "rank", "relative error", "support F", "seconds", "the paper: error, F, seconds");
+            "size",
+            "method",
+            "rank",
+            "relative error",
+            "support F",
+            "seconds",
+            "the paper: error, F, seconds");
     for (int size : List.of(500, 1000)) {
       double leastError = Double.POSITIVE_INFINITY;
       Solver best = Solver.PCP;
@@ -55,7 +62,15 @@ final class BatchRecovery {
             error,
             Run.mean(results, Result::supportF),
             fixed(Run.mean(results, Result::seconds), 2),
-            paper.map(row -> fixed(row.error, 3) + ", " + fixed(row.supportF, 3) + ", " + fixed(row.seconds, 2)).orElse(""));
+            paper
+                .map(
+                    row ->
+                        fixed(row.error, 3)
+                            + ", "
+                            + fixed(row.supportF, 3)
+                            + ", "
+                            + fixed(row.seconds, 2))
+                .orElse(""));
         paper.ifPresent(row -> judge(run, row, results));
         if (error < leastError) {
           leastError = error;
@@ -78,7 +93,10 @@ final class BatchRecovery {
     if (paper.solver == Solver.RAIRLS) {
       run.check(accurate, fixed(error, 3), error <= paper.error);
       double supportF = Run.mean(results, Result::supportF);
-      run.report(name + " has a support F of " + paper.supportF, fixed(supportF, 3), supportF >= paper.supportF);
+      run.report(
+          name + " has a support F of " + paper.supportF,
+          fixed(supportF, 3),
+          supportF >= paper.supportF);
     } else {
       run.report(accurate, fixed(error, 3), error <= paper.error);
     }

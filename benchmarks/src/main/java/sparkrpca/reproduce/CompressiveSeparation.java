@@ -9,10 +9,13 @@ import java.util.List;
 import java.util.stream.IntStream;
 import sparkrpca.bench.MarkdownTable;
 import sparkrpca.compressive.MeasurementBounds;
+import sparkrpca.compressive.MeasurementOperator;
+import sparkrpca.compressive.Sparcs;
 import sparkrpca.datasets.LetterSimulation.Sample;
 import sparkrpca.datasets.PriorSimulation;
 import sparkrpca.methods.Trackers;
 import sparkrpca.online.SampleShape;
+import sparkrpca.online.Tracker;
 import sparkrpca.online.TrackerSettings;
 import sparkrpca.reproduce.support.Footage;
 import sparkrpca.reproduce.support.Plot;
@@ -20,12 +23,15 @@ import sparkrpca.reproduce.support.Roc;
 import sparkrpca.reproduce.support.Run;
 import sparkrpca.reproduce.support.Track;
 
-/** CORPCA's experiments (its paper's sections IV-B and IV-C, Figures 4 and 11 to 13). */
+/** CORPCA's experiments (its paper's sections IV-B and IV-C, Figures 4, 5 and 11 to 13). */
 final class CompressiveSeparation {
   private static final double[] RATES = {0.1, 0.2, 0.3, 0.4, 0.5, 0.6};
   private static final int TESTED_SAMPLES = 100;
   private static final TrackerSettings SETTINGS =
       TrackerSettings.DEFAULTS.withMethod("corpca").withOption("burnIn", TRAINING);
+
+  /** The paper finds that SpaRCS does not work well with more non-zeros than this. */
+  private static final int SPARCS_LIMIT = 15;
 
   /** The rate at which the paper's Figure 4 shows success. */
   private record Claim(int nonZeros, double rate) {}
@@ -37,6 +43,7 @@ final class CompressiveSeparation {
 
   static void run(Run run) {
     synthetic(run);
+    trainedOnMeasurements(run);
     video(run);
   }
 
@@ -93,6 +100,64 @@ final class CompressiveSeparation {
                     Track.draw(
                         new PriorSimulation(seed, nonZeros)::next, TRAINING + TESTED_SAMPLES)));
     return Run.mean(tracks, CompressiveSeparation::shareRecovered);
+  }
+
+  private static void trainedOnMeasurements(Run run) {
+    MarkdownTable table =
+        new MarkdownTable(
+            "CORPCA at rate 0.6, trained by SpaRCS: low-rank parts and sparse parts recovered to 1%",
+            "non-zeros", "training rate 0.7", "training rate 0.35", "the paper");
+    for (int nonZeros : List.of(5, SPARCS_LIMIT, 60)) {
+      List<Object> cells = new ArrayList<>(List.of(nonZeros));
+      for (double rate : List.of(0.7, 0.35)) {
+        List<Track> tracks =
+            Run.repeat(
+                run.trials(/* usual= */ 4, /* papers= */ 50),
+                seed -> afterSparcs(seed, nonZeros, rate));
+        double lowRank = Run.mean(tracks, track -> shareClose(track.lowRankError()));
+        double sparse = Run.mean(tracks, track -> shareClose(track.sparseError()));
+        cells.add(Run.percent(lowRank) + ", " + Run.percent(sparse));
+        if (nonZeros == SPARCS_LIMIT && rate == 0.7) {
+          run.check(
+              "trained at rate 0.7, corpca recovers 90% of the low-rank parts with "
+                  + nonZeros
+                  + " non-zeros",
+              Run.percent(lowRank),
+              lowRank >= 0.9);
+        }
+      }
+      cells.add(
+          nonZeros > SPARCS_LIMIT ? "SpaRCS does not work well" : "worse than from whole samples");
+      table.row(cells.toArray());
+    }
+    table.print();
+  }
+
+  private static double shareClose(double[] squaredErrors) {
+    return Arrays.stream(squaredErrors).filter(error -> error <= 1e-4).count()
+        / (double) squaredErrors.length;
+  }
+
+  /** SpaRCS is told the rank and the number of outliers, as in its paper. */
+  private static Track afterSparcs(int seed, int nonZeros, double rate) {
+    PriorSimulation simulation = new PriorSimulation(seed, nonZeros);
+    List<MeasurementOperator> operators = new ArrayList<>();
+    List<float[]> measured = new ArrayList<>();
+    int outliers = 0;
+    for (Sample sample : Track.draw(simulation::next, TRAINING)) {
+      MeasurementOperator operator =
+          MeasurementOperator.of("hadamard", PriorSimulation.FEATURES, rate, 1 + operators.size());
+      operators.add(operator);
+      measured.add(operator.measure(sample.observed()));
+      for (float value : sample.sparse()) {
+        outliers += value != 0 ? 1 : 0;
+      }
+    }
+    Tracker tracker =
+        Trackers.create(
+            SETTINGS.withOption("rate", 0.6), SampleShape.vector(PriorSimulation.FEATURES));
+    tracker.start(Sparcs.fit(operators, measured, PriorSimulation.RANK, outliers));
+    return Track.of(tracker, Track.draw(simulation::next, TESTED_SAMPLES));
   }
 
   private static double shareRecovered(Track track) {

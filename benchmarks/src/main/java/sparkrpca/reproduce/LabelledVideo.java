@@ -39,7 +39,8 @@ final class LabelledVideo {
           "interval-pursuit", List.of(0.886, 0.652),
           "omwrpca", List.of(0.8),
           "norst", List.of(0.8),
-          "grasta", List.of(0.8));
+          "grasta", List.of(0.8),
+          "omogmf", List.of(0.8));
 
   private static final List<Double> RATES = List.of(0.2, 0.4, 0.6, 0.8, 1.0);
 
@@ -68,7 +69,7 @@ final class LabelledVideo {
             LabelledSequence.open(data.resolve(HIGHWAY)),
             LabelledSequence.open(data.resolve(OFFICE)));
     methods(run, sequences);
-    rates(run, sequences.get(0));
+    rates(sequences.get(0));
     heap(run, sequences.get(0));
   }
 
@@ -84,6 +85,7 @@ final class LabelledVideo {
             "ms a frame",
             "state, MB");
     table.row("the interval pursuit paper", 0.886, 0.652, "", "");
+    table.row("that paper's OMoGMF", "0.726 over these two and two more", "", 123, "");
     for (String name : names) {
       SeparatorSettings settings = settings(TrackerSettings.DEFAULTS.withMethod(name));
       List<Result> results = Run.repeat(sequences.size(), k -> score(settings, sequences.get(k)));
@@ -104,7 +106,7 @@ final class LabelledVideo {
     table.print();
   }
 
-  private static void rates(Run run, LabelledSequence highway) {
+  private static void rates(LabelledSequence highway) {
     List<Result> results =
         Run.repeat(
             RATES.size(),

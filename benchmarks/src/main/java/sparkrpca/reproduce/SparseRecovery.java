@@ -1,8 +1,12 @@
 package sparkrpca.reproduce;
 
+import static sparkrpca.bench.MarkdownTable.fixed;
+
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import sparkrpca.bench.MarkdownTable;
 import sparkrpca.compressive.MeasurementBounds;
 import sparkrpca.compressive.MeasurementOperator;
@@ -19,12 +23,16 @@ final class SparseRecovery {
   private static final int CLAIMED_MEASUREMENTS = 130;
 
   private record Solver(String name, Penalty penalty, int priors) {
-    double bound(Problem problem) {
+    /** The paper gives none for Modified-CS. */
+    String bound(Problem problem) {
       return switch (penalty) {
         case N_L1 ->
-            MeasurementBounds.nl1(problem.sparse(), problem.priors().subList(0, priors), 0.8);
-        case L1_L1 -> MeasurementBounds.l1l1(problem.sparse(), problem.priors().get(0));
-        case L1 -> MeasurementBounds.l1(problem.sparse().length, 128);
+            fixed(
+                MeasurementBounds.nl1(problem.sparse(), problem.priors().subList(0, priors), 0.8),
+                0);
+        case L1_L1 -> fixed(MeasurementBounds.l1l1(problem.sparse(), problem.priors().get(0)), 0);
+        case L1 -> fixed(MeasurementBounds.l1(problem.sparse().length, 128), 0);
+        case MODIFIED_CS -> "";
       };
     }
 
@@ -46,6 +54,7 @@ final class SparseRecovery {
           new Solver("n-l1, 2 priors", Penalty.N_L1, 2),
           new Solver("n-l1, 1 prior", Penalty.N_L1, 1),
           new Solver("l1-l1", Penalty.L1_L1, 1),
+          new Solver("modified-cs", Penalty.MODIFIED_CS, 1),
           new Solver("l1", Penalty.L1, 0));
 
   private SparseRecovery() {}
@@ -61,6 +70,7 @@ final class SparseRecovery {
             "priors off in 256 places",
             "the paper's bound");
     Plot plot = Plot.linear("RAMSIA, priors off in 64 places", "measurements", "share recovered");
+    Map<String, Double> recovered = new HashMap<>();
     for (Solver solver : SOLVERS) {
       List<Object> cells = new ArrayList<>(List.of(solver.name));
       for (int differences : List.of(64, 256)) {
@@ -68,8 +78,10 @@ final class SparseRecovery {
             Arrays.stream(MEASUREMENTS)
                 .map(m -> success(solver, "hadamard", (int) m, differences, trials))
                 .toArray();
+        recovered.merge(
+            solver.name, Arrays.stream(shares).average().orElseThrow() / 2, Double::sum);
         cells.add(enough(shares));
-        cells.add(Math.round(solver.bound(PriorSimulation.problem(0, differences))));
+        cells.add(solver.bound(PriorSimulation.problem(0, differences)));
         if (differences == 64) {
           plot.line(solver.name, MEASUREMENTS, shares);
         }
@@ -78,6 +90,12 @@ final class SparseRecovery {
     }
     table.print();
     plot.save(run.picture("ramsia-success"));
+    double ramsia = recovered.getOrDefault("n-l1, 1 prior", 0.0);
+    double modified = recovered.getOrDefault("modified-cs", 1.0);
+    run.check(
+        "with one prior, RAMSIA recovers more of these trials than Modified-CS",
+        Run.percent(ramsia) + " against " + Run.percent(modified),
+        ramsia > modified);
     for (String kind : List.of("gaussian", "hadamard")) {
       double share =
           success(
@@ -103,9 +121,9 @@ final class SparseRecovery {
   private static String enough(double[] shares) {
     for (int k = 0; k < shares.length; k++) {
       if (shares[k] >= 0.9) {
-        return MarkdownTable.fixed(MEASUREMENTS[k], 0);
+        return fixed(MEASUREMENTS[k], 0);
       }
     }
-    return "over " + MarkdownTable.fixed(MEASUREMENTS[shares.length - 1], 0);
+    return "over " + fixed(MEASUREMENTS[shares.length - 1], 0);
   }
 }

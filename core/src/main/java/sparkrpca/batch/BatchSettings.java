@@ -8,10 +8,11 @@ import sparkrpca.Limits;
  * Which batch solver to run, and how. A number left at 0 is chosen from the data.
  *
  * @param solver the method
- * @param maxRank the bound on the rank (the papers' d); if unset, 200, and in pictures
- *     the rank ends at the last component that is as broad as a change of light
+ * @param maxRank the bound on the rank (the papers' d); if unset, 200, and in pictures the rank
+ *     ends at the last component that is as broad as a change of light
  * @param lambda the weight of the low-rank penalty; for PCP and its variants, of the sparse part
- * @param mu the weight of the sparse penalty; for PCP and its variants, the first penalty on the constraint
+ * @param mu the weight of the sparse penalty; for PCP and its variants, the first penalty on the
+ *     constraint
  * @param maxIterations the bound on the passes over the data
  * @param tolerance stop when a pass changes the low-rank part by this share of its norm (PCP: when
  *     the constraint holds to this share of the data's); if unset, stop at the noise level

@@ -41,7 +41,7 @@ public final class Corpca implements UpdateRule {
   private static final Option RATE = Option.share("rate", "measurements for each entry");
   private static final Option OPERATOR =
       Option.choice("operator", MeasurementOperator.KINDS, "how samples are measured");
-  private static final List<String> PENALTIES = List.of("n-l1", "l1-l1", "l1");
+  private static final List<String> PENALTIES = List.of("n-l1", "l1-l1", "l1", "modified-cs");
   private static final Option PENALTY = Option.choice("penalty", PENALTIES, "how priors are used");
   private static final Option PRIORS =
       Option.count("priors", 0, 16, "J, the earlier sparse parts that serve as priors");

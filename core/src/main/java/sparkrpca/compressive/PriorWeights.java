@@ -76,6 +76,15 @@ final class PriorWeights {
     }
   }
 
+  /** Takes the distance to zero off the entries where a given prior is larger than the cut. */
+  void freeSupport(double cut) {
+    for (int j = 1; j < priors.length; j++) {
+      for (int i = 0; i < ones.length; i++) {
+        weights[0][i] = Math.abs(priors[j][i]) > cut ? 0 : weights[0][i];
+      }
+    }
+  }
+
   private static void reciprocals(float[] x, float[] prior, float epsilon, float[] out) {
     for (int i = 0; i < out.length; i++) {
       out[i] = 1 / (Math.abs(x[i] - prior[i]) + epsilon);

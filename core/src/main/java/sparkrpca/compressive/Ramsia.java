@@ -51,6 +51,9 @@ public record Ramsia(
   /** Iteration ends when the entries move by this share of the final lambda. */
   private static final double SETTLED_STEP_PER_LAMBDA = 0.03;
 
+  /** Smaller entries of a prior are left-over noise, which would grow the support for ever. */
+  private static final double KNOWN_PER_LAMBDA = 2;
+
   /** What is minimised beside the misfit. */
   public enum Penalty {
     /** The distances to zero and to every prior, under weights that adapt to each entry. */
@@ -58,7 +61,9 @@ public record Ramsia(
     /** The l1 distances to zero and to the first prior. */
     L1_L1,
     /** The l1 norm; priors are ignored. */
-    L1
+    L1,
+    /** Modified-CS (Vaswani and Lu, 2010): the l1 norm outside the first prior's support. */
+    MODIFIED_CS
   }
 
   public Ramsia {
@@ -137,7 +142,10 @@ public record Ramsia(
         weights.update(x, small);
         weights.scale(weight);
       } else {
-        weights.fill(weight, penalty == Penalty.N_L1 ? 1 : weights.priors.length);
+        weights.fill(weight, penalty == Penalty.L1_L1 ? weights.priors.length : 1);
+      }
+      if (penalty == Penalty.MODIFIED_CS) {
+        weights.freeSupport(KNOWN_PER_LAMBDA * last);
       }
       weights.free(observed);
       CompressiveKernels.BEST.shrink(ahead, weights.priors, weights.weights);
@@ -159,7 +167,7 @@ public record Ramsia(
   private List<float[]> used(List<float[]> priors) {
     return switch (penalty) {
       case N_L1 -> priors;
-      case L1_L1 -> priors.subList(0, Math.min(1, priors.size()));
+      case L1_L1, MODIFIED_CS -> priors.subList(0, Math.min(1, priors.size()));
       case L1 -> List.of();
     };
   }
@@ -172,7 +180,7 @@ public record Ramsia(
     return largest;
   }
 
-  private static void checkFinite(String what, float[] values) {
+  static void checkFinite(String what, float[] values) {
     for (int i = 0; i < values.length; i++) {
       if (!Float.isFinite(values[i])) {
         throw new InputException(what + " " + i + " is " + values[i] + "; it must be a number");

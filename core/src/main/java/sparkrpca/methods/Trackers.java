@@ -16,6 +16,7 @@ import sparkrpca.online.burnin.Grasta;
 import sparkrpca.online.burnin.IntervalPursuit;
 import sparkrpca.online.burnin.Mwrpca;
 import sparkrpca.online.burnin.Norst;
+import sparkrpca.online.burnin.Omogmf;
 import sparkrpca.online.burnin.Omwrpca;
 import sparkrpca.online.irls.OnlineIrls;
 
@@ -30,7 +31,8 @@ public final class Trackers {
           IntervalPursuit.METHOD,
           Corpca.METHOD,
           Norst.METHOD,
-          Grasta.METHOD);
+          Grasta.METHOD,
+          Omogmf.METHOD);
 
   /** Arrays of a sample's length that every method holds beside its basis. */
   private static final long LEAST_COLUMNS = 6;

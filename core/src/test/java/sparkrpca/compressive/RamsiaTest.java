@@ -27,6 +27,8 @@ class RamsiaTest {
     "N_L1, hadamard, 130, true",
     "L1_L1, hadamard, 130, false",
     "L1_L1, hadamard, 300, true",
+    "MODIFIED_CS, hadamard, 130, false",
+    "MODIFIED_CS, hadamard, 300, true",
     "L1, hadamard, 300, false",
     "L1, hadamard, 480, true"
   })

@@ -39,6 +39,7 @@ class MethodOptionsTest {
     "interval-pursuit, period, 2",
     "corpca, rate, 0.8",
     "corpca, penalty, l1",
+    "corpca, penalty, modified-cs",
     "corpca, priors, 1",
     "corpca, lambda, 0.2",
     "corpca, epsilon, 0.5",
@@ -47,7 +48,8 @@ class MethodOptionsTest {
     "norst, omega, 0.3",
     "norst, alpha, 40",
     "grasta, sampling, 0.6",
-    "grasta, step, 0.001"
+    "grasta, step, 0.001",
+    "omogmf, forgetting, 0.995"
   })
   void anOptionChangesTheFitAndKeepsItAccurate(String name, String option, String value) {
     Fit usual = FEED.run(Trackers.create(method(name), FEED.shape()), 0, 160);
@@ -61,7 +63,7 @@ class MethodOptionsTest {
   @Test
   void everyMethodWithAShortMemoryFollowsADriftThatStocCannot() {
     double stoc = errorAfterDrift("stoc");
-    for (String name : List.of("omwrpca", "mwrpca", "interval-pursuit", "grasta")) {
+    for (String name : List.of("omwrpca", "mwrpca", "interval-pursuit", "grasta", "omogmf")) {
       assertThat(errorAfterDrift(name)).as(name).isLessThan(stoc / 2);
     }
   }

@@ -11,8 +11,8 @@ import sparkrpca.linalg.Subspace;
 
 /**
  * The rank of samples that are pictures. Whatever recurs stands out of the noise, so the traffic in
- * a lane would give dozens of components; the rank ends at the last one that {@link Cover} takes for
- * light. Other samples keep their narrow components, such as the load of one group of hosts.
+ * a lane would give dozens of components; the rank ends at the last one that {@link Cover} takes
+ * for light. Other samples keep their narrow components, such as the load of one group of hosts.
  */
 final class PictureRank {
   /** A picture has at least 32 x 32 values. */
@@ -34,7 +34,8 @@ final class PictureRank {
     if ((blocks.tall() ? survey.width() : survey.length) < LEAST_FEATURES) {
       return false;
     }
-    Differences sums = blocks.read(new Compare(blocks.tall(), survey.sampledColumns(), survey.typical));
+    Differences sums =
+        blocks.read(new Compare(blocks.tall(), survey.sampledColumns(), survey.typical));
     return sums.near < SMOOTH * sums.far;
   }
 
@@ -104,7 +105,10 @@ final class PictureRank {
         for (int i = 0; sampled[j] && i < own.length; i++) {
           if (tall) {
             sum.add(
-                own[i], columns[(j + 1) % columns.length][i], columns[columns.length - 1 - j][i], cap);
+                own[i],
+                columns[(j + 1) % columns.length][i],
+                columns[columns.length - 1 - j][i],
+                cap);
           } else {
             sum.add(own[i], own[(i + 1) % own.length], own[own.length - 1 - i], cap);
           }

@@ -19,7 +19,13 @@ import sparkrpca.batch.blocks.Workspace;
  * @param cut of its step at the weight lambda / p, in the factors' units
  * @param sampled the columns whose residuals are counted
  */
-record PursuitPass(Factors factors, double[][] loadings, double carry, Penalty penalty, double cut, boolean[] sampled)
+record PursuitPass(
+    Factors factors,
+    double[][] loadings,
+    double carry,
+    Penalty penalty,
+    double cut,
+    boolean[] sampled)
     implements Blocks.Step<PursuitPass.Totals> {
 
   @Override

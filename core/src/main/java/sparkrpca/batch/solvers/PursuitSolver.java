@@ -58,7 +58,12 @@ final class PursuitSolver {
   private final Penalty onValues;
   private final Penalty onEntries;
 
-  PursuitSolver(Blocks blocks, MatrixStatistics survey, BatchSettings settings, Penalty onValues, Penalty onEntries) {
+  PursuitSolver(
+      Blocks blocks,
+      MatrixStatistics survey,
+      BatchSettings settings,
+      Penalty onValues,
+      Penalty onEntries) {
     this.onValues = onValues;
     this.onEntries = onEntries;
     this.blocks = blocks;
@@ -83,7 +88,8 @@ final class PursuitSolver {
     double norm = Math.sqrt(totals.squaredGap);
     Spectrum spectrum = refine(totals.sketch.spectrum(), PROBES);
     double top = spectrum.values().length == 0 ? 1 : spectrum.values()[0];
-    double weight = settings.mu() > 0 ? muUnit / settings.mu() : onValues.weight(top / FIRST_PENALTY);
+    double weight =
+        settings.mu() > 0 ? muUnit / settings.mu() : onValues.weight(top / FIRST_PENALTY);
     double mu = muUnit / weight;
     factors = spectrum.keep(new double[0], units).reframe(PROBES, units, random);
 
@@ -93,7 +99,12 @@ final class PursuitSolver {
     boolean converged = false;
     while (!converged && iterations < settings.maxIterations()) {
       double threshold = onValues.cut(weight);
-      totals = pass(factors, iterations++ == 0 ? 0 : 1 / GROWTH, onEntries, onEntries.cut(lambda * weight));
+      totals =
+          pass(
+              factors,
+              iterations++ == 0 ? 0 : 1 / GROWTH,
+              onEntries,
+              onEntries.cut(lambda * weight));
       spectrum = widen(totals.sketch.spectrum(), factors.frame().length, threshold);
       double lastSigma = sigma;
       sigma = survey.noise(totals.residuals, factors.rank()) / unit;
@@ -119,7 +130,9 @@ final class PursuitSolver {
     }
     Solution.Measured result = Solution.measure(blocks, survey, factors, onEntries::cost);
     lambda *= lambdaUnit;
-    double objective = Arrays.stream(result.spectrum().values()).map(onValues::cost).sum() + lambda * result.loss();
+    double objective =
+        Arrays.stream(result.spectrum().values()).map(onValues::cost).sum()
+            + lambda * result.loss();
     return result.finish(new Convergence(iterations, converged, objective, lambda, mu));
   }
 

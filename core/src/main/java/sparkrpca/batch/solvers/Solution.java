@@ -47,7 +47,9 @@ public record Solution(
     boolean choosesRank = settings.maxRank() == 0 && settings.lambda() == 0;
     if (choosesRank && !unitNoise && PictureRank.applies(blocks, survey)) {
       return PictureRank.solve(
-          blocks, settings.rankBound(), bound -> solve(blocks, survey, settings.withMaxRank(bound)));
+          blocks,
+          settings.rankBound(),
+          bound -> solve(blocks, survey, settings.withMaxRank(bound)));
     }
     return solve(blocks, survey, settings);
   }
@@ -58,7 +60,8 @@ public record Solution(
       case PCP -> new PursuitSolver(blocks, survey, settings, ABSOLUTE, ABSOLUTE).solve();
       case WNNM -> new PursuitSolver(blocks, survey, settings, LOGARITHM, ABSOLUTE).solve();
       case SL_HALF -> new PursuitSolver(blocks, survey, settings, HALF, HALF).solve();
-      case SL_TWO_THIRDS -> new PursuitSolver(blocks, survey, settings, TWO_THIRDS, TWO_THIRDS).solve();
+      case SL_TWO_THIRDS ->
+          new PursuitSolver(blocks, survey, settings, TWO_THIRDS, TWO_THIRDS).solve();
     };
   }
 
@@ -169,11 +172,7 @@ public record Solution(
   }
 
   private record Measure(
-      Factors factors,
-      double[][] loadings,
-      double meanFreedom,
-      double typical,
-      Loss loss)
+      Factors factors, double[][] loadings, double meanFreedom, double typical, Loss loss)
       implements Blocks.Step<Totals> {
     @Override
     public Totals zero() {

@@ -1,6 +1,7 @@
 package sparkrpca.online.fitting;
 
 import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.Internal;
 import sparkrpca.linalg.Kernels;
@@ -150,11 +151,19 @@ public final class Regression {
   /** Minimises the sum of r^2 / (r^2 + scale^2) by reweighting, from the l1 fit. */
   public double[] gemanMcClure() {
     leastAbsolute(0);
+    return reweighted(
+        deviations -> {
+          double ratio = deviations / GEMAN_MCCLURE_SCALE;
+          return 1 / ((1 + ratio * ratio) * (1 + ratio * ratio));
+        });
+  }
+
+  /** Goes on from the last fit, with each entry weighed by its residual in deviations. */
+  public double[] reweighted(DoubleUnaryOperator weight) {
     for (int pass = 0; pass < passes; pass++) {
       double own = Math.max(deviation(), noise);
       for (int i = 0; i < pull.length; i++) {
-        double ratio = residual[i] / (GEMAN_MCCLURE_SCALE * own);
-        pull[i] = (float) (weights[i] / ((1 + ratio * ratio) * (1 + ratio * ratio)));
+        pull[i] = (float) (weights[i] * weight.applyAsDouble(residual[i] / own));
       }
       factor(pull);
       if (move(pull, residual) <= SETTLED * own) {

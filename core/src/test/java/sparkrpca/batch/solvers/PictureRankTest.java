@@ -41,8 +41,8 @@ class PictureRankTest {
       Arrays.setAll(frames[t], i -> background[i] + random.nextGaussian());
       for (int place = 0; place < 3; place++) {
         double contrast = random.nextInt(3) == 0 ? 8 : 0;
-        for (int i = 0; i < 80; i++) {
-          frames[t][(10 * place + i / 10) * SIDE + 10 * place + i % 10] += contrast;
+        for (int i = 0; i < 40; i++) {
+          frames[t][(10 * place + i / 5) * SIDE + 10 * place + i % 5] += contrast;
         }
       }
     }
@@ -50,7 +50,13 @@ class PictureRankTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"RAIRLS, 120, 0", "RAIRLS, 120, 2", "RAIRLS, 120, 5", "PCP, 120, 1", "RAIRLS, 1030, 1"})
+  @CsvSource({
+    "RAIRLS, 120, 0",
+    "RAIRLS, 120, 2",
+    "RAIRLS, 120, 5",
+    "PCP, 120, 1",
+    "RAIRLS, 1030, 1"
+  })
   void theRankCountsTheLightAndNotWhatLingers(Solver solver, int frames, int modes) {
     double[][] truth = backgrounds(frames, modes);
     BatchSettings settings = BatchSettings.DEFAULTS.withSolver(solver);
@@ -77,7 +83,8 @@ class PictureRankTest {
     double[][] found = parts.lowRank();
     return Math.sqrt(
         IntStream.range(0, truth.length * PIXELS)
-            .mapToDouble(e -> Math.pow(found[e / PIXELS][e % PIXELS] - truth[e / PIXELS][e % PIXELS], 2))
+            .mapToDouble(
+                e -> Math.pow(found[e / PIXELS][e % PIXELS] - truth[e / PIXELS][e % PIXELS], 2))
             .average()
             .orElseThrow());
   }
