@@ -16,6 +16,8 @@ STAGES = [
     ml.FrameVectorizer,
     ml.OnlineRobustPCA,
     ml.RobustPCA,
+    ml.AnomalyFinder,
+    ml.IncidentFinder,
 ]
 NAMES = [f"m{i}" for i in range(12)]
 

@@ -85,7 +85,6 @@ class ArchitectureTest {
           layer("ml.distributed"),
           layer("ml.support"),
           layer("ml.keyed"),
-          layer("ml"),
           layer("tables"),
           layer("tables.text"),
           layer("tables.parquet"),
@@ -103,6 +102,8 @@ class ArchitectureTest {
           layer("jobs.stream.source"),
           layer("jobs.stream"),
           layer("jobs.decompose"),
+          layer("sql.tables"),
+          layer("ml"),
           layer("sql.video"),
           layer("sql"),
           layer("cli"));

@@ -185,10 +185,15 @@ final class ClusterJudgement implements Judgement {
    */
   @Override
   public List<Anomaly> anomalies() {
-    JavaRDD<Anomaly> all = results.flatMap(result -> result.anomalies().iterator());
+    JavaRDD<Anomaly> all = allAnomalies(JavaSparkContext.fromSparkContext(results.context()));
     return findings.anomalies <= Anomaly.MOST_LISTED
         ? all.collect().stream().sorted().toList()
         : all.sortBy(anomaly -> anomaly, true, partitions).take(Anomaly.MOST_LISTED);
+  }
+
+  @Override
+  public JavaRDD<Anomaly> allAnomalies(JavaSparkContext context) {
+    return results.flatMap(result -> result.anomalies().iterator());
   }
 
   @Override

@@ -55,6 +55,10 @@ final class DecomposeOutcome {
     incidents = findings.incidents();
   }
 
+  List<String> inputs() {
+    return inputs;
+  }
+
   List<String> outputs() {
     return List.of(byRow("low_rank"), byRow("sparse"), byRow("scores"), ANOMALIES, INCIDENTS);
   }
@@ -150,6 +154,14 @@ final class DecomposeOutcome {
   }
 
   private List<String> notes() {
+    List<String> notes = assumptions();
+    if (findings.anomalies > Anomaly.MOST_LISTED) {
+      notes.add(ANOMALIES + " lists only the strongest; the sparse part has them all.");
+    }
+    return notes;
+  }
+
+  List<String> assumptions() {
     List<String> notes = new ArrayList<>(table.notes());
     notes.addAll(arrangement.notes());
     notes.addAll(findings.remarks.sentences(!arrangement.keys().isEmpty()));
@@ -162,14 +174,11 @@ final class DecomposeOutcome {
     if (!carried.isEmpty()) {
       notes.add("Carried through as text, dates or labels: " + ColumnNames.some(carried) + ".");
     }
-    if (findings.anomalies > Anomaly.MOST_LISTED) {
-      notes.add(ANOMALIES + " lists only the strongest; the sparse part has them all.");
-    }
     return notes;
   }
 
   /** The result in a sentence, which never passes off rows that were not judged as clean. */
-  private String verdict() {
+  String verdict() {
     if (findings.judgedRows == 0) {
       return "No row could be judged: there are too few.";
     }

@@ -1,6 +1,8 @@
 package sparkrpca.jobs.decompose;
 
 import java.util.List;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
 import sparkrpca.tables.Verdicts;
 
 /** A whole table, judged. Closing it frees what the cluster holds. */
@@ -12,6 +14,9 @@ interface Judgement extends Verdicts, AutoCloseable {
 
   /** The strongest first, up to {@link Anomaly#MOST_LISTED}. */
   List<Anomaly> anomalies();
+
+  /** In any order; a series keeps up to {@link Anomaly#MOST_LISTED} of its own. */
+  JavaRDD<Anomaly> allAnomalies(JavaSparkContext context);
 
   @Override
   void close();

@@ -73,6 +73,11 @@ final class LocalJudgement implements Judgement {
   }
 
   @Override
+  public JavaRDD<Anomaly> allAnomalies(JavaSparkContext context) {
+    return context.parallelize(results.stream().flatMap(SeriesResult::anomalies).sorted().toList());
+  }
+
+  @Override
   public Iterator<Verdict> inOrder() {
     return Arrays.asList(verdicts).iterator();
   }

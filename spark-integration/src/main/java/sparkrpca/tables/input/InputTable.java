@@ -26,13 +26,18 @@ import sparkrpca.tables.text.TextTable;
 /** A table of any kind, opened for a job. Its rows are read once and kept, if they fit. */
 @Internal
 public final class InputTable {
-  private final Storage storage;
   private final String path;
   private final TableOptions options;
-  private final Supplier<SparkSession> spark;
+  private final Opener opener;
   private final Table table;
   private @Nullable List<TableRow> held;
   private @Nullable JavaRDD<TableRow> distributed;
+
+  /** Opens the one table, with these options. */
+  @FunctionalInterface
+  public interface Opener {
+    Table open(TableOptions options);
+  }
 
   /** A table and how its rows make up series. */
   public record Arranged(InputTable input, RowReader reader) {}
@@ -40,16 +45,15 @@ public final class InputTable {
   /** Opens a file by its content, whatever its name says. Spark starts only if it is needed. */
   public InputTable(
       Storage storage, String path, TableOptions options, Supplier<SparkSession> spark) {
-    this.storage = storage;
+    this(path, options, own -> open(storage, path, own, spark));
+  }
+
+  /** A table that is called {@code path}. It is opened again if more columns must be carried. */
+  public InputTable(String path, TableOptions options, Opener opener) {
     this.path = path;
     this.options = options;
-    this.spark = spark;
-    Entry entry =
-        storage.stat(path).orElseThrow(() -> new InputException(path + " does not exist"));
-    table =
-        entry.folder() || ParquetTable.isParquet(storage, path)
-            ? new ParquetTable(spark.get(), path, options)
-            : new TextTable(storage, path, options, spark);
+    this.opener = opener;
+    table = opener.open(options);
     if (table.rows() == 0) {
       throw new InputException(path + " has no data rows");
     }
@@ -63,6 +67,15 @@ public final class InputTable {
                       ? "; if that is several columns, name their --delimiter and do not quote whole lines"
                       : ""));
     }
+  }
+
+  private static Table open(
+      Storage storage, String path, TableOptions options, Supplier<SparkSession> spark) {
+    Entry entry =
+        storage.stat(path).orElseThrow(() -> new InputException(path + " does not exist"));
+    return entry.folder() || ParquetTable.isParquet(storage, path)
+        ? ParquetTable.open(spark.get(), path, options)
+        : new TextTable(storage, path, options, spark);
   }
 
   public Table table() {
@@ -85,7 +98,7 @@ public final class InputTable {
       held = null;
       List<String> carry = new ArrayList<>(options.carry());
       carry.addAll(arrangement.labels());
-      input = new InputTable(storage, path, options.withCarry(carry), spark);
+      input = new InputTable(path, options.withCarry(carry), opener);
     }
     return new Arranged(input, new RowReader(input.table, arrangement));
   }

@@ -1,172 +1,33 @@
 package sparkrpca.tables.parquet;
 
 import java.io.IOException;
-import java.io.Serializable;
 import java.nio.charset.StandardCharsets;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collections;
-import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import java.util.stream.IntStream;
-import org.apache.spark.Partitioner;
-import org.apache.spark.api.java.JavaPairRDD;
-import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.api.java.JavaSparkContext;
+import java.util.Set;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.NumericType;
-import org.apache.spark.sql.types.StructField;
-import org.apache.spark.sql.types.StructType;
-import org.jspecify.annotations.Nullable;
-import scala.Tuple2;
 import sparkrpca.InputException;
 import sparkrpca.Internal;
 import sparkrpca.storage.Source;
 import sparkrpca.storage.Storage;
-import sparkrpca.tables.ColumnNames;
-import sparkrpca.tables.RowLabels;
-import sparkrpca.tables.Table;
 import sparkrpca.tables.TableOptions;
-import sparkrpca.tables.TableRow;
-import sparkrpca.tables.Verdict;
-import sparkrpca.tables.Verdicts;
 
 /** A Parquet file or folder. Rows are in the order of the files' names and then their own. */
 @Internal
-public final class ParquetTable implements Table {
-  /** Columns that label the rows are told from this much of the table's start. */
-  private static final int SAMPLED_CELLS = 50_000;
+public final class ParquetTable {
+  private ParquetTable() {}
 
-  private static final int LEAST_SAMPLED_ROWS = 20;
-
-  /** Whole numbers from this one up are times or codes, and too long to be measurements. */
-  private static final long NANOSECONDS_TO_2001 = 1_000_000_000_000_000_000L;
-
-  private static final long PARTITION_CELLS = 1 << 22;
-
-  private final SparkSession spark;
-  private final Shape shape;
-  private final JavaPairRDD<Row, Long> numbered;
-  private final long rows;
-
-  private record Shape(
-      String path, StructType schema, int[] numeric, int[] carried, double[] sentinels)
-      implements Serializable {
-    double[] values(Tuple2<Row, Long> row) {
-      double[] values = new double[numeric.length];
-      for (int k = 0; k < values.length; k++) {
-        Object cell = row._1().get(numeric[k]);
-        values[k] = cell == null ? Double.NaN : ((Number) cell).doubleValue();
-        for (double sentinel : sentinels) {
-          double stored = cell instanceof Float ? (float) sentinel : sentinel;
-          values[k] = values[k] == stored ? Double.NaN : values[k];
-        }
-        if (Double.isInfinite(values[k])) {
-          throw new InputException(
-              "column %s of %s is infinite in row %d; give a number, or null"
-                  .formatted(
-                      ColumnNames.quote(schema.fieldNames()[numeric[k]]), path, row._2() + 1));
-        }
-      }
-      return values;
-    }
-
-    TableRow read(Tuple2<Row, Long> row) {
-      String[] labels = new String[carried.length];
-      Arrays.setAll(labels, k -> Objects.toString(row._1().get(carried[k]), ""));
-      return new TableRow(row._2() + 1, values(row), labels);
-    }
-
-    Row scores(Row row, Verdict verdict) {
-      List<@Nullable Object> cells = new ArrayList<>();
-      cells.add(verdict.row());
-      cells.add(Double.isNaN(verdict.score()) ? null : verdict.score());
-      cells.add(verdict.flagged() ? 1 : 0);
-      cells.add(verdict.incident() == 0 ? null : verdict.incident());
-      IntStream.of(carried).forEach(j -> cells.add(row.get(j)));
-      return RowFactory.create(cells.toArray());
-    }
-
-    StructType scoresSchema(List<String> names) {
-      StructType scores =
-          new StructType()
-              .add(names.get(0), DataTypes.LongType, false)
-              .add(names.get(1), DataTypes.DoubleType)
-              .add(names.get(2), DataTypes.IntegerType, false)
-              .add(names.get(3), DataTypes.IntegerType);
-      for (int j : carried) {
-        scores = scores.add(names.get(scores.size()), schema.fields()[j].dataType());
-      }
-      return scores;
-    }
-
-    Row with(Row row, double[] values) {
-      @Nullable Object[] cells = new Object[row.size()];
-      Arrays.setAll(cells, row::get);
-      for (int k = 0; k < values.length; k++) {
-        cells[numeric[k]] = Double.isNaN(values[k]) ? null : values[k];
-      }
-      return RowFactory.create(cells);
-    }
-
-    StructType outputSchema() {
-      StructField[] fields = schema.fields().clone();
-      for (int j : numeric) {
-        fields[j] =
-            new StructField(fields[j].name(), DataTypes.DoubleType, true, fields[j].metadata());
-      }
-      return new StructType(fields);
-    }
-  }
-
-  /** Equal runs of rows, so that the table and its verdicts meet partition by partition. */
-  private static final class ByRow extends Partitioner {
-    private static final long serialVersionUID = 1;
-
-    private final long rowsEach;
-    private final int partitions;
-
-    ByRow(long rows, long rowsEach) {
-      this.rowsEach = rowsEach;
-      partitions = Math.toIntExact(1 + (rows - 1) / rowsEach);
-    }
-
-    @Override
-    public int numPartitions() {
-      return partitions;
-    }
-
-    @Override
-    public int getPartition(Object index) {
-      return (int) ((Long) index / rowsEach);
-    }
-  }
-
-  public ParquetTable(SparkSession spark, String path, TableOptions options) {
-    this.spark = spark;
+  public static DataFrameTable open(SparkSession spark, String path, TableOptions options) {
     Dataset<Row> table = read(spark.newSession(), path);
-    StructField[] fields = table.schema().fields();
-    rows = table.count();
     // Spark packs files into partitions by size, so their order has to be asked for.
-    numbered = table.sort("_metadata.file_path", "_metadata.row_index").javaRDD().zipWithIndex();
-    List<Row> first =
-        numbered.keys().take(Math.max(LEAST_SAMPLED_ROWS, SAMPLED_CELLS / fields.length));
-    boolean[] measures = new boolean[fields.length];
-    for (int j = 0; j < fields.length; j++) {
-      measures[j] = !options.carry().contains(fields[j].name()) && measures(fields[j], j, first);
-    }
-    shape =
-        new Shape(
-            path,
+    DataFrameTable.Rows rows =
+        new DataFrameTable.Rows(
+            spark,
             table.schema(),
-            IntStream.range(0, fields.length).filter(j -> measures[j]).toArray(),
-            IntStream.range(0, fields.length).filter(j -> !measures[j]).toArray(),
-            options.sentinels());
+            table.count(),
+            table.sort("_metadata.file_path", "_metadata.row_index").javaRDD().zipWithIndex(),
+            null);
+    return new DataFrameTable(path, rows, Set.of(), options);
   }
 
   /** Whether a file starts as Parquet does, and not as text that begins with the same letters. */
@@ -191,111 +52,5 @@ public final class ParquetTable implements Table {
               + " cannot be read as Parquet; give one CSV, JSON lines or .xlsx file, or a whole Parquet file or folder",
           e);
     }
-  }
-
-  private static boolean measures(StructField field, int place, List<Row> first) {
-    if (!(field.dataType() instanceof NumericType) || field.name().startsWith("__index_level_")) {
-      return false;
-    }
-    if (first.stream()
-        .allMatch(row -> row.get(place) instanceof Long value && value >= NANOSECONDS_TO_2001)) {
-      return false;
-    }
-    RowLabels labels = new RowLabels();
-    for (Row row : first) {
-      if (row.get(place) instanceof Number value && !Double.isNaN(value.doubleValue())) {
-        labels.add(value.doubleValue());
-      }
-    }
-    return !labels.under(field.name(), place);
-  }
-
-  @Override
-  public List<String> numericColumns() {
-    return names(shape.numeric);
-  }
-
-  @Override
-  public List<String> units() {
-    return Collections.nCopies(shape.numeric.length, "");
-  }
-
-  @Override
-  public List<String> carriedColumns() {
-    return names(shape.carried);
-  }
-
-  private List<String> names(int[] places) {
-    String[] all = shape.schema.fieldNames();
-    return IntStream.of(places).mapToObj(j -> all[j]).toList();
-  }
-
-  @Override
-  public long rows() {
-    return rows;
-  }
-
-  @Override
-  public Map<String, Object> format() {
-    return Map.of("type", "parquet");
-  }
-
-  @Override
-  public List<String> notes() {
-    return List.of();
-  }
-
-  @Override
-  public boolean local() {
-    return false;
-  }
-
-  @Override
-  public List<TableRow> head(int count) {
-    return distributed().take(count);
-  }
-
-  @Override
-  public JavaRDD<TableRow> distributed() {
-    return numbered.map(shape::read);
-  }
-
-  @Override
-  public String extension() {
-    return ".parquet";
-  }
-
-  @Override
-  public void write(Verdicts verdicts, Outputs outputs) {
-    Shape own = shape;
-    ByRow byRow = new ByRow(rows, Math.max(1, PARTITION_CELLS / own.schema.size()));
-    JavaRDD<Verdict> found =
-        verdicts
-            .distributed(JavaSparkContext.fromSparkContext(spark.sparkContext()))
-            .keyBy(verdict -> verdict.row() - 1)
-            .repartitionAndSortWithinPartitions(byRow)
-            .values();
-    JavaPairRDD<Row, Verdict> judged =
-        numbered
-            .mapToPair(Tuple2::swap)
-            .repartitionAndSortWithinPartitions(byRow)
-            .values()
-            .zip(found);
-    write(
-        judged.map(row -> own.with(row._1(), row._2().lowRank())),
-        own.outputSchema(),
-        outputs.lowRank());
-    write(
-        judged.map(row -> own.with(row._1(), row._2().sparse())),
-        own.outputSchema(),
-        outputs.sparse());
-    write(
-        judged.map(row -> own.scores(row._1(), row._2())),
-        own.scoresSchema(ColumnNames.beside(SCORE_COLUMNS, carriedColumns())),
-        outputs.scores());
-  }
-
-  private void write(JavaRDD<Row> part, StructType schema, String path) {
-    spark.createDataFrame(part, schema).write().parquet(Storage.forSpark(path));
   }
 }

@@ -1,2 +1,2 @@
-/** Reads and writes Parquet tables on Spark. It is all in {@code ParquetTable}. */
+/** Tables on Spark: Parquet files, and any DataFrame. Read {@code DataFrameTable} first. */
 package sparkrpca.tables.parquet;

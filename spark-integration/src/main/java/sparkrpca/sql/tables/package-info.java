@@ -1,0 +1,4 @@
+/**
+ * The incidents and anomalies of a DataFrame, by the job for tables. Read {@code TableQuery} first.
+ */
+package sparkrpca.sql.tables;

@@ -1,0 +1,324 @@
+package sparkrpca.tables.parquet;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.apache.spark.Partitioner;
+import org.apache.spark.api.java.JavaPairRDD;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.storage.StorageLevel;
+import org.jspecify.annotations.Nullable;
+import scala.Tuple2;
+import sparkrpca.InputException;
+import sparkrpca.Internal;
+import sparkrpca.storage.Storage;
+import sparkrpca.tables.ColumnNames;
+import sparkrpca.tables.RowLabels;
+import sparkrpca.tables.Table;
+import sparkrpca.tables.TableOptions;
+import sparkrpca.tables.TableRow;
+import sparkrpca.tables.Verdict;
+import sparkrpca.tables.Verdicts;
+
+/** A DataFrame's rows as a table, whose results are written as Parquet. */
+@Internal
+public final class DataFrameTable implements Table {
+  /** Columns that label the rows are told from this much of the table's start. */
+  private static final int SAMPLED_CELLS = 50_000;
+
+  private static final int LEAST_SAMPLED_ROWS = 20;
+
+  /** Whole numbers from this one up are times or codes, and too long to be measurements. */
+  private static final long NANOSECONDS_TO_2001 = 1_000_000_000_000_000_000L;
+
+  /** Up to this size, the driver judges a DataFrame sooner than Spark could start its jobs. */
+  private static final int LOCAL_CELLS = 1_000_000;
+
+  private static final long PARTITION_CELLS = 1 << 22;
+
+  private final SparkSession spark;
+  private final Shape shape;
+  private final JavaPairRDD<Row, Long> numbered;
+  private final long rows;
+  private final @Nullable List<Row> held;
+
+  /**
+   * Rows, each with its place from 0.
+   *
+   * @param held all of them, if the driver has them
+   */
+  public record Rows(
+      SparkSession spark,
+      StructType schema,
+      long count,
+      JavaPairRDD<Row, Long> numbered,
+      @Nullable List<Row> held) {
+
+    /**
+     * Reads a DataFrame in its own order. That may differ from run to run, so the rows are kept.
+     */
+    public static Rows of(Dataset<Row> data) {
+      int most = LOCAL_CELLS / Math.max(1, data.schema().size());
+      List<Row> first = data.takeAsList(most + 1);
+      SparkSession spark = data.sparkSession();
+      if (first.size() <= most) {
+        List<Tuple2<Row, Long>> numbered =
+            IntStream.range(0, first.size())
+                .mapToObj(i -> new Tuple2<>(first.get(i), (long) i))
+                .toList();
+        JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
+        return new Rows(
+            spark, data.schema(), first.size(), context.parallelizePairs(numbered), first);
+      }
+      JavaRDD<Row> kept =
+          data.javaRDD().map(row -> row).setName("table").persist(StorageLevel.DISK_ONLY());
+      return new Rows(spark, data.schema(), kept.count(), kept.zipWithIndex(), null);
+    }
+  }
+
+  private record Shape(
+      String path, StructType schema, int[] numeric, int[] carried, double[] sentinels)
+      implements Serializable {
+    double[] values(Tuple2<Row, Long> row) {
+      double[] values = new double[numeric.length];
+      for (int k = 0; k < values.length; k++) {
+        Object cell = row._1().get(numeric[k]);
+        values[k] = cell == null ? Double.NaN : ((Number) cell).doubleValue();
+        for (double sentinel : sentinels) {
+          double stored = cell instanceof Float ? (float) sentinel : sentinel;
+          values[k] = values[k] == stored ? Double.NaN : values[k];
+        }
+        if (Double.isInfinite(values[k])) {
+          throw new InputException(
+              "column %s of %s is infinite in row %d; give a number, or null"
+                  .formatted(
+                      ColumnNames.quote(schema.fieldNames()[numeric[k]]), path, row._2() + 1));
+        }
+      }
+      return values;
+    }
+
+    TableRow read(Tuple2<Row, Long> row) {
+      String[] labels = new String[carried.length];
+      Arrays.setAll(labels, k -> Objects.toString(row._1().get(carried[k]), ""));
+      return new TableRow(row._2() + 1, values(row), labels);
+    }
+
+    Row scores(Row row, Verdict verdict) {
+      List<@Nullable Object> cells = new ArrayList<>();
+      cells.add(verdict.row());
+      cells.add(Double.isNaN(verdict.score()) ? null : verdict.score());
+      cells.add(verdict.flagged() ? 1 : 0);
+      cells.add(verdict.incident() == 0 ? null : verdict.incident());
+      IntStream.of(carried).forEach(j -> cells.add(row.get(j)));
+      return RowFactory.create(cells.toArray());
+    }
+
+    StructType scoresSchema(List<String> names) {
+      StructType scores =
+          new StructType()
+              .add(names.get(0), DataTypes.LongType, false)
+              .add(names.get(1), DataTypes.DoubleType)
+              .add(names.get(2), DataTypes.IntegerType, false)
+              .add(names.get(3), DataTypes.IntegerType);
+      for (int j : carried) {
+        scores = scores.add(names.get(scores.size()), schema.fields()[j].dataType());
+      }
+      return scores;
+    }
+
+    Row with(Row row, double[] values) {
+      @Nullable Object[] cells = new Object[row.size()];
+      Arrays.setAll(cells, row::get);
+      for (int k = 0; k < values.length; k++) {
+        cells[numeric[k]] = Double.isNaN(values[k]) ? null : values[k];
+      }
+      return RowFactory.create(cells);
+    }
+
+    StructType outputSchema() {
+      StructField[] fields = schema.fields().clone();
+      for (int j : numeric) {
+        fields[j] =
+            new StructField(fields[j].name(), DataTypes.DoubleType, true, fields[j].metadata());
+      }
+      return new StructType(fields);
+    }
+  }
+
+  /** Equal runs of rows, so that the table and its verdicts meet partition by partition. */
+  private static final class ByRow extends Partitioner {
+    private static final long serialVersionUID = 1;
+
+    private final long rowsEach;
+    private final int partitions;
+
+    ByRow(long rows, long rowsEach) {
+      this.rowsEach = rowsEach;
+      partitions = Math.toIntExact(1 + (rows - 1) / rowsEach);
+    }
+
+    @Override
+    public int numPartitions() {
+      return partitions;
+    }
+
+    @Override
+    public int getPartition(Object index) {
+      return (int) ((Long) index / rowsEach);
+    }
+  }
+
+  /** A table called {@code path}, with these numeric columns, or with none to recognise them. */
+  public DataFrameTable(String path, Rows given, Set<String> metrics, TableOptions options) {
+    spark = given.spark;
+    rows = given.count;
+    numbered = given.numbered;
+    held = given.held;
+    StructField[] fields = given.schema.fields();
+    int sampled = Math.max(LEAST_SAMPLED_ROWS, SAMPLED_CELLS / Math.max(1, fields.length));
+    List<Row> first =
+        held == null ? numbered.keys().take(sampled) : held.stream().limit(sampled).toList();
+    boolean[] measures = new boolean[fields.length];
+    for (int j = 0; j < fields.length; j++) {
+      measures[j] =
+          !options.carry().contains(fields[j].name())
+              && (metrics.isEmpty()
+                  ? measures(fields[j], j, first)
+                  : metrics.contains(fields[j].name()));
+    }
+    shape =
+        new Shape(
+            path,
+            given.schema,
+            IntStream.range(0, fields.length).filter(j -> measures[j]).toArray(),
+            IntStream.range(0, fields.length).filter(j -> !measures[j]).toArray(),
+            options.sentinels());
+  }
+
+  private static boolean measures(StructField field, int place, List<Row> first) {
+    if (!(field.dataType() instanceof NumericType) || field.name().startsWith("__index_level_")) {
+      return false;
+    }
+    if (first.stream()
+        .allMatch(row -> row.get(place) instanceof Long value && value >= NANOSECONDS_TO_2001)) {
+      return false;
+    }
+    RowLabels labels = new RowLabels();
+    for (Row row : first) {
+      if (row.get(place) instanceof Number value && !Double.isNaN(value.doubleValue())) {
+        labels.add(value.doubleValue());
+      }
+    }
+    return !labels.under(field.name(), place);
+  }
+
+  @Override
+  public List<String> numericColumns() {
+    return names(shape.numeric);
+  }
+
+  @Override
+  public List<String> units() {
+    return Collections.nCopies(shape.numeric.length, "");
+  }
+
+  @Override
+  public List<String> carriedColumns() {
+    return names(shape.carried);
+  }
+
+  private List<String> names(int[] places) {
+    String[] all = shape.schema.fieldNames();
+    return IntStream.of(places).mapToObj(j -> all[j]).toList();
+  }
+
+  @Override
+  public long rows() {
+    return rows;
+  }
+
+  @Override
+  public Map<String, Object> format() {
+    return Map.of("type", "parquet");
+  }
+
+  @Override
+  public List<String> notes() {
+    return List.of();
+  }
+
+  @Override
+  public boolean local() {
+    return held != null;
+  }
+
+  @Override
+  public List<TableRow> head(int count) {
+    List<Row> own = held;
+    return own == null
+        ? distributed().take(count)
+        : IntStream.range(0, Math.min(count, own.size()))
+            .mapToObj(i -> shape.read(new Tuple2<>(own.get(i), (long) i)))
+            .toList();
+  }
+
+  @Override
+  public JavaRDD<TableRow> distributed() {
+    return numbered.map(shape::read);
+  }
+
+  @Override
+  public String extension() {
+    return ".parquet";
+  }
+
+  @Override
+  public void write(Verdicts verdicts, Outputs outputs) {
+    Shape own = shape;
+    ByRow byRow = new ByRow(rows, Math.max(1, PARTITION_CELLS / own.schema.size()));
+    JavaRDD<Verdict> found =
+        verdicts
+            .distributed(JavaSparkContext.fromSparkContext(spark.sparkContext()))
+            .keyBy(verdict -> verdict.row() - 1)
+            .repartitionAndSortWithinPartitions(byRow)
+            .values();
+    JavaPairRDD<Row, Verdict> judged =
+        numbered
+            .mapToPair(Tuple2::swap)
+            .repartitionAndSortWithinPartitions(byRow)
+            .values()
+            .zip(found);
+    write(
+        judged.map(row -> own.with(row._1(), row._2().lowRank())),
+        own.outputSchema(),
+        outputs.lowRank());
+    write(
+        judged.map(row -> own.with(row._1(), row._2().sparse())),
+        own.outputSchema(),
+        outputs.sparse());
+    write(
+        judged.map(row -> own.scores(row._1(), row._2())),
+        own.scoresSchema(ColumnNames.beside(SCORE_COLUMNS, carriedColumns())),
+        outputs.scores());
+  }
+
+  private void write(JavaRDD<Row> part, StructType schema, String path) {
+    spark.createDataFrame(part, schema).write().parquet(Storage.forSpark(path));
+  }
+}
