@@ -41,8 +41,6 @@ public class Ghosts {
 
   private static final Rule LIKELY =
       new Rule(/* frames= */ 30, /* vote= */ 0.1, /* moving= */ 1, /* veto= */ 5);
-  private static final Rule STALE =
-      new Rule(/* frames= */ 120, /* vote= */ 0.1, /* moving= */ 0.2, /* veto= */ 1);
 
   /** In new light, whatever is not plainly an object goes. */
   private static final Rule RELIT =
@@ -112,7 +110,7 @@ public class Ghosts {
     BitMask still = olderThan(STILL.frames, mask).minus(moved(mask, r, levels).majority());
     BitMask ghosts = find(mask, still, r, STILL, Rim.FAINT_STEP * levels.unit());
     BitMask old = mask;
-    for (Rule rule : List.of(PLAIN, LIKELY, STALE)) {
+    for (Rule rule : List.of(PLAIN, LIKELY)) {
       old = olderThan(rule.frames, old);
       ghosts = ghosts.or(find(mask, old, r, rule, Rim.FAINT_STEP * levels.unit()));
     }
@@ -167,6 +165,9 @@ public class Ghosts {
             float vote = (inModel - inFrame + doubt) / (inModel + inFrame + faint);
             votes[patch] += vote;
             against[patch] += vote < OBJECT ? vote : 0;
+          } else if (rule.equals(LIKELY)) {
+            // Where someone who sat still has stirred, newer foreground hides his true outline.
+            votes[patch] += OBJECT;
           }
         });
     double[] area = patches.sum(old::countRun);
