@@ -138,6 +138,7 @@ class ResumeTest {
             "--max-rank=2",
             "--seed=5",
             "--causal",
+            "--quick",
             "--write=masks",
             "--strict",
             "--fps=5",
