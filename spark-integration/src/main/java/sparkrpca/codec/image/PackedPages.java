@@ -64,7 +64,7 @@ record PackedPages(long start, long bytes) {
   }
 
   /** A tag has one value, or an array of them. */
-  private static long[] numbers(@Nullable Entry tag) {
+  static long[] numbers(@Nullable Entry tag) {
     if (tag == null) {
       return new long[0];
     }

@@ -20,14 +20,18 @@ import javax.xml.stream.XMLStreamReader;
  * ImageJ or an OME writer leaves in its first page.
  *
  * @param planes in no set order
+ * @param pages how many the file should have
  */
-record StackLayout(List<Plane> planes) {
+record StackLayout(List<Plane> planes, long pages) {
 
   private static final Pattern IMAGEJ_COUNT =
       Pattern.compile("(?m)^(images|channels|slices|frames)=([1-9]\\d{0,8})$");
 
   /** No file has as many; a description that claims more is not believed. */
   private static final int MOST_PLANES = 10_000_000;
+
+  /** Of the planes that a file lacks, this many are listed, so a false claim costs no memory. */
+  private static final int MOST_ABSENT = 1 << 16;
 
   /**
    * One picture of a stack.
@@ -61,19 +65,21 @@ record StackLayout(List<Plane> planes) {
     }
   }
 
-  /** The layout that a description states; empty if it states none. */
-  static Optional<StackLayout> of(String description) {
+  /** The layout that the description of a file of so many pages states; empty if it states none. */
+  static Optional<StackLayout> of(String description, long present) {
     List<Plane> planes = new ArrayList<>();
+    long most = Math.min(present + MOST_ABSENT, MOST_PLANES);
+    long pages = 0;
     if (description.startsWith("ImageJ=")) {
-      readImageJ(description, planes);
+      pages = readImageJ(description, planes, most);
     } else if (description.contains("<OME") || description.contains(":OME")) {
       try {
-        readOme(description, planes);
+        pages = readOme(description, planes, most);
       } catch (XMLStreamException | NumberFormatException damaged) {
         planes.clear();
       }
     }
-    return planes.isEmpty() ? Optional.empty() : Optional.of(new StackLayout(planes));
+    return planes.isEmpty() ? Optional.empty() : Optional.of(new StackLayout(planes, pages));
   }
 
   /**
@@ -81,9 +87,9 @@ record StackLayout(List<Plane> planes) {
    * one time runs through its slices, or failing those its channels, as programs that know nothing
    * of the axes write it.
    *
-   * @param pages how many the file really has
+   * @param present how many pages the file really has
    */
-  Map<String, int[]> series(int pages) {
+  Map<String, int[]> series(int present) {
     boolean byTime = varies(Plane::time);
     boolean bySlice = !byTime && varies(Plane::slice);
     boolean positions = varies(Plane::position) && (byTime || bySlice || varies(Plane::channel));
@@ -91,7 +97,7 @@ record StackLayout(List<Plane> planes) {
     boolean channels = (byTime || bySlice) && varies(Plane::channel);
     Map<String, IntStream.Builder> builders = new LinkedHashMap<>();
     planes.stream()
-        .filter(plane -> plane.page < pages)
+        .filter(plane -> plane.page < present)
         .sorted(
             Comparator.comparingInt(Plane::position)
                 .thenComparingInt(Plane::time)
@@ -110,21 +116,17 @@ record StackLayout(List<Plane> planes) {
     return series;
   }
 
-  /** How many pages the file should have. */
-  int pages() {
-    return planes.stream().mapToInt(Plane::page).max().orElseThrow() + 1;
-  }
-
   /** Whether it accounts for the file's pages. A program may have added some without saying so. */
-  boolean covers(int pages) {
-    return pages() >= pages;
+  boolean covers(int present) {
+    return pages >= present;
   }
 
   private boolean varies(ToIntFunction<Plane> axis) {
     return planes.stream().mapToInt(axis).distinct().limit(2).count() > 1;
   }
 
-  private static void readImageJ(String description, List<Plane> planes) {
+  /** Lists no more than the most planes, and returns how many pages are stated. */
+  private static long readImageJ(String description, List<Plane> planes, long most) {
     Map<String, Integer> counts = new HashMap<>();
     IMAGEJ_COUNT
         .matcher(description)
@@ -141,12 +143,17 @@ record StackLayout(List<Plane> planes) {
       sizes = new Sizes(1, 1, images, "CZT");
     }
     // Programs that add pages to ImageJ's single picture keep its description.
-    for (int page = 0; images > 1 && images <= MOST_PLANES && page < images; page++) {
+    for (int page = 0;
+        images > 1 && images <= MOST_PLANES && page < Math.min(images, most);
+        page++) {
       planes.add(sizes.plane(page, 0, page));
     }
+    return images;
   }
 
-  private static void readOme(String description, List<Plane> planes) throws XMLStreamException {
+  /** As {@link #readImageJ}. */
+  private static long readOme(String description, List<Plane> planes, long most)
+      throws XMLStreamException {
     XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
     factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
     XMLStreamReader xml = factory.createXMLStreamReader(new StringReader(description.trim()));
@@ -155,6 +162,8 @@ record StackLayout(List<Plane> planes) {
     int stated = 1;
     int position = -1;
     int before = 0;
+    long pages = 0;
+    long pagesBefore = 0;
     while (xml.hasNext()) {
       if (xml.next() != XMLStreamReader.START_ELEMENT) {
         continue;
@@ -174,21 +183,25 @@ record StackLayout(List<Plane> planes) {
         }
         case "TiffData" -> {
           before = planes.size();
-          readTiffData(xml, sizes, position, planes);
+          pagesBefore = pages;
+          pages = Math.max(pages, readTiffData(xml, sizes, position, planes, most));
         }
         case "UUID" -> {
           // A set of files repeats one description, in which each plane names its file.
           if (self != null && !xml.getElementText().strip().equals(self)) {
             planes.subList(before, planes.size()).clear();
+            pages = pagesBefore;
           }
         }
         default -> {}
       }
     }
+    return pages;
   }
 
-  private static void readTiffData(
-      XMLStreamReader xml, Sizes sizes, int position, List<Plane> planes) {
+  /** Returns the page after its last. */
+  private static long readTiffData(
+      XMLStreamReader xml, Sizes sizes, int position, List<Plane> planes, long most) {
     int page = attribute(xml, "IFD", -1);
     long first =
         attribute(xml, "FirstC", 0) * sizes.stride('C')
@@ -196,9 +209,10 @@ record StackLayout(List<Plane> planes) {
             + attribute(xml, "FirstT", 0) * sizes.stride('T');
     long count =
         Math.min(sizes.planes() - first, attribute(xml, "PlaneCount", page < 0 ? MOST_PLANES : 1));
-    for (int i = 0; i < count && planes.size() < MOST_PLANES; i++) {
+    for (int i = 0; i < count && planes.size() < most; i++) {
       planes.add(sizes.plane(Math.max(0, page) + i, position, first + i));
     }
+    return count > 0 ? Math.max(0, page) + count : 0;
   }
 
   private static int size(XMLStreamReader xml, String name) {

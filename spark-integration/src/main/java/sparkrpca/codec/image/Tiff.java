@@ -48,6 +48,9 @@ public final class Tiff implements AutoCloseable {
   /** The sample format of two's complement. */
   private static final int SIGNED = 2;
 
+  /** The standard keeps the number of channels in 16 bits. */
+  private static final int MOST_CHANNELS = 0xffff;
+
   private final ImageReader reader = new TIFFImageReaderSpi().createReaderInstance(null);
   private final SourceStream in;
   private final Source source;
@@ -116,10 +119,12 @@ public final class Tiff implements AutoCloseable {
     Entry tag = tags.getTIFFField(TIFF.TAG_IMAGE_DESCRIPTION);
     Object value = tag == null ? "" : tag.getValue();
     String description = value instanceof String[] texts ? texts[0] : value.toString();
-    StackLayout layout = StackLayout.of(description).orElse(null);
-    if (layout != null && directories == 1 && description.startsWith("ImageJ")) {
-      PackedPages packed = PackedPages.of(tags).orElse(null);
-      long whole = packed == null ? 0 : Math.min(layout.pages(), packed.within(source.length()));
+    boolean mayBePacked = directories == 1 && description.startsWith("ImageJ");
+    PackedPages packed = mayBePacked ? PackedPages.of(tags).orElse(null) : null;
+    long present = packed == null ? directories : packed.within(source.length());
+    StackLayout layout = StackLayout.of(description, present).orElse(null);
+    if (layout != null && mayBePacked) {
+      long whole = Math.min(layout.pages(), present);
       return whole > 1 ? new Pages((int) whole, layout, packed) : new Pages(1, null, null);
     } else if (layout != null && directories > 1 && layout.covers(directories)) {
       return new Pages(directories, layout, null);
@@ -153,7 +158,7 @@ public final class Tiff implements AutoCloseable {
     return attempt(
         name,
         () -> {
-          if (!isWide(reader.getRawImageType(page).getSampleModel())) {
+          if (!isWide(type(page).getSampleModel())) {
             return Optional.empty();
           }
           BufferedImage picture = picture(page, name);
@@ -211,7 +216,7 @@ public final class Tiff implements AutoCloseable {
       Limits.checkFrame(
           what + " has a tile that", reader.getTileWidth(page), reader.getTileHeight(page));
     }
-    ImageTypeSpecifier type = reader.getRawImageType(page);
+    ImageTypeSpecifier type = type(page);
     int bits = type.getNumBands() * DataBuffer.getDataTypeSize(type.getSampleModel().getDataType());
     Image.checkHeap(what, width, height, (long) width * height * bits / Byte.SIZE);
     ImageReadParam raw = reader.getDefaultReadParam();
@@ -224,6 +229,22 @@ public final class Tiff implements AutoCloseable {
             type.getColorModel().isAlphaPremultiplied(),
             null)
         : reader.read(page, raw);
+  }
+
+  /** A page's type, once the tags that the reader sizes its arrays by are known to be possible. */
+  private ImageTypeSpecifier type(int page) throws IOException {
+    TIFFImageMetadata tags = (TIFFImageMetadata) reader.getImageMetadata(page);
+    if (startsPast(tags, TIFF.TAG_SAMPLES_PER_PIXEL, MOST_CHANNELS)
+        || startsPast(tags, TIFF.TAG_STRIP_OFFSETS, source.length())
+        || startsPast(tags, TIFF.TAG_TILE_OFFSETS, source.length())) {
+      throw new IOException("its channels or the place of its pixels cannot be as stated");
+    }
+    return reader.getRawImageType(page);
+  }
+
+  private static boolean startsPast(TIFFImageMetadata tags, int tag, long most) {
+    long[] values = PackedPages.numbers(tags.getTIFFField(tag));
+    return values.length > 0 && values[0] > most;
   }
 
   /** Whole numbers of these bits fill 8 or 16; if they are signed, zero is the middle. */

@@ -82,11 +82,11 @@ final class ColumnCensus {
       bareHundreds |= Math.abs(point) >= 100 && Math.abs(point) < 1000;
     }
     double value = Double.isNaN(point) ? comma : point;
+    labels.add(value);
+    value *= addUnit(cell, value, row);
     if (Double.isInfinite(value)) {
       infinite = first(infinite, cell, row);
     }
-    labels.add(value);
-    value *= addUnit(cell, value, row);
     sum += latest;
     largest = Math.max(largest, Math.abs(latest));
     latest = value;

@@ -31,6 +31,10 @@ record JsonLines(TextSource text, List<String> fields) implements LineSource {
 
   private static final int DEEPEST = 32;
   private static final int LONGEST_STRING = 1 << 20;
+
+  /** Of a field's whole path, which is repeated for every member under it. */
+  private static final int LONGEST_NAME = 1000;
+
   private static final int HEAD = 256;
   private static final Pattern OPENING = Pattern.compile("\ufeff?\\s*(\\[\\s*)?\\{\\s*[\"}]");
 
@@ -170,6 +174,9 @@ record JsonLines(TextSource text, List<String> fields) implements LineSource {
           token = parser.nextToken(), index++) {
         boolean named = token == JsonToken.FIELD_NAME;
         String name = prefix + (named ? parser.currentName() : Integer.toString(index));
+        if (name.length() > LONGEST_NAME) {
+          throw refusal("has a field whose name is longer than " + LONGEST_NAME + " characters");
+        }
         JsonToken value = named ? parser.nextToken() : token;
         if (value.isStructStart()) {
           flatten(name + ".", row);

@@ -36,6 +36,7 @@ record TextLayout(
 
   private static final int SAMPLED_LINES = 200;
   private static final int SAMPLED_CELLS = 200_000;
+  private static final int SAMPLED_CHARACTERS = 1 << 26;
   private static final int LEAST_SAMPLED_LINES = 10;
   private static final int PREAMBLE_LINES = 20;
 
@@ -173,7 +174,7 @@ record TextLayout(
             .allMatch(
                 text ->
                     Numerals.isMissing(text)
-                        || (COMMA_NUMBER.matcher(text).matches() && Numerals.isNumber(text)));
+                        || (Numerals.isNumber(text) && COMMA_NUMBER.matcher(text).matches()));
   }
 
   /** Under a wrong delimiter, quotes need not pair up. */
@@ -190,13 +191,16 @@ record TextLayout(
     List<Line> lines = new ArrayList<>();
     try (Lines reader = source.lines(delimiter)) {
       long cells = 0;
-      while (lines.size() < (cells < SAMPLED_CELLS ? SAMPLED_LINES : LEAST_SAMPLED_LINES)) {
+      long characters = 0;
+      while (lines.size() < (cells < SAMPLED_CELLS ? SAMPLED_LINES : LEAST_SAMPLED_LINES)
+          && characters < SAMPLED_CHARACTERS) {
         Line line = reader.next();
         if (line == null) {
           break;
         } else if (line.extent() > 0) {
           lines.add(line);
           cells += line.cells().size();
+          characters += line.cells().stream().mapToLong(String::length).sum();
         }
       }
     }

@@ -51,6 +51,7 @@ class JsonLinesTest {
 
   @Test
   void depthAndFieldsPastTheirLimitsAreRefused() {
+    assertRefused("{\"" + "a".repeat(40_000) + "\":[1,1]}", "name is longer than 1000");
     assertRefused("{\"a\":" + "[".repeat(5000), "may nest 32 deep");
     assertRefused(
         IntStream.rangeClosed(0, JsonLines.MOST_FIELDS)

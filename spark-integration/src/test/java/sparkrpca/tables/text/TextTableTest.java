@@ -123,6 +123,7 @@ class TextTableTest {
             "'load' of .* has 'inf' in row 2 \\(line 3\\), which is infinite",
             CLEAN.replace("0.25", "inf")),
         text("'load' of .* has '1e999' in row 2", CLEAN.replace("0.25", "1e999")),
+        text("has '1e300 PB' in row 2 .* which is infinite", "a,b\n1 B,1\n1e300 PB,2\n"),
         text("'load' of .* is of numbers but has 'O.25' in row 2", CLEAN.replace("0.25", "O.25")),
         text("'load' of .* has 'oops' in row 1", CLEAN.replace("-2\n", "oops\n")),
         text("row 2 \\(line 3\\) .* nothing for 'load'", CLEAN.replace(",,0.25", ",5")),
@@ -294,6 +295,13 @@ class TextTableTest {
         new TableOptions(null, null, null, null, null, Set.of(), Set.of(), true);
     assertThat(Arrays.deepToString(values(open("v\n1\n\n3\n\n".getBytes(UTF_8), periodic))))
         .isEqualTo("[[1.0], [NaN], [3.0]]");
+  }
+
+  @Test
+  void aTitleOverThousandsOfWholeNumbersIsPassedOver() throws IOException {
+    Table table = open("Counts\n" + ("5,".repeat(9999) + "5\n").repeat(2));
+    assertThat(table.numericColumns()).hasSize(10_000);
+    assertThat(table.rows()).isEqualTo(2);
   }
 
   @Test
