@@ -60,6 +60,14 @@ final class StreamCommand implements Runnable {
   int maxFrames = 500;
 
   @Option(
+      names = "--cameras",
+      paramLabel = "N",
+      description =
+          "How many to plan for: a new checkpoint's partitions, and Kafka's micro-batches."
+              + " Default: those known.")
+  int cameras;
+
+  @Option(
       names = "--settle",
       paramLabel = "SECONDS",
       description = "How long a file must rest to count as finished. Default: ${DEFAULT-VALUE}.")
@@ -95,7 +103,7 @@ final class StreamCommand implements Runnable {
         StreamSource.of(
             address,
             storage,
-            new StreamSource.Options(maxFrames, footage.imageRate(), settle, kafka));
+            new StreamSource.Options(maxFrames, footage.imageRate(), settle, kafka, cameras));
     StreamSettings settings =
         new StreamSettings(
             separator.settings(parameters.settings(method), storage),

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.connector.read.InputPartition;
 import org.apache.spark.sql.connector.read.PartitionReaderFactory;
@@ -41,7 +42,7 @@ final class FramesStream
   private static final int DEFAULT_FRAMES = 500;
   private static final double DEFAULT_SETTLE_SECONDS = 10;
 
-  /** Of one camera in one micro-batch: all of 500 small frames, or 20 of 1080p. */
+  /** Of one camera in one micro-batch: all of 500 small frames, or the pixels of 20 of 1080p. */
   private static final long CAMERA_BYTES = 128 << 20;
 
   private final FramesOptions options;
@@ -49,7 +50,7 @@ final class FramesStream
   private final Storage storage;
   private final String root;
   private final String log;
-  private final int parallelism;
+  private final JavaSparkContext context;
   private final long maxFrames;
   private final long settleMillis;
   private final Probe probe;
@@ -79,8 +80,8 @@ final class FramesStream
     this.rows = rows;
     options = FramesOptions.of(settings);
     storage = FramesOptions.storage(settings);
-    parallelism = spark.sparkContext().defaultParallelism();
-    probe = new Probe(storage, options.imageRate());
+    context = JavaSparkContext.fromSparkContext(spark.sparkContext());
+    probe = Probe.inTasks(context, storage, options.imageRate());
     log = storage.qualify(checkpoint);
     root = storage.qualify(options.paths().get(0));
     if (options.paths().size() > 1 || storage.stat(root).filter(Entry::folder).isEmpty()) {
@@ -152,6 +153,7 @@ final class FramesStream
   @Override
   public InputPartition[] planInputPartitions(Offset start, Offset end) {
     // A few tasks of about equal size: each costs more to launch than a short piece does to read.
+    int parallelism = context.defaultParallelism();
     List<ReadUnitReader.Load> loads = new ArrayList<>();
     for (long number = number(start) + 1; number <= number(end); number++) {
       MicroBatchPlan intake = watcher != null && number == position ? latest : read(number);

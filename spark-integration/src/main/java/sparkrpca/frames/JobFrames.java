@@ -20,9 +20,10 @@ import sparkrpca.frames.clips.DecodedFrame;
 import sparkrpca.frames.query.Selection;
 
 /**
- * The streaming frames source as the {@code stream} job reads it. Images stay {@code encoded} and
- * only video is an {@code image}. A frame has the {@code name} of its mask, and a file that gives
- * none has a row too, with its {@code fault} and the {@code problem} in words.
+ * The streaming frames source as the {@code stream} job reads it. No pixels are in it: images stay
+ * {@code encoded}, and a frame of video has one of the {@link VideoReferences} as its {@code
+ * image}. A frame has the {@code name} of its mask, and a file that gives none has a row too, with
+ * its {@code fault} and the {@code problem} in words.
  */
 @Internal
 public final class JobFrames implements TableProvider {
@@ -54,14 +55,18 @@ public final class JobFrames implements TableProvider {
   }
 
   static InternalRow frame(
-      String stream, DecodedFrame slot, byte @Nullable [] encoded, long arrival) {
+      String stream,
+      DecodedFrame slot,
+      @Nullable InternalRow video,
+      byte @Nullable [] encoded,
+      long arrival) {
     return row(
         stream,
         slot.number(),
         slot.time(),
         slot.source(),
         slot.name(),
-        slot.image() == null ? null : ImageStruct.toInternalRow(slot.source(), slot.image()),
+        video,
         encoded,
         arrival,
         null,

@@ -118,7 +118,7 @@ final class ReadUnitReader implements PartitionReader<InternalRow> {
       byte[] file = source.storage().read(path);
       DecodedFrame slot = new DecodedFrame(number, time, path, name, decode(file, path), "");
       return source.rows().isForJob()
-          ? JobFrames.frame(images.stream(), slot, file, load.arrival())
+          ? JobFrames.frame(images.stream(), slot, null, file, load.arrival())
           : source.rows().of(images.stream(), slot);
     } catch (InputException | UncheckedIOException e) {
       return skip(images.stream(), path, Skipped.because(path, e).reason());
@@ -136,26 +136,21 @@ final class ReadUnitReader implements PartitionReader<InternalRow> {
   }
 
   private @Nullable InternalRow readVideo(ReadUnit.Video frames, int index) {
-    if (video == null) {
-      VideoIndex sliced = Objects.requireNonNull(load.indexes().get(frames));
+    VideoIndex sliced = Objects.requireNonNull(load.indexes().get(frames));
+    if (source.rows().isForJob()) {
+      long number = frames.first() + frames.from() + index;
+      DecodedFrame slot =
+          new DecodedFrame(number, null, sliced.path(), DecodedFrame.nameOf(number), null, "");
+      InternalRow reference = VideoReferences.to(frames, sliced, index);
+      return JobFrames.frame(frames.stream(), slot, reference, null, load.arrival());
+    } else if (video == null) {
       video =
           new VideoClip(frames.stream(), sliced)
               .reader(source.storage(), source.options().layout());
     }
-    DecodedFrame read = video.read(frames.from() + index);
-    if (read == null) {
-      // A video without timestamps has only an estimate of its length.
-      return null;
-    } else if (read.image() == null) {
-      return skip(frames.stream(), read.source(), read.problem());
-    }
-    long number = frames.first() + read.number();
-    Double time = read.time() == null ? null : frames.start() + read.time();
-    DecodedFrame slot =
-        new DecodedFrame(
-            number, time, read.source(), DecodedFrame.nameOf(number), read.image(), "");
-    return source.rows().isForJob()
-        ? JobFrames.frame(frames.stream(), slot, null, load.arrival())
+    DecodedFrame slot = VideoReferences.inStream(frames, video, frames.from() + index);
+    return slot.image() == null
+        ? skip(frames.stream(), slot.source(), slot.problem())
         : source.rows().of(frames.stream(), slot);
   }
 

@@ -19,7 +19,7 @@ import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RemoteIterator;
 
 /** HDFS, object stores and any other Hadoop file system. */
-record HadoopBackend(Configuration configuration) implements Backend {
+record HadoopBackend(Configuration configuration, boolean keepsFirst) implements Backend {
   @Override
   public Optional<Entry> stat(String path) throws IOException {
     try {
@@ -105,7 +105,7 @@ record HadoopBackend(Configuration configuration) implements Backend {
   public void replace(String from, String to) throws IOException {
     if (renameIfFree(from, to)) {
       return;
-    } else if (stat(to).isPresent() && haveSameBytes(from, to)) {
+    } else if (stat(to).isPresent() && (keepsFirst || haveSameBytes(from, to))) {
       delete(from);
     } else {
       FileUtil.rename(system(to), new Path(from), new Path(to), Options.Rename.OVERWRITE);

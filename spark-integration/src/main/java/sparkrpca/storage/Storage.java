@@ -22,7 +22,6 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.GlobPattern;
 import org.apache.hadoop.fs.Path;
-import org.apache.spark.util.SerializableConfiguration;
 import sparkrpca.InputException;
 import sparkrpca.Internal;
 
@@ -39,7 +38,8 @@ public final class Storage implements Serializable {
   private static final Pattern WILDCARD = Pattern.compile("[*?\\[{]");
   private static final int MAX_ARRAY = Integer.MAX_VALUE - 8;
 
-  private final SerializableConfiguration configuration;
+  private final HadoopSettings configuration;
+  private final boolean keepsFirst;
 
   /** Writes a file's content. */
   @FunctionalInterface
@@ -48,7 +48,20 @@ public final class Storage implements Serializable {
   }
 
   public Storage(Configuration configuration) {
-    this.configuration = new SerializableConfiguration(configuration);
+    this(new HadoopSettings(configuration), false);
+  }
+
+  private Storage(HadoopSettings configuration, boolean keepsFirst) {
+    this.configuration = configuration;
+    this.keepsFirst = keepsFirst;
+  }
+
+  /**
+   * The same files, for names that only attempts of one task write. Where a file cannot be replaced
+   * in one step, the first that was written stays, even if another processor rounds differently.
+   */
+  public Storage keepingFirst() {
+    return new Storage(configuration, true);
   }
 
   /** The last part of a path. */
@@ -272,7 +285,7 @@ public final class Storage implements Serializable {
   }
 
   private Backend backend(String path) {
-    return isLocal(path) ? LOCAL : new HadoopBackend(configuration.value());
+    return isLocal(path) ? LOCAL : new HadoopBackend(configuration.value(), keepsFirst);
   }
 
   private static boolean isLocal(String path) {

@@ -34,8 +34,18 @@ public final class JavaSerialized<T extends Serializable> implements Serializabl
 
   @SuppressWarnings("unchecked") // The constructor took a T.
   public T open() {
+    return (T) unpack(bytes);
+  }
+
+  /** A value's bytes, for a cell of a DataFrame. */
+  public static byte[] pack(Serializable value) {
+    return new JavaSerialized<>(value).bytes;
+  }
+
+  /** The value that this job gave to {@link #pack}. */
+  public static Object unpack(byte[] bytes) {
     try (ObjectInputStream in = new ObjectInputStream(new ByteArrayInputStream(bytes))) {
-      return (T) in.readObject();
+      return in.readObject();
     } catch (IOException | ClassNotFoundException e) {
       throw new IllegalStateException(e);
     }

@@ -31,6 +31,9 @@ final class VideoScan {
   /** Frames decoded to see that packets and frames match one to one; field coding fails this. */
   private static final int CHECKED_FRAMES = 16;
 
+  /** Enough of them where no frame is stored out of order, which is how most cameras record. */
+  private static final int CHECKED_FRAMES_IN_ORDER = 4;
+
   /** Keyframes closer than this are left out, which keeps the index of an all-intra video small. */
   private static final int KEYFRAME_SPACING = 25;
 
@@ -96,7 +99,9 @@ final class VideoScan {
       boolean guessed = stated == 0 && rate == 0;
       double interval = 1 / (stated > 0 ? stated : guessed ? USUAL_FRAME_RATE : rate);
       timed &= !byHeaders || demuxer.isRaw() || scan.keepsPace(interval, demuxer.tick());
-      for (int i = 0; timed && i < Math.min(CHECKED_FRAMES, times.length - 1); i++) {
+      boolean inOrder = demuxer.video().codecpar().video_delay() == 0;
+      int checked = inOrder ? CHECKED_FRAMES_IN_ORDER : CHECKED_FRAMES;
+      for (int i = 0; timed && i < Math.min(checked, times.length - 1); i++) {
         timed = decoder.frame().pts() == times[i] && decoder.advance();
       }
       long frames = timed ? times.length : scan.packets;

@@ -1,13 +1,12 @@
 package sparkrpca.frames.watch;
 
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.UnaryOperator;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Function;
 import sparkrpca.frames.inputs.Folder;
 import sparkrpca.frames.inputs.FrameFiles;
 import sparkrpca.storage.Entry;
@@ -16,48 +15,55 @@ import sparkrpca.storage.Storage;
 /**
  * One camera of a watched folder, as one listing saw it.
  *
- * @param id what identifies it from one listing to the next
  * @param name what its stream would like to be called
  * @param folder where its files are, relative to the watched folder; empty or ending in a slash
  * @param files its images and videos by their paths within that folder, in no order
+ * @param whole whether none of those that have been taken was left out
  */
-record Camera(String id, String name, String folder, Map<String, Entry> files) {
+record Camera(String name, String folder, Map<String, Entry> files, boolean whole) {
 
   /**
    * Each sub-folder is a camera, with all that lies under it. So is each video at the top, and so
-   * are the images there together.
+   * are the images there together. Lists the top, and returns by the cameras' ids how to list each,
+   * less the folders that come before a given file.
    */
-  static List<Camera> list(Storage storage, String root) {
+  static SortedMap<String, Function<String, Camera>> find(Storage storage, String root) {
     Folder top = Folder.list(storage, root);
+    SortedMap<String, Function<String, Camera>> cameras = new TreeMap<>();
     if (top.isLabelledSequence()) {
-      return List.of(of(top, ""));
+      cameras.put("", from -> of(top, "", from));
+      return cameras;
     }
-    List<Camera> cameras = new ArrayList<>();
     Map<String, Entry> images = new HashMap<>();
     for (Entry entry : top.entries()) {
       if (entry.folder()) {
-        Folder folder = top.open(entry);
-        if (!folder.output()) {
-          cameras.add(of(folder, entry.name() + "/"));
-        }
+        String id = entry.name() + "/";
+        cameras.put(id, from -> of(top.open(entry), id, from));
       } else if (FrameFiles.isVideo(entry.name())) {
         String name = FrameFiles.baseName(entry.name());
-        cameras.add(new Camera(entry.name(), name, "", Map.of(entry.name(), entry)));
+        cameras.put(entry.name(), from -> new Camera(name, "", Map.of(entry.name(), entry), true));
       } else if (FrameFiles.isImage(entry.name())) {
         images.put(entry.name(), entry);
       }
     }
-    cameras.add(new Camera("", top.name(), "", images));
-    cameras.removeIf(camera -> camera.files.isEmpty());
-    cameras.sort(Comparator.comparing(Camera::id));
+    if (!images.isEmpty()) {
+      cameras.put("", from -> new Camera(top.name(), "", images, true));
+    }
     return cameras;
+  }
+
+  Camera with(Map<String, Entry> seen, boolean all) {
+    return new Camera(name, folder, seen, all);
   }
 
   Entry file(String path) {
     return Objects.requireNonNull(files.get(path));
   }
 
-  private static Camera of(Folder home, String id) {
+  private static Camera of(Folder home, String id, String from) {
+    if (home.output() && !id.isEmpty()) {
+      return new Camera(home.name(), id, Map.of(), true);
+    }
     boolean framesAtTop =
         !home.isLabelledSequence() && home.entries().stream().anyMatch(Camera::isFrames);
     // Stored cursors name files from this folder on, so its spelling is exact.
@@ -67,14 +73,25 @@ record Camera(String id, String name, String folder, Map<String, Entry> files) {
     int prefix = Storage.child(frames.path(), "").length();
     Map<String, Entry> files = new HashMap<>();
     frames.walk(
-        UnaryOperator.identity(),
+        entries ->
+            entries.stream()
+                .filter(entry -> !entry.folder() || !isBefore(entry.path().substring(prefix), from))
+                .toList(),
         (parent, folder) -> !folder.output() && !folder.name().equalsIgnoreCase(Folder.TRUTH),
         (folder, file) -> {
           if (isFrames(file)) {
             files.put(file.path().substring(prefix), file);
           }
         });
-    return new Camera(id, home.name(), input.isPresent() ? id + Folder.INPUT + "/" : id, files);
+    return new Camera(
+        home.name(), input.isPresent() ? id + Folder.INPUT + "/" : id, files, from.isEmpty());
+  }
+
+  /** Whether all that is in a folder sorts before a file. */
+  private static boolean isBefore(String folder, String file) {
+    return !file.isEmpty()
+        && !file.startsWith(folder + "/")
+        && FrameFiles.PATH_ORDER.compare(folder + "/_", file) < 0;
   }
 
   private static boolean isFrames(Entry entry) {

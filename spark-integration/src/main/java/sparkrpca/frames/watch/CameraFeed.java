@@ -1,7 +1,6 @@
 package sparkrpca.frames.watch;
 
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -20,12 +19,14 @@ public final class CameraFeed {
   /**
    * What one camera may put into a micro-batch, all of which its task holds at once.
    *
-   * @param decoded whether images travel as pixels rather than as their files' bytes
+   * @param decoded whether frames travel as pixels, rather than as images' files and places in
+   *     videos
    */
   public record Allowance(long frames, long bytes, boolean decoded) {}
 
   private final Probe probe;
   private final PendingFiles arrivals;
+  private final Stragglers stragglers;
   private final List<ReadUnit> notes = new ArrayList<>();
   private final Set<String> clashing = new HashSet<>();
   private Cursor cursor;
@@ -37,6 +38,7 @@ public final class CameraFeed {
     this.cursor = cursor;
     this.probe = probe;
     arrivals = new PendingFiles(probe, settleMillis);
+    stragglers = new Stragglers(cursor);
   }
 
   Cursor cursor() {
@@ -45,6 +47,14 @@ public final class CameraFeed {
 
   Stream<Entry> waiting() {
     return arrivals.queue().stream().map(Waiting::entry);
+  }
+
+  List<String> waitingNames() {
+    return arrivals.queue().stream().map(Waiting::name).toList();
+  }
+
+  List<Inspection> inDoubt(Allowance allowance, long now) {
+    return arrivals.inDoubt(allowance, now);
   }
 
   /** When the oldest file of the last {@link #take} arrived. */
@@ -74,7 +84,9 @@ public final class CameraFeed {
       (order > 0 || (order == 0 && video && entry.length() > cursor.length()) ? ahead : behind)
           .add(name);
     }
-    noteStragglers(camera, behind);
+    if (camera.whole()) {
+      cursor = stragglers.check(cursor, camera, behind, notes);
+    }
     ahead.removeIf(name -> only != null && !only.contains(camera.file(name).path()));
     arrivals.update(camera, ahead, before, now);
     clashing.clear();
@@ -123,23 +135,28 @@ public final class CameraFeed {
   }
 
   private double takeVideo(Waiting file, Allowance allowance, double room, List<ReadUnit> pieces) {
-    Probe.Video video = probe.video(file.entry());
+    Inspection.Result video = probe.of(file.entry());
     VideoIndex index = video.index();
     boolean begun = file.name().equals(cursor.file());
     long first = begun ? cursor.frames().first() : cursor.frames().next();
     double start = begun ? cursor.frames().start() : cursor.frames().end();
     long from = cursor.frames().next() - first;
     long frames = Math.max(from, index == null ? 0 : index.frames());
-    double each = index == null ? 0 : cost(allowance, 3L * index.width() * index.height());
+    long pixels = index == null || !allowance.decoded() ? 0 : 3L * index.width() * index.height();
+    double each = cost(allowance, pixels);
     long to = from + Math.min(frames - from, Math.max(1, Math.round(room / each)));
+    if (index != null && to < frames && index.keyframeBefore(to).number() > from) {
+      // The next piece then decodes no frame of this one again.
+      to = index.keyframeBefore(to).number();
+    }
     if (to > from) {
       pieces.add(new ReadUnit.Video(cursor.stream(), folder + file.name(), from, to, first, start));
     }
     if (to == frames && video.problem() != null) {
       pieces.add(note(file.name(), ReadUnit.Note.INVALID, video.problem()));
     }
-    moveTo(
-        file, new Cursor.Frames(first, first + to, start, start + video.seconds()), to == frames);
+    double end = index == null ? start : start + index.timing().seconds();
+    moveTo(file, new Cursor.Frames(first, first + to, start, end), to == frames);
     return to == frames ? each * (to - from) : room;
   }
 
@@ -154,30 +171,6 @@ public final class CameraFeed {
     if (done) {
       arrivals.queue().removeFirst();
     }
-  }
-
-  /**
-   * Files behind the cursor are not remembered one by one. Those beyond their number came late, and
-   * are taken to be the newest; any others that are newer than all before were written again.
-   */
-  private void noteStragglers(Camera camera, List<String> behind) {
-    long newest = behind.stream().mapToLong(name -> camera.file(name).modified()).max().orElse(0);
-    long late = behind.size() - cursor.behind().files();
-    if (late > 0 || newest > cursor.behind().newest()) {
-      behind.sort(Comparator.comparingLong(name -> -camera.file(name).modified()));
-      for (String name : behind) {
-        Entry file = camera.file(name);
-        if (late-- > 0) {
-          String problem = " came after " + cursor.file() + ", which sorts later, had been taken";
-          notes.add(note(name, ReadUnit.Note.LATE, file.path() + problem));
-        } else if (file.modified() > cursor.behind().newest()) {
-          String problem = " was written again after it had been taken";
-          notes.add(note(name, ReadUnit.Note.DUPLICATE, file.path() + problem));
-        }
-      }
-    }
-    cursor =
-        cursor.with(new Cursor.Behind(behind.size(), Math.max(newest, cursor.behind().newest())));
   }
 
   private ReadUnit note(String name, String fault, String problem) {

@@ -1,13 +1,11 @@
 package sparkrpca.frames.watch;
 
-import java.math.BigInteger;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import sparkrpca.frames.inputs.FrameFiles;
 import sparkrpca.storage.Entry;
 
@@ -25,7 +23,8 @@ final class PendingFiles {
   /** A camera's last file, if cut off, counts as abandoned after this many settling times. */
   private static final int ABANDONED = 60;
 
-  private static final Pattern NUMBERED = Pattern.compile("(?s)(.*?)(\\d+)(\\D*)(\\.[^.]*)");
+  /** The most videos that are indexed ahead of their turn. */
+  private static final int VIDEOS_AHEAD = 32;
 
   /** Whether the first file may be taken. */
   enum Readiness {
@@ -98,43 +97,66 @@ final class PendingFiles {
     if (file == null) {
       return Readiness.NOT_YET;
     }
-    long orderWait = (long) (ORDER_WAIT * settleMillis);
+    long orderWait = orderWait(settleMillis);
     boolean inTurn =
         complete
             || now - lastSeen >= orderWait
             || now - file.seen() >= orderWait + 2 * disorder
-            || follows(previous, file.name());
+            || Numbering.follows(previous, file.name());
     return inTurn ? wholeness(file, now) : Readiness.SOON;
   }
 
-  private Readiness wholeness(Waiting file, long now) {
-    // A file server's clock may be ahead of ours, so our own watching counts too.
-    long rest = now - Math.min(file.changed(), file.entry().modified());
-    boolean settled = rest >= settleMillis;
-    boolean last = queue.size() == 1;
-    if ((settled && !last) || rest >= ABANDONED * settleMillis) {
-      return Readiness.NOW;
-    }
-    if (FrameFiles.isVideo(file.entry().name())) {
-      // Many containers can be read before they are finished, so only rest tells.
-      if (!settled) {
-        return Readiness.SOON;
-      }
-      return probe.video(file.entry()).problem() == null ? Readiness.NOW : Readiness.NOT_YET;
-    }
-    if (probe.isWhole(file.entry())) {
-      return Readiness.NOW;
-    }
-    return last ? Readiness.NOT_YET : Readiness.SOON;
+  /** How long a file waits for an earlier one. */
+  static long orderWait(long settleMillis) {
+    return (long) (ORDER_WAIT * settleMillis);
   }
 
-  /** Whether a name is the other with its last number one higher. */
-  private static boolean follows(String previous, String name) {
-    Matcher a = NUMBERED.matcher(previous);
-    Matcher b = NUMBERED.matcher(name);
-    return a.matches()
-        && b.matches()
-        && a.group(1).equals(b.group(1))
-        && new BigInteger(a.group(2)).add(BigInteger.ONE).equals(new BigInteger(b.group(2)));
+  /** The files that have to be looked into before a micro-batch can take its allowance. */
+  List<Inspection> inDoubt(CameraFeed.Allowance allowance, long now) {
+    List<Inspection> wanted = new ArrayList<>();
+    long files = 0;
+    long bytes = 0;
+    int videos = 0;
+    for (Waiting file : queue) {
+      boolean video = FrameFiles.isVideo(file.entry().name());
+      boolean measure = !video && allowance.decoded() && files == 0;
+      if (video ? rest(file, now) >= settleMillis : measure || !isDue(file, now)) {
+        wanted.add(new Inspection(file.entry(), measure));
+      }
+      videos += video ? 1 : 0;
+      bytes += file.entry().length();
+      if (++files >= allowance.frames() || bytes >= allowance.bytes() || videos >= VIDEOS_AHEAD) {
+        break;
+      }
+    }
+    return wanted;
+  }
+
+  private Readiness wholeness(Waiting file, long now) {
+    if (isDue(file, now)) {
+      return Readiness.NOW;
+    }
+    boolean video = FrameFiles.isVideo(file.entry().name());
+    // Many containers can be read before they are finished, so only rest tells.
+    if (video && rest(file, now) < settleMillis) {
+      return Readiness.SOON;
+    } else if (probe.of(file.entry()).whole()) {
+      return Readiness.NOW;
+    }
+    return video || isLast(file) ? Readiness.NOT_YET : Readiness.SOON;
+  }
+
+  /** Whether a file has waited so long that it is taken as it is. */
+  private boolean isDue(Waiting file, long now) {
+    return rest(file, now) >= (isLast(file) ? ABANDONED : 1) * settleMillis;
+  }
+
+  private boolean isLast(Waiting file) {
+    return file.name().equals(queue.getLast().name());
+  }
+
+  /** A file server's clock may be ahead of ours, so our own watching counts too. */
+  private static long rest(Waiting file, long now) {
+    return now - Math.min(file.changed(), file.entry().modified());
   }
 }

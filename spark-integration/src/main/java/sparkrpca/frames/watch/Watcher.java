@@ -3,6 +3,7 @@ package sparkrpca.frames.watch;
 import java.io.InterruptedIOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -10,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.Internal;
@@ -30,6 +32,8 @@ public final class Watcher {
   private final long settleMillis;
   private final Probe probe;
   private final Map<String, CameraFeed> feeds = new TreeMap<>();
+  private final Map<String, Lookout> lookouts = new HashMap<>();
+  private long listingMillis;
   private long listed = System.currentTimeMillis();
   private long nextListing;
 
@@ -44,6 +48,11 @@ public final class Watcher {
     this.probe = probe;
     last.cursors()
         .forEach((id, cursor) -> feeds.put(id, new CameraFeed(cursor, probe, settleMillis)));
+  }
+
+  /** How many cameras a folder seems to have. It lists only the top. */
+  public static int cameras(Storage storage, String root) {
+    return Camera.find(storage, root).size();
   }
 
   /** From now on, files that are not there yet are left alone. */
@@ -65,10 +74,11 @@ public final class Watcher {
   public Optional<MicroBatchPlan> next(CameraFeed.Allowance allowance) {
     long deadline = System.currentTimeMillis() + settleMillis + 2 * POLL_MILLIS;
     boolean complete = available != null;
-    if (!any(Readiness.NOW) || (!complete && System.currentTimeMillis() >= nextListing)) {
+    if ((!complete && System.currentTimeMillis() >= nextListing)
+        || !any(Readiness.NOW, allowance)) {
       listWhenDue();
     }
-    while (!any(Readiness.NOW) && any(Readiness.SOON) && listed < deadline) {
+    while (!any(Readiness.NOW, allowance) && any(Readiness.SOON, allowance) && listed < deadline) {
       listWhenDue();
     }
     List<ReadUnit> pieces = new ArrayList<>();
@@ -84,7 +94,9 @@ public final class Watcher {
         : Optional.of(new MicroBatchPlan(cursors, pieces, arrival));
   }
 
-  private boolean any(Readiness readiness) {
+  private boolean any(Readiness readiness, CameraFeed.Allowance allowance) {
+    probe.prepare(
+        feeds.values().stream().flatMap(feed -> feed.inDoubt(allowance, listed).stream()).toList());
     return feeds.values().stream()
         .anyMatch(feed -> feed.readiness(listed, available != null) == readiness);
   }
@@ -103,26 +115,61 @@ public final class Watcher {
 
   private void list() {
     long now = System.currentTimeMillis();
-    Set<String> gone = new HashSet<>(feeds.keySet());
-    for (Camera camera : Camera.list(storage, root)) {
-      gone.remove(camera.id());
-      CameraFeed feed = feeds.get(camera.id());
-      if (feed == null) {
-        feed = new CameraFeed(Cursor.atStart(freeName(camera.name())), probe, settleMillis);
-        feeds.put(camera.id(), feed);
-      }
-      feed.see(camera, available, listed, now);
+    // Images at the top would make even the search for cameras grow with them.
+    if (!feeds.keySet().equals(Set.of("")) || !glance("", now)) {
+      Map<String, Function<String, Camera>> found = Camera.find(storage, root);
+      feeds.forEach(
+          (id, feed) -> {
+            if (!found.containsKey(id)) {
+              feed.forgetWaiting();
+            }
+          });
+      lookouts.keySet().retainAll(found.keySet());
+      found.forEach(
+          (id, lister) -> {
+            if (id.isEmpty() || !glance(id, now)) {
+              list(id, lister, now);
+            }
+          });
     }
-    feeds.forEach(
-        (id, feed) -> {
-          if (gone.contains(id)) {
-            feed.forgetWaiting();
-          }
-        });
     probe.retain(new HashSet<>(waiting()));
     listed = now;
     long end = System.currentTimeMillis();
-    nextListing = end + Math.max(POLL_MILLIS, PAUSE_PER_LISTING * (end - now));
+    // One slow listing among quick ones is a rare look at everything.
+    long usual = Math.min(listingMillis, end - now);
+    listingMillis = end - now;
+    nextListing = end + Math.max(POLL_MILLIS, PAUSE_PER_LISTING * usual);
+  }
+
+  /** Whether asking for a camera's next names was enough. */
+  private boolean glance(String id, long now) {
+    CameraFeed feed = feeds.get(id);
+    Lookout lookout = lookouts.get(id);
+    if (feed == null || lookout == null) {
+      return false;
+    }
+    Optional<Camera> camera = lookout.glance(feed.cursor(), feed.waitingNames(), now);
+    camera.ifPresent(seen -> feed.see(seen, available, listed, now));
+    return camera.isPresent();
+  }
+
+  private void list(String id, Function<String, Camera> lister, long now) {
+    CameraFeed feed = feeds.get(id);
+    Camera camera =
+        lookouts
+            .computeIfAbsent(
+                id, absent -> new Lookout(storage, root, PendingFiles.orderWait(settleMillis)))
+            .list(lister, feed == null ? Cursor.atStart("") : feed.cursor(), now);
+    if (!camera.files().isEmpty()) {
+      feeds
+          .computeIfAbsent(
+              id,
+              absent ->
+                  new CameraFeed(Cursor.atStart(freeName(camera.name())), probe, settleMillis))
+          .see(camera, available, listed, now);
+    } else if (feed != null) {
+      feed.forgetWaiting();
+    }
   }
 
   /** A name that no other camera has, even where case is ignored. */

@@ -6,6 +6,7 @@ import java.util.Objects;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
+import sparkrpca.InputException;
 import sparkrpca.codec.image.ImageEncoder;
 import sparkrpca.codec.image.MaskPng;
 import sparkrpca.events.EventTracker;
@@ -13,6 +14,8 @@ import sparkrpca.events.Findings;
 import sparkrpca.events.Findings.Sighting;
 import sparkrpca.events.Observation;
 import sparkrpca.events.tracks.Stamp;
+import sparkrpca.frames.ImageStruct;
+import sparkrpca.frames.VideoReferences;
 import sparkrpca.frames.clips.DecodedFrame;
 import sparkrpca.jobs.CameraFiles;
 import sparkrpca.jobs.OutputFolder;
@@ -37,8 +40,14 @@ import sparkrpca.vision.Separator;
 record CameraProcessor(StreamSettings job, OutputFolder out, boolean timesFromArrival)
     implements Processor {
 
-  /** A live stream renews its background and the report's pictures once in this many frames. */
+  /** A live stream renews the report's pictures once in this many frames. */
   private static final int PICTURE_FRAMES = 100;
+
+  /**
+   * And its background once in a frame for this many of its pixels, if that is rarer. The cost of
+   * encoding it is then the same small share at any size.
+   */
+  private static final int PIXELS_PER_BACKGROUND_FRAME = 1000;
 
   /** A micro-batch's digest keeps as few pictures as one of this many streams would. */
   private static final int SHARING = 30;
@@ -62,10 +71,16 @@ record CameraProcessor(StreamSettings job, OutputFolder out, boolean timesFromAr
   private final class Turn implements Model {
     private final String stream;
     private final CameraFiles files;
+
+    /** For the files of single frames, which only another attempt can have written. */
+    private final CameraFiles frameFiles;
+
     private final Thumbnails thumbnails;
     private final CameraClock clock;
     private final List<Sighting> sightings = new ArrayList<>();
     private final CameraModel camera;
+    private final VideoReferences videos = new VideoReferences(out.storage());
+    private final long first;
     private final boolean afresh;
 
     /** The number of the next frame, should it come with none of its own. */
@@ -83,6 +98,8 @@ record CameraProcessor(StreamSettings job, OutputFolder out, boolean timesFromAr
     Turn(String stream, @Nullable SavedState saved) {
       this.stream = stream;
       files = CameraNames.files(out, stream);
+      frameFiles =
+          CameraNames.files(new OutputFolder(out.storage().keepingFirst(), out.root()), stream);
       thumbnails = new Thumbnails(files::writeThumbnail);
       clock = new CameraClock(saved);
       camera =
@@ -93,6 +110,7 @@ record CameraProcessor(StreamSettings job, OutputFolder out, boolean timesFromAr
         origin = saved.getLong("origin");
         picturesDue = saved.getLong("picturesDue");
       }
+      first = next;
     }
 
     @Override
@@ -109,16 +127,24 @@ record CameraProcessor(StreamSettings job, OutputFolder out, boolean timesFromAr
       if (timesFromArrival) {
         time = (arrival - origin) / 1000.0;
       }
-      Object image = row.getAs("image");
-      Separation found =
-          camera.next(image == null ? row.getAs("encoded") : image, row.getAs("source"));
+      Object picture = row.getAs("encoded");
+      Row video = row.getAs("image");
+      if (video != null) {
+        DecodedFrame decoded = videos.read(video, number);
+        if (decoded.image() == null) {
+          throw new InputException(decoded.problem());
+        }
+        picture = ImageStruct.toRow(decoded.source(), decoded.image());
+        time = decoded.time();
+      }
+      Separation found = camera.next(picture, row.getAs("source"));
       last = found;
       write(ownName == null ? DecodedFrame.nameOf(number) : ownName, found);
 
       Stamp stamp =
           timesFromArrival
               ? clock.ofRecord(number, time, arrival)
-              : clock.ofFile(number, time, row.getAs("source"), image != null);
+              : clock.ofFile(number, time, row.getAs("source"), video != null);
       if (camera.tracker().frames() == 0 && !lasting) {
         camera.tracker().numberFrom(number + 1);
       }
@@ -137,7 +163,10 @@ record CameraProcessor(StreamSettings job, OutputFolder out, boolean timesFromAr
       if (recorder == null || last == null) {
         return null;
       }
-      if (wantsPictures() || job.once()) {
+      long every =
+          Math.max(
+              PICTURE_FRAMES, (long) last.width() * last.height() / PIXELS_PER_BACKGROUND_FRAME);
+      if (afresh || first / every != next / every || job.once()) {
         files.writeBackground(ImageEncoder.png(last.background()));
       }
       picturesDue = wantsPictures() ? next + PICTURE_FRAMES : picturesDue;
@@ -160,6 +189,7 @@ record CameraProcessor(StreamSettings job, OutputFolder out, boolean timesFromAr
 
     @Override
     public void close() {
+      videos.close();
       camera.close();
     }
 
@@ -181,10 +211,10 @@ record CameraProcessor(StreamSettings job, OutputFolder out, boolean timesFromAr
 
     private void write(String name, Separation found) {
       if (job.products().contains(Product.MASKS)) {
-        files.writeMask(name, MaskPng.encode(found.mask(), found.width(), found.height()));
+        frameFiles.writeMask(name, MaskPng.encode(found.mask(), found.width(), found.height()));
       }
       if (job.products().contains(Product.BACKGROUNDS)) {
-        files.writeBackground(name, ImageEncoder.png(found.background()));
+        frameFiles.writeBackground(name, ImageEncoder.png(found.background()));
       }
     }
   }

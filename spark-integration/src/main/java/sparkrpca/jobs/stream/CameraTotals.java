@@ -54,15 +54,21 @@ final class CameraTotals {
     open = joined();
   }
 
-  /** Adds the camera's next frames. A replay writes the same chapter again. */
-  void add(TurnResult turn, OutputFolder out) {
+  /**
+   * Adds the camera's next frames. A chapter that fills goes to the folder, unless that is null
+   * because it is there already. A replay writes the same chapter again.
+   */
+  void add(TurnResult turn, @Nullable OutputFolder out) {
     zoned = turn.zoned();
     if (turn.afresh()) {
       open.addEvents(unfinished);
     }
     unfinished = turn.unfinished();
     if (open.events().size() >= CHAPTER_EVENTS) {
-      out.storage().write(chapterFile(out, closedChapters++), lines(open));
+      if (out != null) {
+        out.storage().write(chapterFile(out, closedChapters), lines(open));
+      }
+      closedChapters++;
       closedFrames += open.frames();
       closedActivity += open.activityCount();
       closedSceneChanges += open.sceneChangeCount();

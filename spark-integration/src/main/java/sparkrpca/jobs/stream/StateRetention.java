@@ -27,9 +27,6 @@ record StateRetention(Storage storage, String checkpoint) {
   /** The wait for a last snapshot ends after this many rounds. */
   private static final int MOST_ROUNDS = 3;
 
-  /** Cameras are hashed to partitions, so it takes more partitions than cores to fill the cores. */
-  private static final int PARTITIONS_PER_CORE = 2;
-
   /** Sets up a session's state stores. What the user has set is kept. */
   void configure(SparkSession spark) {
     Map<String, Object> wanted = new HashMap<>();
@@ -38,9 +35,6 @@ record StateRetention(Storage storage, String checkpoint) {
     wanted.put("spark.sql.streaming.maxBatchesToRetainInMemory", 1);
     wanted.put("spark.sql.streaming.stateStore.minDeltasForSnapshot", DELTAS);
     wanted.put("spark.sql.streaming.stateStore.maintenanceInterval", roundSeconds() + "s");
-    wanted.put(
-        "spark.sql.shuffle.partitions",
-        PARTITIONS_PER_CORE * spark.sparkContext().defaultParallelism());
     wanted.keySet().removeIf(spark.sparkContext().conf()::contains);
     wanted.forEach((name, value) -> spark.conf().set(name, value.toString()));
   }

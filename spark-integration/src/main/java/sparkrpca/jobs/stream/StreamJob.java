@@ -76,7 +76,11 @@ public final class StreamJob {
   private void run(SparkSession spark, StreamFolders folders, BooleanSupplier stopAsked) {
     StateRetention retention = new StateRetention(storage, folders.checkpoint());
     retention.configure(spark);
-    Dataset<Row> outcomes = separate(source.read(spark), folders.out());
+    int told = source.options().cameras();
+    int known = folders.ledger().map(ledger -> ledger.cameras().size()).orElse(0);
+    int cameras = told > 0 ? told : Math.max(known, source.cameras(storage));
+    say.accept(StatePartitions.configure(spark, storage, folders.checkpoint(), cameras, told > 0));
+    Dataset<Row> outcomes = separate(source.read(spark, cameras), folders.out());
     StreamLedger ledger = folders.open(source);
     StreamPace pace = new StreamPace();
     StreamOutcome outcome = new StreamOutcome(folders.out(), source, settings, ledger, pace);
@@ -94,7 +98,7 @@ public final class StreamJob {
               .foreachBatch(new StreamSink(folders.out(), settings, ledger, pace, say))
               .start();
       try {
-        watch(query, outcome, stopAsked);
+        watch(query, outcome, cameras, stopAsked);
       } finally {
         query.stop();
       }
@@ -121,7 +125,8 @@ public final class StreamJob {
         .apply(frames);
   }
 
-  private void watch(StreamingQuery query, StreamOutcome outcome, BooleanSupplier stopAsked)
+  private void watch(
+      StreamingQuery query, StreamOutcome outcome, int cameras, BooleanSupplier stopAsked)
       throws StreamingQueryException {
     if (!settings.once()) {
       say.accept("Watching " + source.identity() + "; Ctrl-C stops");
@@ -129,6 +134,7 @@ public final class StreamJob {
     long told = System.nanoTime() - NEWS_NANOS;
     long publishAt = System.nanoTime() + (settings.once() ? PUBLISH_NANOS : 0);
     long publishedBatches = 0;
+    Optional<String> advice = Optional.empty();
     while (!stopAsked.getAsBoolean() && !query.awaitTermination(WATCH_MILLIS)) {
       long now = System.nanoTime();
       Optional<String> news = now - told >= NEWS_NANOS ? outcome.pace().news() : Optional.empty();
@@ -139,6 +145,10 @@ public final class StreamJob {
       if (now - publishAt >= 0 && outcome.pace().batches() > publishedBatches) {
         publishedBatches = outcome.pace().batches();
         outcome.publish();
+        if (advice.isEmpty()) {
+          advice = source.advice(cameras, outcome.cameras());
+          advice.ifPresent(say);
+        }
         long done = System.nanoTime();
         publishAt = done + Math.max(PUBLISH_NANOS, PUBLISH_REST * (done - now));
       }

@@ -1,7 +1,6 @@
 package sparkrpca.jobs.stream;
 
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.SortedMap;
@@ -10,21 +9,19 @@ import sparkrpca.frames.inputs.FrameFiles;
 import sparkrpca.frames.inputs.Skipped;
 import sparkrpca.jobs.OutputFolder;
 import sparkrpca.state.SavedState;
-import sparkrpca.state.StateFormat;
-import sparkrpca.storage.Entry;
 import sparkrpca.streaming.order.Verdict;
 
 /**
  * The streaming job's totals, and the last micro-batch that they include, so that a replayed one is
  * not added twice. The events, the report and the summary are made from it.
  *
- * <p>It lives in the output folder. Each version is a new file and the old one goes afterwards,
- * since HDFS and object stores cannot replace a file in one step.
+ * <p>It lives in the output folder, as {@link LedgerFiles}.
  */
 final class StreamLedger {
   static final String FOLDER = ".rpca-stream";
 
   private static final String KIND = "stream-ledger";
+  private static final String ADDED = "stream-ledger-addition";
 
   /** Files past this many are counted but not named. */
   private static final int MOST_NAMED = 1000;
@@ -32,20 +29,29 @@ final class StreamLedger {
   private final String run;
   private final SortedMap<String, CameraTotals> cameras = new TreeMap<>(FrameFiles.NATURAL_ORDER);
   private final List<Skipped> skipped = new ArrayList<>();
+  private final LedgerFiles files;
   private long batch = -1;
+
+  // What has been added since it was last written.
+  private final List<SavedState> newTurns = new ArrayList<>();
+  private final List<SavedState> newRejections = new ArrayList<>();
 
   /** An empty ledger for the checkpoint with this identifier. */
   StreamLedger(String run) {
+    this(run, new LedgerFiles());
+  }
+
+  private StreamLedger(String run, LedgerFiles files) {
     this.run = run;
+    this.files = files;
   }
 
   /** The newest ledger in an output folder. */
   static Optional<StreamLedger> read(OutputFolder out) {
-    return versions(out).stream()
-        .filter(file -> file.name().matches("\\d{1,18}"))
-        .max(Comparator.comparingLong(file -> Long.parseLong(file.name())))
-        .map(Entry::path)
-        .map(path -> restore(StateFormat.decode(out.storage().read(path), path)));
+    LedgerFiles files = new LedgerFiles();
+    Optional<StreamLedger> found = files.readSnapshot(out).map(state -> restore(state, files));
+    found.ifPresent(ledger -> files.readAdditions(out, ledger::addAgain));
+    return found;
   }
 
   String run() {
@@ -69,10 +75,16 @@ final class StreamLedger {
   }
 
   void add(TurnResult turn, OutputFolder out) {
+    newTurns.add(turn.withoutSightings().save());
     camera(turn.digest().stream()).add(turn, out);
   }
 
   void reject(String stream, Verdict verdict, Skipped file) {
+    newRejections.add(save(file).put("stream", stream).put("verdict", verdict.name()));
+    count(stream, verdict, file);
+  }
+
+  private void count(String stream, Verdict verdict, Skipped file) {
     camera(stream).reject(verdict);
     if (skipped.size() < MOST_NAMED) {
       skipped.add(file);
@@ -82,17 +94,24 @@ final class StreamLedger {
   /** Stores what has been added as the state after this micro-batch. */
   void write(OutputFolder out, long batchId) {
     batch = batchId;
-    String path = out.path(FOLDER + "/" + (batch + 1));
-    out.storage().write(path, StateFormat.encode(save()));
-    versions(out).stream()
-        .filter(file -> !file.path().equals(path))
-        .forEach(file -> out.storage().delete(file.path()));
+    SavedState added =
+        new SavedState(ADDED)
+            .put("batch", batch)
+            .putList("turns", newTurns, turn -> turn)
+            .putList("rejections", newRejections, rejection -> rejection);
+    newTurns.clear();
+    newRejections.clear();
+    files.write(out, batch + 1, added, this::save);
   }
 
-  private static List<Entry> versions(OutputFolder out) {
-    return out.storage().stat(out.path(FOLDER)).isEmpty()
-        ? List.of()
-        : out.storage().list(out.path(FOLDER)).stream().filter(file -> !file.folder()).toList();
+  private void addAgain(SavedState added) {
+    batch = added.expect(ADDED).getLong("batch");
+    for (TurnResult turn : added.getList("turns", TurnResult::restore)) {
+      camera(turn.digest().stream()).add(turn, null);
+    }
+    for (SavedState one : added.getList("rejections", rejection -> rejection)) {
+      count(one.getString("stream"), Verdict.valueOf(one.getString("verdict")), restoreFile(one));
+    }
   }
 
   private CameraTotals camera(String stream) {
@@ -113,32 +132,29 @@ final class StreamLedger {
   private SavedState save() {
     SavedState savedCameras = new SavedState("cameras");
     cameras.forEach((name, camera) -> savedCameras.put(name, camera.save()));
-    SavedState savedSkipped = new SavedState("skipped");
-    for (int i = 0; i < skipped.size(); i++) {
-      Skipped file = skipped.get(i);
-      savedSkipped.put(
-          Integer.toString(i),
-          new SavedState("file").put("file", file.file()).put("reason", file.reason()));
-    }
     return new SavedState(KIND)
         .put("run", run)
         .put("batch", batch)
         .put("cameras", savedCameras)
-        .put("skipped", savedSkipped);
+        .putList("skipped", skipped, StreamLedger::save);
   }
 
-  private static StreamLedger restore(SavedState state) {
-    StreamLedger ledger = new StreamLedger(state.expect(KIND).getString("run"));
+  private static StreamLedger restore(SavedState state, LedgerFiles files) {
+    StreamLedger ledger = new StreamLedger(state.expect(KIND).getString("run"), files);
     ledger.batch = state.getLong("batch");
     SavedState cameras = state.getChild("cameras");
     for (String name : cameras.fields().keySet()) {
       ledger.cameras.put(name, CameraTotals.restore(name, cameras.getChild(name)));
     }
-    SavedState skipped = state.getChild("skipped");
-    for (String index : skipped.fields().keySet()) {
-      SavedState file = skipped.getChild(index);
-      ledger.skipped.add(new Skipped(file.getString("file"), file.getString("reason")));
-    }
+    ledger.skipped.addAll(state.getList("skipped", StreamLedger::restoreFile));
     return ledger;
+  }
+
+  private static SavedState save(Skipped file) {
+    return new SavedState("file").put("file", file.file()).put("reason", file.reason());
+  }
+
+  private static Skipped restoreFile(SavedState file) {
+    return new Skipped(file.getString("file"), file.getString("reason"));
   }
 }

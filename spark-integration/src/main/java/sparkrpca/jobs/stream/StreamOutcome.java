@@ -27,6 +27,12 @@ record StreamOutcome(
     StreamLedger ledger,
     StreamPace pace) {
 
+  int cameras() {
+    synchronized (ledger) {
+      return ledger.cameras().size();
+    }
+  }
+
   /** Writes the events and the report as they stand. The query goes on meanwhile. */
   void publish() {
     List<Iterator<byte[]>> events = new ArrayList<>();

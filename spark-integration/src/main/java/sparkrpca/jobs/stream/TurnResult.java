@@ -22,6 +22,10 @@ record TurnResult(
     boolean afresh,
     boolean zoned) {
 
+  TurnResult withoutSightings() {
+    return new TurnResult(digest, unfinished, List.of(), afresh, zoned);
+  }
+
   SavedState save() {
     return new SavedState("turn")
         .put("digest", digest.save())

@@ -105,7 +105,7 @@ class WatcherTest {
 
   @Test
   void videosOfOneCameraAreCutToTheAllowanceAndContinueItsNumbersAndTimes() throws IOException {
-    allowance = new CameraFeed.Allowance(500, 20 * 3 * Cameras.WIDTH * Cameras.HEIGHT, false);
+    allowance = new CameraFeed.Allowance(500, 20 * 3 * Cameras.WIDTH * Cameras.HEIGHT, true);
     Cameras.writeVideo(root.resolve("cam/a.mp4"), 0, 25);
     Cameras.writeVideo(root.resolve("cam/b.mp4"), 25, 45);
 
@@ -155,7 +155,7 @@ class WatcherTest {
 
   @Test
   void aFolderThatIsBeingCopiedInOutOfOrderIsLeftUntilTheCopyEnds() {
-    PendingFiles arrivals = new PendingFiles(new Probe(STORAGE, 0), 10_000);
+    PendingFiles arrivals = new PendingFiles(probe(), 10_000);
     List<String> names = new ArrayList<>();
     long now = 1_000_000_000;
     for (int number : new int[] {50, 7, 80, 9, 30, 20, 70, 10, 60, 8, 40, 11}) {
@@ -169,7 +169,7 @@ class WatcherTest {
 
   @Test
   void filesNamedByTimeFlowThoughTheFolderIsNeverQuiet() {
-    PendingFiles arrivals = new PendingFiles(new Probe(STORAGE, 0), 10_000);
+    PendingFiles arrivals = new PendingFiles(probe(), 10_000);
     List<String> names = new ArrayList<>();
     long now = 1_000_000_000;
     for (int i = 0; i < 4; i++) {
@@ -195,11 +195,15 @@ class WatcherTest {
   private List<ReadUnit> next() {
     MicroBatchPlan logged =
         MicroBatchPlan.restore(StateFormat.decode(StateFormat.encode(last.save()), "log"));
-    Watcher watcher = new Watcher(STORAGE, root.toString(), 300, new Probe(STORAGE, 0), logged);
+    Watcher watcher = new Watcher(STORAGE, root.toString(), 300, probe(), logged);
     watcher.stopAtWhatIsThere();
     MicroBatchPlan intake = watcher.next(allowance).orElse(null);
     last = intake == null ? last : intake;
     return intake == null ? List.of() : intake.pieces();
+  }
+
+  private static Probe probe() {
+    return new Probe(STORAGE, wanted -> wanted.stream().map(one -> one.run(STORAGE, 0)).toList());
   }
 
   private void write(String... files) throws IOException {
@@ -212,7 +216,7 @@ class WatcherTest {
   private static Camera camera(List<String> names) {
     Map<String, Entry> files =
         names.stream().collect(Collectors.toMap(n -> n, n -> new Entry("/" + n, false, 1, 0)));
-    return new Camera("", "", "", files);
+    return new Camera("", "", files, true);
   }
 
   private static List<String> names(List<ReadUnit> pieces) {

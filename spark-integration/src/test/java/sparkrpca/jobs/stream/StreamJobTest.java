@@ -21,6 +21,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import sparkrpca.Cameras;
 import sparkrpca.InputException;
+import sparkrpca.Media;
+import sparkrpca.MeteredFileSystem;
 import sparkrpca.ObjectStore;
 import sparkrpca.SharedSpark;
 import sparkrpca.jobs.OutputFolder;
@@ -31,6 +33,7 @@ import sparkrpca.jobs.stream.source.StreamSource;
 import sparkrpca.online.TrackerSettings;
 import sparkrpca.storage.Storage;
 import sparkrpca.streaming.order.ReorderPolicy;
+import sparkrpca.tasks.JavaSerialized;
 import sparkrpca.vision.SeparatorSettings;
 
 class StreamJobTest {
@@ -77,6 +80,7 @@ class StreamJobTest {
     assertThat(summary.get("skipped_frames").asInt()).isEqualTo(1);
     assertThat(summary.get("skipped").get(0).get("reason").asText())
         .contains("frame7.jpg is empty");
+    assertThat(said).contains("State partitions: 2, as the checkpoint was made");
     assertThat(said).anyMatch(line -> line.matches(".* frames a second, lag .* s"));
 
     separator = separator.withTracker(separator.tracker().withMaxRank(2));
@@ -105,6 +109,51 @@ class StreamJobTest {
     assertThat(lines.get(1))
         .startsWith("gate,activity," + cut[2] + ",99,")
         .contains(",2025-03-15T00:00:01.960+00:00,", "20250314T235958Z.mp4," + cut[4] + ",");
+  }
+
+  @Test
+  void theDriverOpensNoFrameAndAPieceOfAVideoStartsAtAKeyFrame() throws IOException {
+    Cameras.writeImages(folder.resolve("in/gate"), 0, 3);
+    Files.createDirectories(folder.resolve("in/yard"));
+    Cameras.age(Media.copy("h264.h264", folder.resolve("in/yard")), Duration.ofMinutes(1));
+    MeteredFileSystem.register(SharedSpark.context().hadoopConfiguration());
+    MeteredFileSystem.OPENED_OUTSIDE_TASKS.clear();
+    store = MeteredFileSystem.address(folder);
+
+    run(job("out", "checkpoint", false));
+
+    assertThat(MeteredFileSystem.OPENED_OUTSIDE_TASKS)
+        .isNotEmpty()
+        .noneMatch(name -> name.startsWith("frame") || name.endsWith(".h264"));
+    assertThat(files("out/gate/masks")).hasSize(3);
+    assertThat(files("out/yard/masks")).hasSize(120);
+    // The allowance is 37 frames, and there is a key frame in every 30.
+    assertThat(table("out/frames/part-000000001.parquet"))
+        .extracting(row -> row.<Long>getAs("frame"))
+        .hasSize(30)
+        .startsWith(30L);
+    assertThat(said).contains("State partitions: 2, fixed for this checkpoint's life");
+  }
+
+  @Test
+  void onAClusterThePartitionsFollowTheCamerasAndNotTheExecutors() {
+    assertThat(StatePartitions.wanted(0, false, 0)).isEqualTo(32);
+    assertThat(StatePartitions.wanted(300, false, 0)).isEqualTo(300);
+    assertThat(StatePartitions.wanted(6, true, 0)).isEqualTo(6);
+    assertThat(StatePartitions.wanted(50_000, true, 0)).isEqualTo(1000);
+    assertThat(StatePartitions.wanted(300, false, 8)).isEqualTo(16);
+  }
+
+  @Test
+  void whereAFileCannotBeReplacedInOneStepTheFirstAttemptsMaskStays() {
+    String mask = ObjectStore.mount(folder) + "/1.png";
+    Storage inTask = new JavaSerialized<>(SharedSpark.storage().keepingFirst()).open();
+
+    inTask.write(mask, new byte[] {1});
+    inTask.write(mask, new byte[] {2});
+
+    assertThat(inTask.read(mask)).containsExactly(1);
+    assertThat(folder.toFile().list()).containsExactly("1.png");
   }
 
   @Test

@@ -11,6 +11,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -19,6 +22,7 @@ import sparkrpca.events.EventTracker;
 import sparkrpca.events.Observation;
 import sparkrpca.events.tracks.Picture;
 import sparkrpca.events.tracks.Stamp;
+import sparkrpca.frames.inputs.Skipped;
 import sparkrpca.jobs.OutputFolder;
 import sparkrpca.jobs.stream.source.FolderSource;
 import sparkrpca.jobs.stream.source.StreamSource;
@@ -27,6 +31,7 @@ import sparkrpca.report.digest.FrameRecord;
 import sparkrpca.report.digest.StreamDigest;
 import sparkrpca.storage.Storage;
 import sparkrpca.streaming.order.ReorderPolicy;
+import sparkrpca.streaming.order.Verdict;
 import sparkrpca.vision.Blob;
 import sparkrpca.vision.SeparatorSettings;
 
@@ -51,7 +56,7 @@ class StreamLedgerTest {
     EventTracker tracker = new EventTracker(SeparatorSettings.DEFAULTS.holdFrames());
     long[] largest = new long[4];
     for (int batch = 0; batch < BATCHES; batch++) {
-      List<TurnResult> turns = turns(tracker, batch);
+      List<TurnResult> turns = turns(CAMERAS, tracker, batch);
       if (batch % 3 == 1) {
         // Killed before the ledger was written, perhaps after a chapter was, and started again.
         add(ledger, turns, out);
@@ -59,7 +64,7 @@ class StreamLedgerTest {
       }
       add(ledger, turns, out);
       ledger.write(out, batch);
-      long size = Files.size(folder.resolve(StreamLedger.FOLDER + "/" + (batch + 1)));
+      long size = ledgerFiles().values().stream().mapToLong(Long::longValue).sum();
       largest[batch / 50] = Math.max(largest[batch / 50], size);
     }
     StreamSettings settings =
@@ -94,14 +99,50 @@ class StreamLedgerTest {
     assertThat(summary.at("/streams/1/activity_events").asInt()).isEqualTo(expected.size() / 2);
   }
 
+  @Test
+  void whatIsWrittenFollowsTheCamerasThatHadFrames() throws IOException {
+    OutputFolder out = new OutputFolder(new Storage(new Configuration()), folder.toString());
+    StreamLedger ledger = new StreamLedger("run");
+    EventTracker tracker = new EventTracker(SeparatorSettings.DEFAULTS.holdFrames());
+    List<String> many = IntStream.range(0, 100).mapToObj(n -> "cam" + n).toList();
+    add(ledger, turns(many, tracker, 0), out);
+    ledger.write(out, 0);
+    Map<Path, Long> before = ledgerFiles();
+    long all = before.values().iterator().next();
+
+    for (int batch = 1; batch <= 10; batch++) {
+      add(ledger, turns(List.of("cam7"), tracker, batch), out);
+      ledger.reject("cam8", Verdict.LATE, new Skipped("file" + batch, "late"));
+      ledger.write(out, batch);
+    }
+
+    assertThat(ledgerFiles()).containsAllEntriesOf(before).hasSize(11);
+    assertThat(ledgerFiles().values()).filteredOn(size -> size < all / 20).hasSize(10);
+    StreamLedger read = StreamLedger.read(out).orElseThrow();
+    assertThat(read.includes(10) && !read.includes(11)).isTrue();
+    assertThat(read.count(Verdict.ANSWERED)).isEqualTo(110L * BATCH_FRAMES);
+    assertThat(read.cameras().get("cam8").count(Verdict.LATE)).isEqualTo(10);
+    assertThat(read.skipped()).hasSize(10).endsWith(new Skipped("file10", "late"));
+  }
+
+  /** Their sizes, less the closed chapters of events. */
+  private Map<Path, Long> ledgerFiles() throws IOException {
+    Path ledger = folder.resolve(StreamLedger.FOLDER);
+    try (Stream<Path> tree = Files.walk(ledger)) {
+      return tree.filter(
+              file -> Files.isRegularFile(file) && !file.startsWith(ledger.resolve("events")))
+          .collect(Collectors.toMap(file -> file, file -> file.toFile().length()));
+    }
+  }
+
   private static void add(StreamLedger ledger, List<TurnResult> turns, OutputFolder out) {
     turns.forEach(turn -> ledger.add(turn, out));
   }
 
   /** Every camera sees the same. */
-  private static List<TurnResult> turns(EventTracker tracker, int batch) {
+  private static List<TurnResult> turns(List<String> cameras, EventTracker tracker, int batch) {
     List<DigestRecorder> recorders =
-        CAMERAS.stream().map(camera -> new DigestRecorder(new StreamDigest(camera, 1, 1))).toList();
+        cameras.stream().map(camera -> new DigestRecorder(new StreamDigest(camera, 1, 1))).toList();
     for (long t = (long) batch * BATCH_FRAMES; t < (batch + 1L) * BATCH_FRAMES; t++) {
       int step = (int) (t % PERIOD);
       List<Blob> blobs = step < 4 ? List.of(new Blob(10 + 10 * step, 40, 20, 20, 400)) : List.of();

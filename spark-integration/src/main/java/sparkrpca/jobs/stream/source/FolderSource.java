@@ -8,6 +8,7 @@ import org.apache.spark.sql.streaming.DataStreamReader;
 import sparkrpca.InputException;
 import sparkrpca.Internal;
 import sparkrpca.frames.JobFrames;
+import sparkrpca.frames.watch.Watcher;
 import sparkrpca.storage.Entry;
 import sparkrpca.storage.Storage;
 
@@ -36,7 +37,12 @@ public record FolderSource(String identity, StreamSource.Options options) implem
   }
 
   @Override
-  public Dataset<Row> read(SparkSession spark) {
+  public int cameras(Storage storage) {
+    return Watcher.cameras(storage, identity);
+  }
+
+  @Override
+  public Dataset<Row> read(SparkSession spark, int cameras) {
     DataStreamReader reader =
         spark
             .readStream()

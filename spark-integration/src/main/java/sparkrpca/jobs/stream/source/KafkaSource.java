@@ -37,10 +37,13 @@ record KafkaSource(String brokers, String topic, StreamSource.Options options)
   private static final Pattern ADDRESS =
       Pattern.compile("kafka://(" + BROKER + "(?:," + BROKER + ")*)/([\\w.-]+)/?");
   private static final String CONNECTOR = "org.apache.spark.sql.kafka010.KafkaSourceProvider";
+  private static final String BOUND = "maxOffsetsPerTrigger";
   private static final int CONNECT_MILLIS = 10_000;
 
-  /** Kafka bounds a micro-batch as a whole, so it gets the allowance of this many cameras. */
-  private static final int CAMERAS = 4;
+  /**
+   * Kafka bounds a micro-batch as a whole, so it gets the allowance of at least this many cameras.
+   */
+  private static final int FEWEST_CAMERAS = 4;
 
   static KafkaSource of(String address, StreamSource.Options options) {
     Matcher parts = ADDRESS.matcher(address);
@@ -73,7 +76,7 @@ record KafkaSource(String brokers, String topic, StreamSource.Options options)
   }
 
   @Override
-  public Dataset<Row> read(SparkSession spark) {
+  public Dataset<Row> read(SparkSession spark, int cameras) {
     Column header = expr("try_element_at(filter(headers, h -> h.key = 'frame'), -1)");
     Column digits = header.getField("value").cast(DataTypes.StringType);
     Column number = when(digits.rlike("^[0-9]{1,18}\\z"), digits.cast(DataTypes.LongType));
@@ -86,7 +89,7 @@ record KafkaSource(String brokers, String topic, StreamSource.Options options)
         .option("kafka.bootstrap.servers", brokers)
         .option("subscribe", topic)
         .option("startingOffsets", "earliest")
-        .option("maxOffsetsPerTrigger", (long) CAMERAS * options.maxFrames())
+        .option(BOUND, records(cameras))
         .option("kafka.allow.auto.create.topics", false)
         .options(options.kafka())
         .option("includeHeaders", true)
@@ -103,6 +106,19 @@ record KafkaSource(String brokers, String topic, StreamSource.Options options)
             lit(null).cast(DataTypes.StringType).as("fault"),
             when(badHeader, format_string("%s has a frame header that is not digits", source))
                 .as("problem"));
+  }
+
+  @Override
+  public Optional<String> advice(int planned, int seen) {
+    return records(seen) <= 2 * records(planned) || options.kafka().containsKey(BOUND)
+        ? Optional.empty()
+        : Optional.of(
+            "%s cameras share micro-batches of %s records; to make them larger, start again with --cameras"
+                .formatted(seen, records(planned)));
+  }
+
+  long records(int cameras) {
+    return (long) Math.max(FEWEST_CAMERAS, cameras) * options.maxFrames();
   }
 
   @Override

@@ -20,10 +20,24 @@ public sealed interface StreamSource permits FolderSource, KafkaSource {
    * @param imageRate frames a second of image files, or 0 if unknown
    * @param settleSeconds how long a file must rest before it counts as finished
    * @param kafka options of Spark's Kafka source
+   * @param cameras how many to plan for, or 0 to go by those that are known
    */
-  record Options(int maxFrames, double imageRate, double settleSeconds, Map<String, String> kafka) {
+  record Options(
+      int maxFrames,
+      double imageRate,
+      double settleSeconds,
+      Map<String, String> kafka,
+      int cameras) {
+    /** Options that leave the number of cameras open. */
+    public Options(
+        int maxFrames, double imageRate, double settleSeconds, Map<String, String> kafka) {
+      this(maxFrames, imageRate, settleSeconds, kafka, 0);
+    }
+
     public Options {
-      if (maxFrames < 1) {
+      if (cameras < 0) {
+        throw new IllegalArgumentException("--cameras is " + cameras + "; give at least 1");
+      } else if (maxFrames < 1) {
         throw new IllegalArgumentException("--max-frames is " + maxFrames + "; give at least 1");
       } else if (!(imageRate >= 0 && Double.isFinite(imageRate))) {
         throw new IllegalArgumentException("--fps is " + imageRate + "; it must be above 0");
@@ -47,8 +61,26 @@ public sealed interface StreamSource permits FolderSource, KafkaSource {
   /** The watched folder, if it is one. */
   Optional<String> folder();
 
-  /** Rows as {@link sparkrpca.frames.JobFrames} describes them. */
-  Dataset<Row> read(SparkSession spark);
+  Options options();
+
+  /** How many cameras it seems to have, before any frame is read; 0 if it cannot tell. */
+  default int cameras(Storage storage) {
+    return 0;
+  }
+
+  /**
+   * Rows as {@link sparkrpca.frames.JobFrames} describes them, in micro-batches for so many
+   * cameras.
+   */
+  Dataset<Row> read(SparkSession spark, int cameras);
+
+  /**
+   * Advice for the user, if micro-batches that were planned for some cameras are too small for
+   * those seen.
+   */
+  default Optional<String> advice(int planned, int seen) {
+    return Optional.empty();
+  }
 
   /** A query's failure in the user's terms, if it is the source's. */
   default Optional<String> explain(Throwable cause) {
