@@ -18,6 +18,7 @@ import sparkrpca.bench.events.ScanSpeed;
 import sparkrpca.bench.masks.MaskAccuracy;
 import sparkrpca.bench.scale.ArchiveScale;
 import sparkrpca.bench.scale.KeyedScale;
+import sparkrpca.bench.scale.LiveCameras;
 import sparkrpca.bench.scale.MatrixScale;
 import sparkrpca.bench.scale.StreamScale;
 import sparkrpca.datasets.RealData;
@@ -64,7 +65,8 @@ public final class BenchMain implements Callable<Integer> {
     all.add(new Listed("scale", "archive", ArchiveScale::longVideo));
     all.add(new Listed("scale", "resolutions", ArchiveScale::resolutions));
     all.add(new Listed("scale", "stream-throughput", StreamScale::throughput));
-    all.add(new Listed("scale", "stream-live", StreamScale::live));
+    all.add(new Listed("scale", "stream-live", LiveCameras::images));
+    all.add(new Listed("scale", "stream-segments", LiveCameras::segments));
     all.add(new Listed("scale", "stream-endurance", StreamScale::endurance));
 
     return all;

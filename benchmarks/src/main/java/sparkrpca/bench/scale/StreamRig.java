@@ -3,25 +3,37 @@ package sparkrpca.bench.scale;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import sparkrpca.bench.Bench;
+import sparkrpca.codec.Image;
 import sparkrpca.codec.image.ImageEncoder;
+import sparkrpca.codec.video.VideoWriter;
 import sparkrpca.datasets.RenderedScene;
+import sparkrpca.frames.clips.DecodedFrame;
 import sparkrpca.vision.image.Interleaved;
 
 /**
- * Cameras that deliver the rendered street as JPEG files, and the stream command that watches them.
- * A frame arrives as a hard link, which costs the machine next to nothing.
+ * Cameras that deliver the rendered street as JPEG files or video segments, and the stream command
+ * that watches them. A file arrives as a hard link, which costs the machine next to nothing.
  */
 final class StreamRig {
   /** The launcher leaves this to whoever passes {@code --master}. */
   static final Map<String, String> LOOPBACK = Map.of("SPARK_LOCAL_IP", "127.0.0.1");
 
+  /** The frames that a camera takes in a second. */
+  static final int RATE = 25;
+
+  private static final int QUANTISER = 26;
+
   private final Bench bench;
+  private final int framesPerFile;
   private final Path home;
   private final List<Path> files = new ArrayList<>();
 
@@ -41,14 +53,58 @@ final class StreamRig {
     }
   }
 
-  StreamRig(Bench bench, String name, List<byte[]> pictures) throws IOException {
+  private StreamRig(Bench bench, String name, int framesPerFile) throws IOException {
     this.bench = bench;
+    this.framesPerFile = framesPerFile;
     home = bench.scratch().resolve(name);
     Files.createDirectories(in());
-    Path originals = Files.createDirectory(home.resolve("originals"));
-    for (byte[] picture : pictures) {
-      files.add(Files.write(originals.resolve(files.size() + ".jpg"), picture));
+    Files.createDirectory(home.resolve("originals"));
+  }
+
+  static StreamRig ofImages(Bench bench, String name, int width, int height) throws IOException {
+    StreamRig rig = new StreamRig(bench, name, 1);
+    for (byte[] picture : street(width, height)) {
+      Files.write(rig.newOriginal(".jpg"), picture);
     }
+    return rig;
+  }
+
+  /** H.264 in MP4, rendered at a quarter of the width and scaled up, which is much quicker. */
+  static StreamRig ofSegments(Bench bench, String name, int width, int height, int frames)
+      throws IOException {
+    StreamRig rig = new StreamRig(bench, name, frames);
+    RenderedScene scene = new RenderedScene(width / 4, height / 4, 1);
+    for (int first = 0; first < RenderedScene.CYCLE; first += frames) {
+      try (VideoWriter video = new VideoWriter(rig.newOriginal(".mp4"), width, height, QUANTISER)) {
+        for (int t = 0; t < frames; t++) {
+          byte[] bgr = scene.bgr(first + t);
+          Image image = new Image(scene.width(), scene.height(), 3, false, false, bgr);
+          video.write(image.in(Image.Layout.PLANES), (double) t / RATE);
+        }
+        video.finish();
+      }
+    }
+    return rig;
+  }
+
+  /**
+   * Sets when the files seem to have been written. A link has the time of its original, and the
+   * stream looks into an image only if it is new, and takes a video only once it has rested.
+   */
+  StreamRig dated(Duration fromNow) throws IOException {
+    for (Path file : files) {
+      Files.setLastModifiedTime(file, FileTime.from(Instant.now().plus(fromNow)));
+    }
+    return this;
+  }
+
+  int framesPerFile() {
+    return framesPerFile;
+  }
+
+  private Path newOriginal(String extension) {
+    files.add(home.resolve("originals/" + files.size() + extension));
+    return files.get(files.size() - 1);
   }
 
   /** One cycle of the street's traffic, as JPEG files. */
@@ -68,22 +124,26 @@ final class StreamRig {
     return home.resolve(name);
   }
 
-  Path mask(int camera, int frame) {
-    return home.resolve("out/cam" + camera + "/masks/" + frame + ".png");
+  /** The mask of a file's last frame. */
+  Path mask(int camera, int file) {
+    String name =
+        framesPerFile == 1 ? "" + file : DecodedFrame.nameOf((file + 1L) * framesPerFile - 1);
+    return home.resolve("out/cam" + camera + "/masks/" + name + ".png");
   }
 
-  void deliver(int camera, int frame) throws IOException {
+  void deliver(int camera, int file) throws IOException {
     Path folder = in().resolve("cam" + camera);
-    if (frame == 0) {
+    if (file == 0) {
       Files.createDirectory(folder);
     }
-    Files.createLink(folder.resolve(frame + ".jpg"), files.get(frame % files.size()));
+    String extension = framesPerFile == 1 ? ".jpg" : ".mp4";
+    Files.createLink(folder.resolve(file + extension), files.get(file % files.size()));
   }
 
-  void deliverAll(int cameras, int frames) throws IOException {
+  void deliverAll(int cameras, int filesEach) throws IOException {
     for (int camera = 0; camera < cameras; camera++) {
-      for (int frame = 0; frame < frames; frame++) {
-        deliver(camera, frame);
+      for (int file = 0; file < filesEach; file++) {
+        deliver(camera, file);
       }
     }
   }
