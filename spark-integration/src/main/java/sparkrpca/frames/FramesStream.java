@@ -131,6 +131,7 @@ final class FramesStream
     if (watcher == null || position != number(start)) {
       position = number(start);
       latest = read(position);
+      stop();
       watcher = new Watcher(storage, root, settleMillis, probe, latest);
       if (availableNow) {
         watcher.stopAtWhatIsThere();
@@ -192,7 +193,11 @@ final class FramesStream
   }
 
   @Override
-  public void stop() {}
+  public void stop() {
+    if (watcher != null) {
+      watcher.close();
+    }
+  }
 
   @Override
   public String toString() {

@@ -1,11 +1,14 @@
 package sparkrpca.frames.watch;
 
+import java.math.BigInteger;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import sparkrpca.frames.inputs.FrameFiles;
 import sparkrpca.storage.Entry;
 
@@ -25,6 +28,8 @@ final class PendingFiles {
 
   /** The most videos that are indexed ahead of their turn. */
   private static final int VIDEOS_AHEAD = 32;
+
+  private static final Pattern NUMBERED = Pattern.compile("(?s)(.*?)(\\d+)(\\D*)(\\.[^.]*)");
 
   /** Whether the first file may be taken. */
   enum Readiness {
@@ -97,18 +102,13 @@ final class PendingFiles {
     if (file == null) {
       return Readiness.NOT_YET;
     }
-    long orderWait = orderWait(settleMillis);
+    long orderWait = (long) (ORDER_WAIT * settleMillis);
     boolean inTurn =
         complete
             || now - lastSeen >= orderWait
             || now - file.seen() >= orderWait + 2 * disorder
-            || Numbering.follows(previous, file.name());
+            || follows(previous, file.name());
     return inTurn ? wholeness(file, now) : Readiness.SOON;
-  }
-
-  /** How long a file waits for an earlier one. */
-  static long orderWait(long settleMillis) {
-    return (long) (ORDER_WAIT * settleMillis);
   }
 
   /** The files that have to be looked into before a micro-batch can take its allowance. */
@@ -158,5 +158,15 @@ final class PendingFiles {
   /** A file server's clock may be ahead of ours, so our own watching counts too. */
   private static long rest(Waiting file, long now) {
     return now - Math.min(file.changed(), file.entry().modified());
+  }
+
+  /** Whether a name is the other with its last number one higher. */
+  private static boolean follows(String previous, String name) {
+    Matcher a = NUMBERED.matcher(previous);
+    Matcher b = NUMBERED.matcher(name);
+    return a.matches()
+        && b.matches()
+        && a.group(1).equals(b.group(1))
+        && new BigInteger(a.group(2)).add(BigInteger.ONE).equals(new BigInteger(b.group(2)));
   }
 }

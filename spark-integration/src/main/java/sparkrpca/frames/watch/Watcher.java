@@ -8,6 +8,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
@@ -21,7 +22,7 @@ import sparkrpca.storage.Storage;
 
 /** Follows a folder of cameras on the driver, and decides what each micro-batch takes. */
 @Internal
-public final class Watcher {
+public final class Watcher implements AutoCloseable {
   private static final long POLL_MILLIS = 100;
 
   /** A large folder is listed less often, so that listing takes at most a fifth of the time. */
@@ -33,6 +34,7 @@ public final class Watcher {
   private final Probe probe;
   private final Map<String, CameraFeed> feeds = new TreeMap<>();
   private final Map<String, Lookout> lookouts = new HashMap<>();
+  private final Notifications notifications;
   private long listingMillis;
   private long listed = System.currentTimeMillis();
   private long nextListing;
@@ -46,6 +48,7 @@ public final class Watcher {
     this.root = root;
     this.settleMillis = settleMillis;
     this.probe = probe;
+    notifications = new Notifications(root);
     last.cursors()
         .forEach((id, cursor) -> feeds.put(id, new CameraFeed(cursor, probe, settleMillis)));
   }
@@ -57,6 +60,7 @@ public final class Watcher {
 
   /** From now on, files that are not there yet are left alone. */
   public void stopAtWhatIsThere() {
+    notifications.close();
     list();
     available = waiting().stream().map(Entry::path).collect(Collectors.toSet());
   }
@@ -94,6 +98,11 @@ public final class Watcher {
         : Optional.of(new MicroBatchPlan(cursors, pieces, arrival));
   }
 
+  @Override
+  public void close() {
+    notifications.close();
+  }
+
   private boolean any(Readiness readiness, CameraFeed.Allowance allowance) {
     probe.prepare(
         feeds.values().stream().flatMap(feed -> feed.inDoubt(allowance, listed).stream()).toList());
@@ -116,7 +125,7 @@ public final class Watcher {
   private void list() {
     long now = System.currentTimeMillis();
     // Images at the top would make even the search for cameras grow with them.
-    if (!feeds.keySet().equals(Set.of("")) || !glance("", now)) {
+    if (!lookouts.keySet().equals(Set.of("")) || !glance("", now)) {
       Map<String, Function<String, Camera>> found = Camera.find(storage, root);
       feeds.forEach(
           (id, feed) -> {
@@ -124,7 +133,11 @@ public final class Watcher {
               feed.forgetWaiting();
             }
           });
-      lookouts.keySet().retainAll(found.keySet());
+      for (String id : List.copyOf(lookouts.keySet())) {
+        if (!found.containsKey(id)) {
+          Objects.requireNonNull(lookouts.remove(id)).stop();
+        }
+      }
       found.forEach(
           (id, lister) -> {
             if (id.isEmpty() || !glance(id, now)) {
@@ -141,14 +154,14 @@ public final class Watcher {
     nextListing = end + Math.max(POLL_MILLIS, PAUSE_PER_LISTING * usual);
   }
 
-  /** Whether asking for a camera's next names was enough. */
+  /** Whether the system's reports of a camera's files were enough. */
   private boolean glance(String id, long now) {
     CameraFeed feed = feeds.get(id);
     Lookout lookout = lookouts.get(id);
     if (feed == null || lookout == null) {
       return false;
     }
-    Optional<Camera> camera = lookout.glance(feed.cursor(), feed.waitingNames(), now);
+    Optional<Camera> camera = lookout.glance(feed.cursor(), feed.waitingNames());
     camera.ifPresent(seen -> feed.see(seen, available, listed, now));
     return camera.isPresent();
   }
@@ -157,9 +170,8 @@ public final class Watcher {
     CameraFeed feed = feeds.get(id);
     Camera camera =
         lookouts
-            .computeIfAbsent(
-                id, absent -> new Lookout(storage, root, PendingFiles.orderWait(settleMillis)))
-            .list(lister, feed == null ? Cursor.atStart("") : feed.cursor(), now);
+            .computeIfAbsent(id, absent -> new Lookout(storage, root, notifications))
+            .list(lister, feed == null ? Cursor.atStart("") : feed.cursor());
     if (!camera.files().isEmpty()) {
       feeds
           .computeIfAbsent(

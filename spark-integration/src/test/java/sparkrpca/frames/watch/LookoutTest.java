@@ -4,12 +4,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.IntFunction;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import sparkrpca.Cameras;
 import sparkrpca.Media;
@@ -34,30 +40,40 @@ class LookoutTest {
   private final List<String> taken = new ArrayList<>();
   private final List<ReadUnit.Note> notes = new ArrayList<>();
   private final List<String> written = new ArrayList<>();
+  private Notifications notifications;
   private Lookout lookout;
   private long now = System.currentTimeMillis();
   private long filesSeen;
 
-  @Test
-  void aLookAtNumberedFilesCostsTheSameHoweverManyHaveBeenTaken() throws IOException {
-    assertFlat(n -> "%04d.jpg".formatted(n));
+  @BeforeEach
+  void watch() {
+    notifications = new Notifications(root.toString());
+    lookout = new Lookout(STORAGE, root.toString(), notifications);
+  }
+
+  @AfterEach
+  void stop() {
+    notifications.close();
   }
 
   @Test
-  void soDoesALookAtDatedFolders() throws IOException {
+  @EnabledOnOs(OS.LINUX)
+  void aLookAtALocalFolderCostsTheSameHoweverManyHaveBeenTaken() throws IOException {
+    assertFlat(n -> 40 * n + ".jpg");
+  }
+
+  @Test
+  void soDoesALookAtDatedFoldersOfWhichNothingIsReported() throws IOException {
+    notifications.close();
     assertFlat(n -> "day%d/hour%d/%d.jpg".formatted(n / 400, n / 40 % 10, 40 * n));
   }
 
   @Test
-  void aGapInTheNumbersIsPassedAndLateAndRewrittenFilesAreStillNamed() throws IOException {
+  void inALargeFolderLateAndRewrittenFilesAreStillNamed() throws IOException {
     deliver(n -> n + ".jpg", 0, 1000);
     look();
     deliver(n -> n + ".jpg", 1001, 1100);
-    for (int looks = 0; looks < 5; looks++) {
-      now += 60_000;
-      look();
-    }
-    assertThat(taken).isEqualTo(written);
+    takeAll();
 
     Cameras.age(Cameras.write(root.resolve("cam/1000.jpg"), new byte[1]), Duration.ofHours(-1));
     Cameras.age(root.resolve("cam/7.jpg"), Duration.ofMinutes(-59));
@@ -69,10 +85,38 @@ class LookoutTest {
       look();
     }
 
-    assertThat(taken).isEqualTo(written);
+    takeAll();
     assertThat(notes)
         .extracting(ReadUnit.Note::file, ReadUnit.Note::fault)
         .containsExactly(tuple("cam/1000.jpg", "late"), tuple("cam/7.jpg", "duplicate"));
+  }
+
+  @Test
+  void noFileWaitsForAWholeListingAfterABurstANewFolderOrAMoveOfTheOldOne() throws IOException {
+    deliver(n -> "a/" + n + ".jpg", 0, 5000);
+    look();
+    // More than the JDK keeps reports of.
+    for (int[] span : new int[][] {{5000, 5001}, {5001, 5002}, {5002, 5003}, {5003, 5600}}) {
+      deliver(n -> "a/" + n + ".jpg", span[0], span[1]);
+      takeAll();
+    }
+    Files.createDirectory(root.resolve("cam/b"));
+    look();
+    deliver(n -> "b/" + n + ".jpg", 0, 1);
+    takeAll();
+    look();
+    Files.move(root.resolve("cam"), root.resolve(".old"));
+    deliver(n -> "b/" + n + ".jpg", 1, 2);
+    takeAll();
+  }
+
+  /** The system's reports come on another thread, and the last file waits for earlier ones. */
+  private void takeAll() {
+    for (int looks = 0; looks < 8 && taken.size() < written.size(); looks++) {
+      LockSupport.parkNanos(1_000_000L << (looks + 4));
+      look();
+    }
+    assertThat(taken).isEqualTo(written);
   }
 
   /** Listing everything would see 3,000 files at each look of the second half. */
@@ -83,8 +127,7 @@ class LookoutTest {
       deliver(name, look * EACH_LOOK, (look + 1) * EACH_LOOK);
       look();
     }
-    look();
-    assertThat(taken).isEqualTo(written);
+    takeAll();
     assertThat(notes).isEmpty();
     assertThat(filesSeen / (looks / 2)).isLessThan(200);
   }
@@ -97,14 +140,12 @@ class LookoutTest {
   }
 
   private void look() {
-    lookout = lookout == null ? new Lookout(STORAGE, root.toString(), 100) : lookout;
     now += SETTLE_MILLIS;
     Camera camera =
         lookout
-            .glance(feed.cursor(), feed.waitingNames(), now)
+            .glance(feed.cursor(), feed.waitingNames())
             .orElseGet(
-                () ->
-                    lookout.list(Camera.find(STORAGE, root + "").get("cam/"), feed.cursor(), now));
+                () -> lookout.list(Camera.find(STORAGE, root + "").get("cam/"), feed.cursor()));
     filesSeen += camera.files().size();
     feed.see(camera, null, now - SETTLE_MILLIS, now);
     for (ReadUnit piece : feed.take(ALL, now, false)) {

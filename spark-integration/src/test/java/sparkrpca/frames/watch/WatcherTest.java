@@ -216,7 +216,7 @@ class WatcherTest {
   private static Camera camera(List<String> names) {
     Map<String, Entry> files =
         names.stream().collect(Collectors.toMap(n -> n, n -> new Entry("/" + n, false, 1, 0)));
-    return new Camera("", "", files, true);
+    return new Camera("", "", files, List.of(), true);
   }
 
   private static List<String> names(List<ReadUnit> pieces) {
