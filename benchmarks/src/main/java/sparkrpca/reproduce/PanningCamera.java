@@ -27,15 +27,12 @@ final class PanningCamera {
   private static final int JUMP_FRAME = WIDTH * FRAMES_PER_PIXEL;
   private static final int FRAMES = JUMP_FRAME + 200;
 
-  /** The paper's queue and window. The wait covers the burn-in; lambdas and tolerance are ours. */
+  /** The paper's burn-in. The change test and the lambdas are at their defaults. */
   private static final TrackerSettings SETTINGS =
       TrackerSettings.DEFAULTS
           .withMaxRank(10)
           .withOption("burnIn", 100)
-          .withOption("changeSettle", 200)
-          .withOption("changeCheck", 3)
-          .withOption("changeShare", 1)
-          .withOption("changeTolerance", 300);
+          ;
 
   /** The error is the mean distance of the background from the frame, away from the foreground. */
   private record Outcome(String name, double[] error, List<Integer> changes, List<float[]> shown) {}

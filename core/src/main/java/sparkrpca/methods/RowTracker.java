@@ -53,6 +53,7 @@ public final class RowTracker {
   private final int features;
   private final SampleShape shape;
   private final ChangePointDetector changes;
+  private final RelationTest relations = new RelationTest();
 
   /** The rows since the start, for as long as they are needed. */
   private final List<double[]> opening = new ArrayList<>();
@@ -88,6 +89,7 @@ public final class RowTracker {
     }
     opening.clear();
     changes.reset();
+    relations.reset();
     scales = standardizes() ? FeatureScales.of(model) : null;
     tracker.start(standardizes() ? model.subspace() : model.inUnits());
   }
@@ -118,6 +120,7 @@ public final class RowTracker {
             .put("features", features)
             .put("tracker", tracker.save())
             .put("changes", changes.save())
+            .put("relations", relations.save())
             .put("opening", opening.stream().flatMapToDouble(Arrays::stream).toArray());
     return scales == null ? state : state.put("scales", scales.save());
   }
@@ -148,6 +151,9 @@ public final class RowTracker {
     }
     restored.tracker.restore(state.getChild("tracker"));
     restored.changes.restore(Finite.require(state.getChild("changes")));
+    if (state.has("relations")) {
+      restored.relations.restore(Finite.require(state.getChild("relations")));
+    }
     return restored;
   }
 
@@ -211,7 +217,7 @@ public final class RowTracker {
     if (!opening.isEmpty()) {
       opening.add(row.clone());
     }
-    OptionalInt changeLag = warm ? testForChange(row, scores) : OptionalInt.empty();
+    OptionalInt changeLag = warm ? testForChange(row, expected, scores, current.threshold()) : OptionalInt.empty();
     if (changeLag.isPresent()) {
       tracker = Trackers.create(settings.tracker(), shape);
       scales = null;
@@ -229,13 +235,28 @@ public final class RowTracker {
    * Counts against the features' own noise levels. A method's level rises within a few rows of a
    * change and hides it, and the scales must start afresh too.
    */
-  private OptionalInt testForChange(double[] row, double[] scores) {
+  private OptionalInt testForChange(double[] row, double[] expected, double[] scores, double threshold) {
     long observed = Arrays.stream(row).filter(value -> !Double.isNaN(value)).count();
     if (!settings.detectChanges() || observed == 0) {
       return OptionalInt.empty();
     }
     long surprises = Arrays.stream(scores).filter(score -> score > SURPRISE).count();
-    return changes.observe((int) (surprises * features / observed));
+    OptionalInt lag = changes.observe((int) (surprises * features / observed));
+    if (lag.isEmpty() && changes.calibrated() && opening.isEmpty() && testsRelations()) {
+      lag = relations.observe(row, expected, scores, threshold);
+    }
+    if (lag.isPresent()) {
+      changes.reset();
+      relations.reset();
+    }
+    return lag;
+  }
+
+  /** A user who sets the tolerance has said how many features a change must disturb. */
+  private boolean testsRelations() {
+    return features > 2
+        && features <= RelationTest.MOST_FEATURES
+        && !settings.tracker().options().containsKey(ChangePointDetector.TOLERANCE.name());
   }
 
   private RowFit splitRaw(double[] row) {

@@ -63,7 +63,7 @@ public final class Trackers {
     return new RestartingTracker(
         () -> create(settings, shape),
         shape,
-        ChangePointDetector.Settings.forFeatures(shape.features()).overriddenBy(settings));
+        ChangePointDetector.Settings.forShape(shape).overriddenBy(settings));
   }
 
   /**

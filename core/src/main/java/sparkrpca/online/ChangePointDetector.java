@@ -34,7 +34,9 @@ public final class ChangePointDetector {
       Option.share("changeSignificance", "the p-value at or under which a count is abnormal");
   private static final Option RUN =
       Option.count("changeRun", 1, HISTORY, "abnormal samples in a row that mark the beginning");
-  private static final Option TOLERANCE =
+
+  /** How many outliers beyond the usual are still no change. */
+  public static final Option TOLERANCE =
       Option.count("changeTolerance", 0, Integer.MAX_VALUE, "extra outliers that are still normal");
 
   /** The options of the test, which every method accepts. */
@@ -71,6 +73,14 @@ public final class ChangePointDetector {
       return features < FEW_FEATURES
           ? new Settings(20, 100, 40, 0.3, 0.1, 3, 1)
           : new Settings(20, 100, 20, 0.5, 0.01, 3, Math.max(1, features / 20));
+    }
+
+    /** The same; but a picture's first model is from few frames, so it gets the paper's wait. */
+    public static Settings forShape(SampleShape shape) {
+      Settings usual = forFeatures(shape.features());
+      return shape.isPicture()
+          ? new Settings(200, usual.calibration, usual.check, usual.share, usual.significance, usual.run, usual.tolerance)
+          : usual;
     }
 
     /** These values, but for those that the options set. */
@@ -116,6 +126,11 @@ public final class ChangePointDetector {
       }
     }
     return OptionalInt.empty();
+  }
+
+  /** Whether the model has settled, and counts are being tested. */
+  public boolean calibrated() {
+    return history.length >= settings.calibration;
   }
 
   /** Whether the last count was abnormal. */

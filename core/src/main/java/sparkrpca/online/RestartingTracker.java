@@ -36,6 +36,7 @@ public final class RestartingTracker implements Tracker {
 
   private final Supplier<Tracker> factory;
   private final ChangePointDetector.Settings settings;
+  private final boolean pictures;
   private final float[] scratch;
   private ChangePointDetector test;
   private Tracker tracker;
@@ -63,6 +64,7 @@ public final class RestartingTracker implements Tracker {
     this.settings = settings;
     this.tracker = factory.get();
     this.test = new ChangePointDetector(settings);
+    pictures = shape.isPicture();
     scratch = new float[shape.features()];
     previous = new float[shape.features()];
     lowRank = previous;
@@ -111,7 +113,10 @@ public final class RestartingTracker implements Tracker {
       restartFrom(tested - changeLag.getAsInt());
       tracker.update(sample, weights);
     } else {
-      tracker.learn(sample, weights);
+      // A model of pictures has a short memory, and would learn a new view before the queue filled.
+      if (!(pictures && test.suspicious())) {
+        tracker.learn(sample, weights);
+      }
       suspects.removeIf(suspect -> suspect.index <= tested - settings.check());
       if (test.suspicious()) {
         held = threshold;

@@ -7,6 +7,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.Random;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -64,7 +66,7 @@ class RowTrackerTest {
         assertThat(e).hasMessageContaining("saved");
         continue;
       }
-      assertThat(damage.mayPass() || damage.what().matches("(scales.shoulders|opening) dropped"))
+      assertThat(damage.mayPass() || damage.what().matches("(scales.shoulders|opening|relations) dropped"))
           .as("%s is refused", damage.what())
           .isTrue();
       assertThat(Arrays.stream(restored.next(metrics.next().values()).lowRank()))
@@ -206,6 +208,33 @@ class RowTrackerTest {
       reported += found ? 1 : 0;
     }
     assertThat(reported).isGreaterThanOrEqualTo(7);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {3, 4, 5})
+  void aColumnThatTurnsAgainstTheOthersIsAChangeButANoisyOneIsNot(int columns) {
+    List<Integer> turned = changesWhen(columns, (cause, random) -> -cause);
+    assertThat(turned).singleElement().satisfies(at -> assertThat(at).isBetween(500, 505));
+    assertThat(changesWhen(columns, (cause, random) -> cause + random.nextGaussian())).isEmpty();
+  }
+
+  /** All columns follow one cause, until at row 500 the first starts to read as given. */
+  private static List<Integer> changesWhen(int columns, BiFunction<Double, Random, Double> first) {
+    Random random = new Random(1);
+    RowTracker tracker = new RowTracker(RowSettings.DEFAULTS, columns);
+    List<Integer> changes = new ArrayList<>();
+    for (int t = 0; t < 650; t++) {
+      double cause = Math.sin(t / 7.0) + 0.3 * random.nextGaussian();
+      double[] row = new double[columns];
+      Arrays.setAll(row, i -> cause + 0.03 * random.nextGaussian());
+      row[0] += t < 500 ? 0 : first.apply(cause, random) - cause;
+      if (t == 510) {
+        tracker = RowTracker.restore(tracker.save());
+      }
+      int now = t;
+      tracker.next(row).changeLag().ifPresent(lag -> changes.add(now - lag));
+    }
+    return changes;
   }
 
   @Test

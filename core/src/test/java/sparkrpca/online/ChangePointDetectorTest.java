@@ -54,6 +54,32 @@ class ChangePointDetectorTest {
     assertThat(changes(PAPERS.overriddenBy(options), t -> t >= 1500)).isEmpty();
   }
 
+  @Test
+  void aPanningCamerasJumpIsItsOneChangeAtTheDefaults() {
+    int width = 40;
+    int height = 30;
+    RestartingTracker tracker =
+        Trackers.createRestarting(
+            TrackerSettings.DEFAULTS.withMethod("omwrpca"),
+            new SampleShape(width * height, width, height));
+    SplittableRandom random = new SplittableRandom(1);
+    List<Integer> changes = new ArrayList<>();
+    float[] frame = new float[width * height];
+    for (int t = 0; t < 450; t++) {
+      for (int i = 0; i < frame.length; i++) {
+        int x = i % width + t % 400 / 10;
+        int y = i / width;
+        double scene = Math.sin(x * y / 150.0) + Math.cos(x / 9.0 + y);
+        frame[i] = (float) (120 + 30 * scene + random.nextGaussian());
+      }
+      tracker.update(frame, null);
+      int now = t;
+      tracker.changeLag().ifPresent(lag -> changes.add(now - lag));
+    }
+
+    assertThat(changes).containsExactly(400);
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"omwrpca", "online-irls", "grasta"})
   void aTrackerRestartsAtEachChangeAndFindsTheNewRankThroughStopsAndRestores(String method) {
