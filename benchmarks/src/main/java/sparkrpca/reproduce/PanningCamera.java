@@ -29,10 +29,7 @@ final class PanningCamera {
 
   /** The paper's burn-in. The change test and the lambdas are at their defaults. */
   private static final TrackerSettings SETTINGS =
-      TrackerSettings.DEFAULTS
-          .withMaxRank(10)
-          .withOption("burnIn", 100)
-          ;
+      TrackerSettings.DEFAULTS.withMaxRank(10).withOption("burnIn", 100);
 
   /** The error is the mean distance of the background from the frame, away from the foreground. */
   private record Outcome(String name, double[] error, List<Integer> changes, List<float[]> shown) {}

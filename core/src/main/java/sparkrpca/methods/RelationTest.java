@@ -51,7 +51,8 @@ final class RelationTest {
     int first = -1;
     for (int at = 0; at < recent.length; at += 3) {
       if (recent[at] == worst) {
-        line.addData((recent[at + 2] - expected[worst]) / noise, (recent[at + 1] - row[worst]) / noise);
+        line.addData(
+            (recent[at + 2] - expected[worst]) / noise, (recent[at + 1] - row[worst]) / noise);
         first = first < 0 ? at : first;
       }
     }

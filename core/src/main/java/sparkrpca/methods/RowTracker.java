@@ -217,7 +217,8 @@ public final class RowTracker {
     if (!opening.isEmpty()) {
       opening.add(row.clone());
     }
-    OptionalInt changeLag = warm ? testForChange(row, expected, scores, current.threshold()) : OptionalInt.empty();
+    OptionalInt changeLag =
+        warm ? testForChange(row, expected, scores, current.threshold()) : OptionalInt.empty();
     if (changeLag.isPresent()) {
       tracker = Trackers.create(settings.tracker(), shape);
       scales = null;
@@ -235,7 +236,8 @@ public final class RowTracker {
    * Counts against the features' own noise levels. A method's level rises within a few rows of a
    * change and hides it, and the scales must start afresh too.
    */
-  private OptionalInt testForChange(double[] row, double[] expected, double[] scores, double threshold) {
+  private OptionalInt testForChange(
+      double[] row, double[] expected, double[] scores, double threshold) {
     long observed = Arrays.stream(row).filter(value -> !Double.isNaN(value)).count();
     if (!settings.detectChanges() || observed == 0) {
       return OptionalInt.empty();

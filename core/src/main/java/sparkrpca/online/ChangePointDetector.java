@@ -79,7 +79,14 @@ public final class ChangePointDetector {
     public static Settings forShape(SampleShape shape) {
       Settings usual = forFeatures(shape.features());
       return shape.isPicture()
-          ? new Settings(200, usual.calibration, usual.check, usual.share, usual.significance, usual.run, usual.tolerance)
+          ? new Settings(
+              200,
+              usual.calibration,
+              usual.check,
+              usual.share,
+              usual.significance,
+              usual.run,
+              usual.tolerance)
           : usual;
     }
 

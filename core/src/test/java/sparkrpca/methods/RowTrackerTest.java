@@ -7,7 +7,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
-import java.util.Random;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -66,7 +65,9 @@ class RowTrackerTest {
         assertThat(e).hasMessageContaining("saved");
         continue;
       }
-      assertThat(damage.mayPass() || damage.what().matches("(scales.shoulders|opening|relations) dropped"))
+      assertThat(
+              damage.mayPass()
+                  || damage.what().matches("(scales.shoulders|opening|relations) dropped"))
           .as("%s is refused", damage.what())
           .isTrue();
       assertThat(Arrays.stream(restored.next(metrics.next().values()).lowRank()))

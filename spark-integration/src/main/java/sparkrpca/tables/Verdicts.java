@@ -8,6 +8,9 @@ import sparkrpca.Internal;
 /** A verdict for every row of a table, on the driver or on the cluster. */
 @Internal
 public interface Verdicts {
+  /** Whether the executors hold them, and not the driver. */
+  boolean onCluster();
+
   /** In the order of the rows. */
   Iterator<Verdict> inOrder();
 

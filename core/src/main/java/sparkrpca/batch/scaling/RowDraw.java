@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import sparkrpca.Internal;
 import sparkrpca.batch.blocks.Block;
 import sparkrpca.batch.blocks.BlockState;
@@ -33,8 +34,10 @@ public final class RowDraw implements Blocks.Sum<RowDraw> {
   private int capacity;
   private long seen;
 
+  /** The blocks first agree on the hashes, or each partition would send a whole draw of its own. */
   public static RowDraw from(Blocks blocks, long seed) {
-    return blocks.read(new Draw(seed));
+    TreeSet<Long> least = blocks.read(new Bound(seed)).hashes;
+    return blocks.read(new Draw(seed, least.isEmpty() ? Long.MIN_VALUE : least.last()));
   }
 
   /** Whether the matrix is so small that all its rows were drawn. */
@@ -52,9 +55,6 @@ public final class RowDraw implements Blocks.Sum<RowDraw> {
 
   private void add(long hash, Repeated row) {
     drawn.merge(hash, row, (a, b) -> new Repeated(a.row, a.count + b.count));
-    if (drawn.size() > capacity) {
-      drawn.pollLastEntry();
-    }
   }
 
   /** A row that occurs many times is repeated in proportion. */
@@ -69,7 +69,60 @@ public final class RowDraw implements Blocks.Sum<RowDraw> {
     return rows.toArray(double[][]::new);
   }
 
-  private record Draw(long seed) implements Blocks.Step<RowDraw> {
+  private static int capacity(Block block) {
+    return Math.max(LEAST_ROWS, Math.min(MOST_ROWS, VALUES / block.width()));
+  }
+
+  private static long[] hashes(Block block, long seed) {
+    long[] hashes = new long[block.rows()];
+    for (double[] column : block.columns) {
+      for (int i = 0; i < hashes.length; i++) {
+        long mixed = (hashes[i] + Double.doubleToLongBits(column[i]) + 1) * 0x9E3779B97F4A7C15L;
+        hashes[i] = mixed ^ (mixed >>> 32);
+      }
+    }
+    Arrays.setAll(hashes, i -> new SplittableRandom(hashes[i] + seed).nextLong());
+    return hashes;
+  }
+
+  /** The least hashes, as many as the draw has room for. */
+  private static final class Least implements Blocks.Sum<Least> {
+    private static final long serialVersionUID = 1;
+
+    final TreeSet<Long> hashes = new TreeSet<>();
+    int capacity;
+
+    void add(long hash) {
+      if ((hashes.size() < capacity || hash < hashes.last())
+          && hashes.add(hash)
+          && hashes.size() > capacity) {
+        hashes.pollLast();
+      }
+    }
+
+    @Override
+    public Least merge(Least other) {
+      capacity = Math.max(capacity, other.capacity);
+      other.hashes.forEach(this::add);
+      return this;
+    }
+  }
+
+  private record Bound(long seed) implements Blocks.Step<Least> {
+    @Override
+    public Least zero() {
+      return new Least();
+    }
+
+    @Override
+    public BlockState apply(Block block, BlockState state, Least sum, Workspace workspace) {
+      sum.capacity = capacity(block);
+      Arrays.stream(hashes(block, seed)).forEach(sum::add);
+      return state;
+    }
+  }
+
+  private record Draw(long seed, long bound) implements Blocks.Step<RowDraw> {
     @Override
     public RowDraw zero() {
       return new RowDraw();
@@ -77,21 +130,14 @@ public final class RowDraw implements Blocks.Sum<RowDraw> {
 
     @Override
     public BlockState apply(Block block, BlockState state, RowDraw sum, Workspace workspace) {
-      sum.capacity = Math.max(LEAST_ROWS, Math.min(MOST_ROWS, VALUES / block.width()));
+      sum.capacity = capacity(block);
       sum.seen += block.rows();
-      long[] hashes = new long[block.rows()];
-      for (double[] column : block.columns) {
-        for (int i = 0; i < hashes.length; i++) {
-          long mixed = (hashes[i] + Double.doubleToLongBits(column[i]) + 1) * 0x9E3779B97F4A7C15L;
-          hashes[i] = mixed ^ (mixed >>> 32);
-        }
-      }
+      long[] hashes = hashes(block, seed);
       for (int i = 0; i < hashes.length; i++) {
-        long hash = new SplittableRandom(hashes[i] + seed).nextLong();
-        if (sum.drawn.size() < sum.capacity || hash <= sum.drawn.lastKey()) {
+        if (hashes[i] <= bound) {
           int row = i;
           sum.add(
-              hash,
+              hashes[i],
               new Repeated(Arrays.stream(block.columns).mapToDouble(c -> c[row]).toArray(), 1));
         }
       }

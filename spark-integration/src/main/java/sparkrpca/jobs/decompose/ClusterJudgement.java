@@ -197,6 +197,11 @@ final class ClusterJudgement implements Judgement {
   }
 
   @Override
+  public boolean onCluster() {
+    return true;
+  }
+
+  @Override
   public Iterator<Verdict> inOrder() {
     return verdicts().sortBy(Verdict::row, true, partitions).toLocalIterator();
   }

@@ -78,6 +78,11 @@ final class LocalJudgement implements Judgement {
   }
 
   @Override
+  public boolean onCluster() {
+    return false;
+  }
+
+  @Override
   public Iterator<Verdict> inOrder() {
     return Arrays.asList(verdicts).iterator();
   }

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.apache.spark.Partitioner;
 import org.apache.spark.api.java.JavaPairRDD;
@@ -55,19 +56,22 @@ public final class DataFrameTable implements Table {
   private final Shape shape;
   private final JavaPairRDD<Row, Long> numbered;
   private final long rows;
-  private final @Nullable List<Row> held;
+  private final IntFunction<List<Row>> first;
+  private final boolean local;
 
   /**
    * Rows, each with its place from 0.
    *
-   * @param held all of them, if the driver has them
+   * @param first gives so many rows from the start, or all if there are fewer
+   * @param local whether the driver holds them all
    */
   public record Rows(
       SparkSession spark,
       StructType schema,
       long count,
       JavaPairRDD<Row, Long> numbered,
-      @Nullable List<Row> held) {
+      IntFunction<List<Row>> first,
+      boolean local) {
 
     /**
      * Reads a DataFrame in its own order. That may differ from run to run, so the rows are kept.
@@ -83,11 +87,16 @@ public final class DataFrameTable implements Table {
                 .toList();
         JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
         return new Rows(
-            spark, data.schema(), first.size(), context.parallelizePairs(numbered), first);
+            spark,
+            data.schema(),
+            first.size(),
+            context.parallelizePairs(numbered),
+            count -> first.subList(0, Math.min(count, first.size())),
+            true);
       }
       JavaRDD<Row> kept =
           data.javaRDD().map(row -> row).setName("table").persist(StorageLevel.DISK_ONLY());
-      return new Rows(spark, data.schema(), kept.count(), kept.zipWithIndex(), null);
+      return new Rows(spark, data.schema(), kept.count(), kept.zipWithIndex(), kept::take, false);
     }
   }
 
@@ -189,17 +198,17 @@ public final class DataFrameTable implements Table {
     spark = given.spark;
     rows = given.count;
     numbered = given.numbered;
-    held = given.held;
+    first = given.first;
+    local = given.local;
     StructField[] fields = given.schema.fields();
     int sampled = Math.max(LEAST_SAMPLED_ROWS, SAMPLED_CELLS / Math.max(1, fields.length));
-    List<Row> first =
-        held == null ? numbered.keys().take(sampled) : held.stream().limit(sampled).toList();
+    List<Row> sample = first.apply(sampled);
     boolean[] measures = new boolean[fields.length];
     for (int j = 0; j < fields.length; j++) {
       measures[j] =
           !options.carry().contains(fields[j].name())
               && (metrics.isEmpty()
-                  ? measures(fields[j], j, first)
+                  ? measures(fields[j], j, sample)
                   : metrics.contains(fields[j].name()));
     }
     shape =
@@ -265,17 +274,15 @@ public final class DataFrameTable implements Table {
 
   @Override
   public boolean local() {
-    return held != null;
+    return local;
   }
 
   @Override
   public List<TableRow> head(int count) {
-    List<Row> own = held;
-    return own == null
-        ? distributed().take(count)
-        : IntStream.range(0, Math.min(count, own.size()))
-            .mapToObj(i -> shape.read(new Tuple2<>(own.get(i), (long) i)))
-            .toList();
+    List<Row> own = first.apply(count);
+    return IntStream.range(0, own.size())
+        .mapToObj(i -> shape.read(new Tuple2<>(own.get(i), (long) i)))
+        .toList();
   }
 
   @Override

@@ -1,6 +1,7 @@
 package sparkrpca.tables.text;
 
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
@@ -40,6 +41,9 @@ final class DataRows implements Iterator<DataRows.DataRow>, AutoCloseable {
   /** Lines that are a footer if no data follows them. */
   private final Deque<Line> doubtful = new ArrayDeque<>();
 
+  private final List<Start> starts = new ArrayList<>();
+  private long rowsPerStart = Long.MAX_VALUE;
+  private long lastStart;
   private long rows;
   private long passedOver;
   private @Nullable Line footer;
@@ -52,13 +56,31 @@ final class DataRows implements Iterator<DataRows.DataRow>, AutoCloseable {
     }
   }
 
+  /** A place after this many rows, at which reading can begin with no line in doubt. */
+  record Start(Lines.Mark mark, long rows) {
+    static final Start FIRST = new Start(Lines.Mark.START, 0);
+  }
+
   /** Reads no more rows than the limit. */
   DataRows(LineSource source, TextLayout layout, TableOptions options, long limit) {
+    this(source, layout, options, Start.FIRST, limit);
+  }
+
+  /** The same from a later row on. The limit counts the rows before it too. */
+  DataRows(LineSource source, TextLayout layout, TableOptions options, Start start, long limit) {
+    rows = start.rows;
     this.limit = limit;
     this.source = source;
     this.layout = layout;
     blanksAreGaps = options.periodic() && layout.width() == 1;
-    lines = source.lines(layout.delimiter());
+    lines = source.lines(layout.delimiter(), start.mark);
+  }
+
+  /** From now on notes a start after every so many cells, where the source allows. */
+  List<Start> noteStarts(long cells) {
+    rowsPerStart = Math.max(1, cells / layout.width());
+    starts.add(Start.FIRST);
+    return starts;
   }
 
   /** How many comments, headings and subtotals were met so far. */
@@ -109,6 +131,13 @@ final class DataRows implements Iterator<DataRows.DataRow>, AutoCloseable {
       throw new InputException(
           "%s of %s has %d cells where %d are expected, with %s"
               .formatted(row.place(), source.path(), count, layout.width(), fault));
+    }
+    if (rows - lastStart >= rowsPerStart && ready.isEmpty()) {
+      lastStart = rows;
+      Lines.Mark mark = lines.mark();
+      if (mark != null) {
+        starts.add(new Start(mark, rows));
+      }
     }
     return row;
   }

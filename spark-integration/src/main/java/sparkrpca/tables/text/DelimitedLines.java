@@ -26,6 +26,7 @@ final class DelimitedLines implements Lines {
 
   private final TextSource source;
   private final char delimiter;
+  private final boolean utf8;
   private final BufferedReader reader;
   private final char[] buffer = new char[1 << 13];
   private @Nullable CsvParser parser;
@@ -38,11 +39,20 @@ final class DelimitedLines implements Lines {
   private long number;
   private boolean afterReturn;
 
-  DelimitedLines(TextSource source, char delimiter) {
+  /** Of the file, up to the buffer's start. */
+  private long bytes;
+
+  /** Null until it is first asked. */
+  private @Nullable Boolean seekable;
+
+  DelimitedLines(TextSource source, char delimiter, Mark from) {
+    utf8 = source.isUtf8();
+    bytes = from.bytes();
+    number = from.lines();
     this.source = source;
     this.delimiter = delimiter;
     try {
-      reader = source.open();
+      reader = source.open(from.bytes());
     } catch (IOException e) {
       throw source.unreadable(e);
     }
@@ -67,6 +77,22 @@ final class DelimitedLines implements Lines {
       whole.append('\n').append(text);
     }
     return new Line(first, trimmed(parse(whole.toString(), first)));
+  }
+
+  @Override
+  public @Nullable Mark mark() {
+    try {
+      seekable = seekable == null ? source.isSeekable() : seekable;
+    } catch (IOException e) {
+      throw source.unreadable(e);
+    }
+    // The rest of a line end that began with a return belongs to the line before.
+    while (afterReturn && (position < filled || fill())) {
+      char c = buffer[position];
+      position += c == '\r' || c == '\n' ? 1 : 0;
+      afterReturn = c == '\r';
+    }
+    return seekable ? new Mark(bytes + bytesOfFirst(position), number) : null;
   }
 
   @Override
@@ -185,12 +211,23 @@ final class DelimitedLines implements Lines {
 
   private boolean fill() {
     try {
+      bytes += bytesOfFirst(filled);
       filled = reader.read(buffer);
       position = 0;
       return filled > 0;
     } catch (IOException e) {
       throw source.unreadable(e);
     }
+  }
+
+  /** The bytes in the file of the buffer's first characters. A pair of surrogates takes four. */
+  private long bytesOfFirst(int count) {
+    long sum = 0;
+    for (int i = 0; i < count; i++) {
+      char c = buffer[i];
+      sum += c < 0x80 || !utf8 ? 1 : c < 0x800 || Character.isSurrogate(c) ? 2 : 3;
+    }
+    return sum;
   }
 
   private InputException refusal(long line, String fault) {

@@ -28,6 +28,11 @@ interface LineSource extends Serializable {
 
   Lines lines(char delimiter);
 
+  /** The lines from the start, or from a {@link Lines#mark} of this source. */
+  default Lines lines(char delimiter, Lines.Mark from) {
+    return lines(delimiter);
+  }
+
   /** What kind of file it is, for the summary. */
   Map<String, Object> format();
 

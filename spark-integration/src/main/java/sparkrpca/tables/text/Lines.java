@@ -10,8 +10,18 @@ interface Lines extends AutoCloseable {
   /** The next line, or null at the end. */
   @Nullable Line next();
 
+  /** Where the next line starts, if a later pass can begin there. */
+  default @Nullable Mark mark() {
+    return null;
+  }
+
   @Override
   void close();
+
+  /** A place between two lines, after this many bytes and lines of the file. */
+  record Mark(long bytes, long lines) {
+    static final Mark START = new Mark(0, 0);
+  }
 
   /** A line's cells, and its number in the file from 1. */
   record Line(long number, List<String> cells) {

@@ -60,7 +60,12 @@ record TextSource(Storage storage, String path, String encoding) implements Line
 
   @Override
   public Lines lines(char delimiter) {
-    return new DelimitedLines(this, delimiter);
+    return lines(delimiter, Lines.Mark.START);
+  }
+
+  @Override
+  public Lines lines(char delimiter, Lines.Mark from) {
+    return new DelimitedLines(this, delimiter, from);
   }
 
   @Override
@@ -80,8 +85,28 @@ record TextSource(Storage storage, String path, String encoding) implements Line
 
   /** The text, refusing bytes that are not of the encoding. */
   BufferedReader open() throws IOException {
-    return new BufferedReader(
-        new InputStreamReader(bytes(), Charset.forName(encoding).newDecoder()));
+    return open(0);
+  }
+
+  /** The same from a byte on, which must be 0 unless the text {@link #isSeekable}. */
+  BufferedReader open(long from) throws IOException {
+    InputStream in = from == 0 ? bytes() : stored(from);
+    return new BufferedReader(new InputStreamReader(in, Charset.forName(encoding).newDecoder()));
+  }
+
+  boolean isUtf8() {
+    return Charset.forName(encoding).equals(UTF_8);
+  }
+
+  /**
+   * Whether characters tell their place in the file: it is not zipped, and they have known sizes.
+   */
+  boolean isSeekable() throws IOException {
+    Charset charset = Charset.forName(encoding);
+    try (InputStream in = bytes()) {
+      return !(in instanceof GZIPInputStream)
+          && (isUtf8() || (charset.canEncode() && charset.newEncoder().maxBytesPerChar() == 1));
+    }
   }
 
   InputException unreadable(IOException e) {
@@ -118,8 +143,12 @@ record TextSource(Storage storage, String path, String encoding) implements Line
     }
   }
 
+  private InputStream stored(long from) {
+    return new BufferedInputStream(new Sequential(storage.open(path), from), 1 << 16);
+  }
+
   private InputStream bytes() throws IOException {
-    InputStream in = new BufferedInputStream(new Sequential(storage.open(path)), 1 << 16);
+    InputStream in = stored(0);
     try {
       in.mark(2);
       boolean zipped = (in.read() | in.read() << 8) == GZIPInputStream.GZIP_MAGIC;
@@ -135,7 +164,8 @@ record TextSource(Storage storage, String path, String encoding) implements Line
     private final Source source;
     private long position;
 
-    Sequential(Source source) {
+    Sequential(Source source, long position) {
+      this.position = position;
       this.source = source;
     }
 

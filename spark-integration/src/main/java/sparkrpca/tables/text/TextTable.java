@@ -1,27 +1,17 @@
 package sparkrpca.tables.text;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.IOException;
 import java.io.OutputStream;
-import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.Spliterators;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import java.util.stream.StreamSupport;
-import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.util.TaskCompletionListener;
 import sparkrpca.Internal;
-import sparkrpca.storage.Csv;
 import sparkrpca.storage.Storage;
 import sparkrpca.tables.ColumnNames;
 import sparkrpca.tables.Table;
@@ -32,9 +22,9 @@ import sparkrpca.tables.Verdicts;
 import sparkrpca.tables.text.Lines.Line;
 
 /**
- * Delimited text, a workbook or JSON lines, checked from end to end when it is opened. It is read
- * as a stream, from start to end each time, since a quoted cell can hide a line's end and a message
- * must give the true row.
+ * Delimited text, a workbook or JSON lines, checked from end to end when it is opened. That first
+ * reading is in one piece, since a quoted cell can hide a line's end and a message must give the
+ * true row. It notes the {@link TextRanges} that tasks then read side by side.
  */
 @Internal
 public final class TextTable implements Table {
@@ -51,68 +41,58 @@ public final class TextTable implements Table {
 
   private static final long PARTITION_VALUES = 1 << 23;
 
+  /** A range's formatted results, about 25 bytes a cell, reach the driver in one piece. */
+  private static final long RANGE_CELLS = 1 << 20;
+
   private final Storage storage;
-  private final Text text;
+  private final ParsedText text;
+  private final TextRanges ranges;
   private final Supplier<SparkSession> spark;
   private final List<String> notes = new ArrayList<>();
 
-  /** All that it takes to read the values, on the driver or in a task. */
-  private record Text(
-      LineSource source, TextLayout layout, TableOptions options, TextColumns columns)
-      implements Serializable {
-    DataRows open() {
-      return new DataRows(source, layout, options, columns.rows());
-    }
-
-    Stream<TableRow> read(DataRows rows) {
-      return StreamSupport.stream(Spliterators.spliteratorUnknownSize(rows, 0), false)
-          .map(
-              row ->
-                  new TableRow(row.row(), columns.values(row.line()), columns.labels(row.line())));
-    }
-
-    Iterator<TableRow> readInTask() {
-      DataRows rows = open();
-      TaskContext.get().addTaskCompletionListener((TaskCompletionListener) task -> rows.close());
-      return read(rows).iterator();
-    }
-  }
-
-  /** A row's line in each output. */
-  private record Written(byte[] lowRank, byte[] sparse, byte[] scores) {}
-
   public TextTable(
       Storage storage, String path, TableOptions options, Supplier<SparkSession> spark) {
+    this(storage, path, options, spark, RANGE_CELLS);
+  }
+
+  TextTable(
+      Storage storage,
+      String path,
+      TableOptions options,
+      Supplier<SparkSession> spark,
+      long rangeCells) {
     this.spark = spark;
     this.storage = storage;
     LineSource source = LineSource.of(storage, path, options);
     TextLayout layout = source.layout(options);
     try (DataRows rows = new DataRows(source, layout, options, Long.MAX_VALUE)) {
-      text = new Text(source, layout, options, TextColumns.of(rows, source, layout, options));
+      List<DataRows.Start> starts = rows.noteStarts(rangeCells);
+      text = new ParsedText(source, layout, options, TextColumns.of(rows, source, layout, options));
+      ranges = new TextRanges(text, starts);
       note(rows);
     }
   }
 
   private void note(DataRows rows) {
-    notes.addAll(text.source.notes(text.options));
-    if (text.layout.titles() > 0) {
-      notes.add("Lines left out above the table: " + text.layout.titles() + ".");
+    notes.addAll(text.source().notes(text.options()));
+    if (text.layout().titles() > 0) {
+      notes.add("Lines left out above the table: " + text.layout().titles() + ".");
     }
-    if (text.layout.headings().size() > 2) {
-      notes.add("Lines read as the header: " + text.layout.headings().size() + ".");
+    if (text.layout().headings().size() > 2) {
+      notes.add("Lines read as the header: " + text.layout().headings().size() + ".");
     }
-    if (text.layout.headings().isEmpty() && text.options.header() == null) {
+    if (text.layout().headings().isEmpty() && text.options().header() == null) {
       notes.add("The first row was read as data; if it names the columns, pass --header.");
     }
     if (rows.passedOver() > 0) {
       notes.add("Comments, headings and subtotals left out: " + rows.passedOver() + ".");
     }
-    if (text.columns.totalled()) {
+    if (text.columns().totalled()) {
       notes.add("The last row is the sum of the others, and was left out.");
     }
     List<String> names = numericColumns();
     for (int k = 0; k < names.size(); k++) {
-      List<String> converted = text.columns.units().get(k).converted();
+      List<String> converted = text.columns().units().get(k).converted();
       if (!converted.isEmpty()) {
         notes.add(
             "Converted in %s: %s."
@@ -129,32 +109,32 @@ public final class TextTable implements Table {
 
   @Override
   public List<String> numericColumns() {
-    return text.columns.namesAt(text.columns.numeric());
+    return text.columns().namesAt(text.columns().numeric());
   }
 
   @Override
   public List<String> units() {
-    return text.columns.units().stream().map(ColumnUnits::unit).toList();
+    return text.columns().units().stream().map(ColumnUnits::unit).toList();
   }
 
   @Override
   public List<String> carriedColumns() {
-    return text.columns.namesAt(text.columns.carried());
+    return text.columns().namesAt(text.columns().carried());
   }
 
   @Override
   public long rows() {
-    return text.columns.rows();
+    return text.columns().rows();
   }
 
   @Override
   public Map<String, Object> format() {
-    Map<String, Object> format = text.source.format();
-    if (text.layout.delimiter() != LineSource.NO_DELIMITER) {
-      format.put("delimiter", text.layout.width() == 1 ? "" : text.layout.delimiter());
+    Map<String, Object> format = text.source().format();
+    if (text.layout().delimiter() != LineSource.NO_DELIMITER) {
+      format.put("delimiter", text.layout().width() == 1 ? "" : text.layout().delimiter());
     }
-    format.put("decimal", new String(text.columns.decimals()).contains(",") ? "," : ".");
-    format.put("header", !text.layout.headings().isEmpty());
+    format.put("decimal", new String(text.columns().decimals()).contains(",") ? "," : ".");
+    format.put("header", !text.layout().headings().isEmpty());
     return format;
   }
 
@@ -167,8 +147,8 @@ public final class TextTable implements Table {
   public boolean local() {
     long bytesPerRow =
         BYTES_PER_ROW
-            + (long) BYTES_PER_VALUE * text.columns.numeric().length
-            + (long) BYTES_PER_LABEL * text.columns.carried().length;
+            + (long) BYTES_PER_VALUE * text.columns().numeric().length
+            + (long) BYTES_PER_LABEL * text.columns().carried().length;
     return rows() < Runtime.getRuntime().maxMemory() / bytesPerRow;
   }
 
@@ -181,14 +161,10 @@ public final class TextTable implements Table {
 
   @Override
   public JavaRDD<TableRow> distributed() {
-    JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.get().sparkContext());
     long partitions =
-        Math.max(context.defaultParallelism(), rows() * text.layout.width() / PARTITION_VALUES);
-    Text readable = text;
-    return context
-        .parallelize(List.of(0), 1)
-        .flatMap(only -> readable.readInTask())
-        .repartition((int) partitions);
+        Math.max(context().defaultParallelism(), rows() * text.layout().width() / PARTITION_VALUES);
+    JavaRDD<TableRow> read = ranges.read(context());
+    return ranges.count() < partitions ? read.repartition((int) partitions) : read;
   }
 
   @Override
@@ -206,58 +182,46 @@ public final class TextTable implements Table {
                 sparse ->
                     storage.write(
                         outputs.scores(),
-                        scores -> write(verdicts.inOrder(), lowRank, sparse, scores))));
+                        scores -> write(verdicts, List.of(lowRank, sparse, scores)))));
   }
 
-  private void write(
-      Iterator<Verdict> verdicts, OutputStream lowRank, OutputStream sparse, OutputStream scores)
-      throws IOException {
-    for (List<String> heading : text.layout.headings()) {
-      lowRank.write(bytes(heading));
-      sparse.write(bytes(heading));
+  private void write(Verdicts verdicts, List<OutputStream> outputs) throws IOException {
+    for (List<String> heading : text.layout().headings()) {
+      outputs.get(0).write(ParsedText.bytes(heading));
+      outputs.get(1).write(ParsedText.bytes(heading));
     }
-    scores.write(bytes(ColumnNames.beside(SCORE_COLUMNS, carriedColumns())));
+    outputs.get(2).write(ParsedText.bytes(ColumnNames.beside(SCORE_COLUMNS, carriedColumns())));
+    if (verdicts.onCluster() && ranges.count() > 1) {
+      ranges.write(context(), verdicts.distributed(context()), outputs);
+    } else {
+      formatHere(verdicts.inOrder(), outputs);
+    }
+  }
+
+  private void formatHere(Iterator<Verdict> verdicts, List<OutputStream> outputs)
+      throws IOException {
     try (DataRows rows = text.open()) {
       while (rows.hasNext()) {
         List<Line> lines = new ArrayList<>();
         List<Verdict> found = new ArrayList<>();
-        while (rows.hasNext() && lines.size() * text.layout.width() < BATCH_CELLS) {
+        while (rows.hasNext() && lines.size() * text.layout().width() < BATCH_CELLS) {
           lines.add(rows.next().line());
           found.add(verdicts.next());
         }
-        for (Written row :
+        for (byte[][] row :
             IntStream.range(0, lines.size())
                 .parallel()
-                .mapToObj(i -> written(lines.get(i), found.get(i)))
+                .mapToObj(i -> text.written(lines.get(i), found.get(i)))
                 .toList()) {
-          lowRank.write(row.lowRank);
-          sparse.write(row.sparse);
-          scores.write(row.scores);
+          for (int k = 0; k < row.length; k++) {
+            outputs.get(k).write(row[k]);
+          }
         }
       }
     }
   }
 
-  private Written written(Line line, Verdict verdict) {
-    List<Object> scores = new ArrayList<>();
-    scores.add(verdict.row());
-    scores.add(verdict.score());
-    scores.add(verdict.flagged() ? 1 : 0);
-    scores.add(verdict.incident() == 0 ? "" : verdict.incident());
-    scores.addAll(Arrays.asList(text.columns.labels(line)));
-    return new Written(
-        bytes(with(line, verdict.lowRank())), bytes(with(line, verdict.sparse())), bytes(scores));
-  }
-
-  private List<Object> with(Line line, double[] values) {
-    List<Object> cells = new ArrayList<>(line.cells().subList(0, text.layout.width()));
-    for (int k = 0; k < values.length; k++) {
-      cells.set(text.columns.numeric()[k], values[k]);
-    }
-    return cells;
-  }
-
-  private static byte[] bytes(List<?> cells) {
-    return Csv.line(cells).getBytes(UTF_8);
+  private JavaSparkContext context() {
+    return JavaSparkContext.fromSparkContext(spark.get().sparkContext());
   }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
@@ -24,7 +25,10 @@ import sparkrpca.SharedSpark;
 import sparkrpca.jobs.OutputFolder;
 import sparkrpca.jobs.decompose.Metrics.Result;
 import sparkrpca.online.TrackerSettings;
+import sparkrpca.tables.Table;
 import sparkrpca.tables.TableOptions;
+import sparkrpca.tables.TableRow;
+import sparkrpca.tables.parquet.ParquetTable;
 
 class ClusterJudgementTest {
   @TempDir Path folder;
@@ -56,6 +60,33 @@ class ClusterJudgementTest {
                 .toArray(),
             within(1e-9));
     assertThat(parquet.csv("incidents")).isNotEmpty().isEqualTo(text.csv("incidents"));
+  }
+
+  @Test
+  void parquetRowsAreNumberedByTheFilesNamesWithoutAShuffle() throws IOException {
+    // Spark reads the largest file first, and here that is the last by name.
+    Path table = Files.createDirectory(folder.resolve("parts"));
+    MessageType schema = MessageTypeParser.parseMessageType("message m { required double load; }");
+    int row = 0;
+    for (int rows : new int[] {3, 0, 40, 200}) {
+      Path file = table.resolve("part-%03d-%d.parquet".formatted(row, rows));
+      try (ParquetWriter<Group> writer =
+          ExampleParquetWriter.builder(new LocalOutputFile(file)).withType(schema).build()) {
+        for (int end = row + rows; row < end; row++) {
+          writer.write(new SimpleGroup(schema).append("load", Math.sin(row + 1.0)));
+        }
+      }
+    }
+    Table opened =
+        ParquetTable.open(SharedSpark.session(), table.toString(), TableOptions.DEFAULTS);
+
+    assertThat(opened.distributed().toDebugString()).doesNotContain("Shuffle");
+    assertThat(opened.head(10)).extracting(TableRow::number).hasSize(10).isSorted();
+    assertThat(opened.head(10).get(9).values()).containsExactly(Math.sin(10));
+    assertThat(opened.distributed().collect())
+        .hasSize(243)
+        .allSatisfy(
+            one -> assertThat(one.values()).containsExactly(Math.sin((double) one.number())));
   }
 
   @Test
