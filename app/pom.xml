@@ -177,6 +177,54 @@
 
   <profiles>
     <profile>
+      <!-- Hadoop's S3 connector, for the test against a real server. Two modules stand in for the AWS bundle, which is huge. -->
+      <id>s3</id>
+      <activation>
+        <property>
+          <name>env.RPCA_WEED</name>
+        </property>
+      </activation>
+      <properties>
+        <!-- Those of the embedded Spark's Hadoop. -->
+        <hadoop-aws.version>3.5.0</hadoop-aws.version>
+        <aws.version>2.35.4</aws.version>
+      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>org.apache.hadoop</groupId>
+          <artifactId>hadoop-aws</artifactId>
+          <version>${hadoop-aws.version}</version>
+          <scope>test</scope>
+          <exclusions>
+            <exclusion><groupId>software.amazon.awssdk</groupId><artifactId>bundle</artifactId></exclusion>
+            <exclusion><groupId>org.wildfly.openssl</groupId><artifactId>*</artifactId></exclusion>
+          </exclusions>
+        </dependency>
+        <!-- What Spark brings too is excluded, or these versions would reach the launcher. -->
+        <dependency>
+          <groupId>software.amazon.awssdk</groupId>
+          <artifactId>s3-transfer-manager</artifactId>
+          <version>${aws.version}</version>
+          <scope>test</scope>
+          <exclusions>
+            <exclusion><groupId>io.netty</groupId><artifactId>*</artifactId></exclusion>
+            <exclusion><groupId>org.slf4j</groupId><artifactId>*</artifactId></exclusion>
+          </exclusions>
+        </dependency>
+        <dependency>
+          <groupId>software.amazon.awssdk</groupId>
+          <artifactId>apache-client</artifactId>
+          <version>${aws.version}</version>
+          <scope>test</scope>
+          <exclusions>
+            <exclusion><groupId>commons-codec</groupId><artifactId>*</artifactId></exclusion>
+            <exclusion><groupId>commons-logging</groupId><artifactId>*</artifactId></exclusion>
+            <exclusion><groupId>org.slf4j</groupId><artifactId>*</artifactId></exclusion>
+          </exclusions>
+        </dependency>
+      </dependencies>
+    </profile>
+    <profile>
       <id>ffmpeg-natives</id>
       <activation>
         <property>

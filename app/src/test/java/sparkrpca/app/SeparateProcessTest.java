@@ -16,6 +16,8 @@ import java.util.regex.Pattern;
 import javax.imageio.ImageIO;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import sparkrpca.codec.Image;
 import sparkrpca.codec.image.ImageEncoder;
@@ -93,6 +95,25 @@ class SeparateProcessTest {
   }
 
   @Test
+  @EnabledOnOs(OS.LINUX)
+  void anOutputFolderThatExecutorsDoNotShareIsRefusedAtTheStart() throws Exception {
+    // This path leads each process to its own working folder.
+    try (Processes.Running job =
+        Processes.submit(
+            folder,
+            "--master=local-cluster[1,1,1024]",
+            "--conf=spark.executor.extraJavaOptions=-XX:TieredStopAtLevel=1",
+            Processes.JAR,
+            "scan",
+            VIDEO,
+            "--out=/proc/self/cwd/unshared")) {
+      assertThat(job.status()).isEqualTo(1);
+      assertThat(job.err()).contains("rpca: an executor does not see", "all machines share");
+    }
+    assertThat(folder.resolve("unshared")).doesNotExist();
+  }
+
+  @Test
   void aMissingInputGetsOneLineEvenWithAccentsInAnAsciiLocale() throws Exception {
     Files.createDirectory(folder.resolve("été"));
     try (Processes.Running job =
@@ -128,7 +149,7 @@ class SeparateProcessTest {
   }
 
   @Test
-  void aKilledJobLeavesNoSummaryAndCanBeRunOver() throws Exception {
+  void aKilledJobLeavesNoSummaryAndCanBeResumed() throws Exception {
     Path masks = folder.resolve("killed/street/masks");
     try (Processes.Running job =
         Processes.rpca(folder, "separate", VIDEO, "--out", "killed", "--causal")) {
@@ -139,7 +160,7 @@ class SeparateProcessTest {
     assertThat(masks.resolve("000003.png")).exists();
     assertThat(folder.resolve("killed/summary.json")).doesNotExist();
     try (Processes.Running job =
-        Processes.rpca(folder, "separate", VIDEO, "--out", "killed", "--causal", "--overwrite")) {
+        Processes.rpca(folder, "separate", VIDEO, "--out", "killed", "--causal", "--resume")) {
       job.succeeds();
     }
     assertThat(masks.toFile().list()).hasSize(RenderedScene.CYCLE);

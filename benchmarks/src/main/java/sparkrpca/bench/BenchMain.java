@@ -19,6 +19,7 @@ import sparkrpca.bench.masks.MaskAccuracy;
 import sparkrpca.bench.scale.ArchiveScale;
 import sparkrpca.bench.scale.KeyedScale;
 import sparkrpca.bench.scale.LiveCameras;
+import sparkrpca.bench.scale.ManyFiles;
 import sparkrpca.bench.scale.MatrixScale;
 import sparkrpca.bench.scale.StreamScale;
 import sparkrpca.datasets.RealData;
@@ -63,6 +64,7 @@ public final class BenchMain implements Callable<Integer> {
     all.add(new Listed("scale", "matrix", MatrixScale::run));
     all.add(new Listed("scale", "keys", KeyedScale::run));
     all.add(new Listed("scale", "archive", ArchiveScale::longVideo));
+    all.add(new Listed("scale", "files", ManyFiles::run));
     all.add(new Listed("scale", "resolutions", ArchiveScale::resolutions));
     all.add(new Listed("scale", "stream-throughput", StreamScale::throughput));
     all.add(new Listed("scale", "stream-live", LiveCameras::images));

@@ -36,6 +36,7 @@ final class SparkOptions {
   boolean verbose;
 
   private boolean logging;
+  private @Nullable JavaSparkContext context;
 
   /**
    * Files, without starting Spark, so that a wrong path is reported at once. A submitted driver
@@ -50,8 +51,11 @@ final class SparkOptions {
 
   /** Spark without its SQL layer, which takes seconds to load. */
   JavaSparkContext context() {
-    checkHeap();
-    return JavaSparkContext.fromSparkContext(SparkContext.getOrCreate(conf()));
+    if (context == null) {
+      checkHeap();
+      context = JavaSparkContext.fromSparkContext(SparkContext.getOrCreate(conf()));
+    }
+    return context;
   }
 
   SparkSession session() {

@@ -10,6 +10,7 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.CommonPathCapabilities;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FSDataOutputStream;
+import org.apache.hadoop.fs.FSDataOutputStreamBuilder;
 import org.apache.hadoop.fs.FileAlreadyExistsException;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
@@ -17,9 +18,13 @@ import org.apache.hadoop.fs.FileUtil;
 import org.apache.hadoop.fs.Options;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RemoteIterator;
+import org.apache.hadoop.util.functional.FutureIO;
 
 /** HDFS, object stores and any other Hadoop file system. */
 record HadoopBackend(Configuration configuration, boolean keepsFirst) implements Backend {
+  /** Without it, S3A sends a listing for each file, to see that no folder has its name. */
+  private static final String UNCHECKED_CREATE = "fs.s3a.create.performance";
+
   @Override
   public Optional<Entry> stat(String path) throws IOException {
     try {
@@ -45,8 +50,11 @@ record HadoopBackend(Configuration configuration, boolean keepsFirst) implements
 
   @Override
   public Source open(String path) throws IOException {
-    long length = system(path).getFileStatus(new Path(path)).getLen();
-    FSDataInputStream in = system(path).open(new Path(path));
+    FileStatus status = system(path).getFileStatus(new Path(path));
+    long length = status.getLen();
+    // Given the status, an object store does not ask for it again.
+    FSDataInputStream in =
+        FutureIO.awaitFuture(system(path).openFile(new Path(path)).withFileStatus(status).build());
     return new Source() {
       @Override
       public long length() {
@@ -87,7 +95,8 @@ record HadoopBackend(Configuration configuration, boolean keepsFirst) implements
       Backend.super.write(path, content);
       return;
     }
-    FSDataOutputStream out = create(path);
+    FSDataOutputStreamBuilder<?, ?> file = system(path).createFile(new Path(path));
+    FSDataOutputStream out = file.overwrite(true).recursive().opt(UNCHECKED_CREATE, "true").build();
     try {
       content.writeTo(CloseShieldOutputStream.wrap(out));
     } catch (IOException | RuntimeException | Error e) {

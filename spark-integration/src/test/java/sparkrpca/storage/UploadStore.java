@@ -10,6 +10,7 @@ import org.apache.hadoop.fs.CommonPathCapabilities;
 import org.apache.hadoop.fs.FSDataOutputStream;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RawLocalFileSystem;
+import org.apache.hadoop.fs.permission.FsPermission;
 import org.apache.hadoop.util.Progressable;
 import org.jspecify.annotations.Nullable;
 
@@ -27,7 +28,13 @@ public final class UploadStore extends RawLocalFileSystem {
 
   @Override
   public FSDataOutputStream create(
-      Path path, boolean overwrite, int buffer, short copies, long block, Progressable progress) {
+      Path path,
+      FsPermission permission,
+      boolean overwrite,
+      int buffer,
+      short copies,
+      long block,
+      Progressable progress) {
     return new FSDataOutputStream(new Upload(pathToFile(path)), null);
   }
 

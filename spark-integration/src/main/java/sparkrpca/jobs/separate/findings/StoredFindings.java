@@ -22,7 +22,6 @@ import sparkrpca.jobs.separate.stretches.StretchKeys;
 import sparkrpca.jobs.separate.stretches.StretchResult;
 import sparkrpca.report.VideoReport;
 import sparkrpca.report.digest.StreamDigest;
-import sparkrpca.tasks.InTasks;
 import sparkrpca.tasks.Waves;
 
 /**
@@ -34,6 +33,9 @@ public final class StoredFindings {
   // What finding events takes, more or less.
   private static final double RECORDING_MILLIS = 20;
   private static final double FRAMES_A_MILLI = 100;
+
+  /** What reading a stretch's result takes. */
+  private static final double STRETCH_MILLIS = 20;
 
   private record Step(long key, @Nullable EventTask unlessDone) implements Serializable {}
 
@@ -118,25 +120,34 @@ public final class StoredFindings {
     OutputFolder folder = out;
     int streams = counts.size();
     Map<Integer, StreamDigest> details = new HashMap<>();
-    for (StreamDigest digest :
-        InTasks.onExecutors(spark, wanted, one -> details(folder, one, streams))) {
-      details.put(wanted.get(details.size()).stream.position(), digest);
-    }
+    Waves<Wanted, StreamDigest> waves =
+        new Waves<>(
+            spark,
+            some -> details(folder, some, streams),
+            digest -> details.put(wanted.get(details.size()).stream.position(), digest));
+    wanted.forEach(one -> waves.add(one, STRETCH_MILLIS * one.stretches.length));
+    waves.finish();
     return details;
   }
 
-  private static StreamDigest details(OutputFolder out, Wanted wanted, int streams) {
-    RecordedStream stream = wanted.stream;
-    StreamDigest whole = new StreamDigest(stream.name(), streams, stream.frames());
-    for (long key : wanted.stretches) {
-      StretchResult.read(out, key).shareOf(stream).ifPresent(it -> whole.addDetails(it.digest()));
-    }
+  private static List<StreamDigest> details(OutputFolder out, List<Wanted> wanted, int streams) {
+    List<StreamDigest> digests = new ArrayList<>();
     Ledger ledger = EventTask.ledger(out);
-    if (out.storage().stat(ledger.part(wanted.events, EventTask.places(stream))).isPresent()) {
-      whole.addDetails(
-          StreamDigest.restore(ledger.readPart(wanted.events, EventTask.places(stream))));
+    // Short streams share a stretch.
+    StretchResult last = null;
+    for (Wanted one : wanted) {
+      StreamDigest whole = new StreamDigest(one.stream.name(), streams, one.stream.frames());
+      for (long key : one.stretches) {
+        last = last != null && last.key() == key ? last : StretchResult.read(out, key);
+        last.shareOf(one.stream).ifPresent(share -> whole.addDetails(share.digest()));
+      }
+      String places = EventTask.places(one.stream);
+      if (out.storage().stat(ledger.part(one.events, places)).isPresent()) {
+        whole.addDetails(StreamDigest.restore(ledger.readPart(one.events, places)));
+      }
+      digests.add(whole);
     }
-    return whole;
+    return digests;
   }
 
   private EventTask taskOf(Recording recording) {
