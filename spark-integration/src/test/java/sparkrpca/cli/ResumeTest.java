@@ -22,6 +22,7 @@ import sparkrpca.Cameras;
 import sparkrpca.QuotaFileSystem;
 import sparkrpca.SharedSpark;
 import sparkrpca.codec.Image;
+import sparkrpca.codec.image.MaskPng;
 import sparkrpca.codec.video.VideoWriter;
 
 /** A resumed run must leave what an unbroken run on the same inputs does. */
@@ -111,6 +112,18 @@ class ResumeTest {
     resume("separate", "--write=masks,clips");
     assertAsUnbroken("separate", "--write=masks,clips");
     assertThat(folder.resolve("out/cam")).doesNotExist();
+  }
+
+  @Test
+  void newGroundTruthGivesANewScore() throws IOException {
+    Cameras.writeImages(in().resolve("yard/input"), 0, 4);
+    for (int frame = 1; frame <= 2; frame++) {
+      byte[] labels = MaskPng.encode(Cameras.SCENE.mask(frame), Cameras.WIDTH, Cameras.HEIGHT);
+      Cameras.write(in().resolve("yard/groundtruth/gt" + frame + ".png"), labels);
+      resume("separate");
+      assertThat(summary(folder.resolve("out")).at("/streams/0/score/frames").asInt())
+          .isEqualTo(frame);
+    }
   }
 
   @Test

@@ -10,6 +10,7 @@ import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -21,6 +22,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import sparkrpca.Cameras;
 import sparkrpca.Media;
 import sparkrpca.QuotaFileSystem;
 import sparkrpca.SharedSpark;
@@ -143,6 +145,25 @@ class SeparateCommandTest {
         .singleElement()
         .asString()
         .matches("turning,scene_change,10,10,,,,,,,1,,,.*/turning/in10.png,,,");
+  }
+
+  @Test
+  void thousandsOfEventsComeOutInOrderAndEachInItsOwnStream() throws IOException {
+    List<String> expected = new ArrayList<>();
+    // Every frame has another size than the one before it.
+    for (int t = 0; t < 2100; t++) {
+      String stream = t < 1200 ? "100MEDIA" : "101MEDIA";
+      int width = 16 + 2 * (t % 2);
+      Cameras.write(
+          folder.resolve("in/DCIM/" + stream + "/" + t + ".png"),
+          MaskPng.encode(new byte[width * 16], width, 16));
+      expected.add(stream + ",scene_change," + t % 1200);
+    }
+    Cli.run("separate", folder.resolve("in"), "--out", out, "--write=none", "--causal").succeeds();
+    assertThat(Files.readAllLines(out.resolve("events.csv")).stream().skip(1))
+        .map(line -> line.replaceFirst("^(\\w+,\\w+,\\d+),.*", "$1"))
+        .isEqualTo(expected.subList(1, expected.size()));
+    assertThat(out.resolve("report.html")).content().contains("\"total\":2099");
   }
 
   @ParameterizedTest
