@@ -19,6 +19,12 @@ REFUSALS = (
     "java.lang.UnsupportedOperationException",
 )
 MOST_CAUSES = 20
+# Spark prints both schemas of an online stage's state when they differ, as only the input's can.
+OUR_STATE = "StructField(state,BinaryType,true),StructField(held,"
+OTHER_COLUMNS = (
+    "the checkpoint was made when the stage's input had other columns; "
+    "select those before the stage, or start a new checkpoint"
+)
 
 
 class InputError(Exception):
@@ -99,6 +105,8 @@ def _sentence(causes: Iterable[_Cause]) -> str | None:
             kind in REFUSALS and thrown_by.startswith("sparkrpca.")
         ):
             return message
+        if (message or "").count(OUR_STATE) > 1:
+            return OTHER_COLUMNS
     return None
 
 

@@ -69,6 +69,11 @@ def session(
     return SparkSession.builder.config(map=dict(settings)).getOrCreate()
 
 
+def current() -> SparkSession:
+    """The running session, or else a new one."""
+    return SparkSession.getActiveSession() or session()
+
+
 def through_connect() -> bool:
     """Whether this Python is a Spark Connect client, which must then be fit for the stages."""
     if is_remote():

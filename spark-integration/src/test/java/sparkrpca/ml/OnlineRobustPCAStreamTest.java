@@ -43,6 +43,7 @@ class OnlineRobustPCAStreamTest {
   private final OnlineRobustPCA stage = new OnlineRobustPCA().setKeyCol("host");
   private final List<Row> output = new CopyOnWriteArrayList<>();
   private UnaryOperator<Dataset<Row>> before = rows -> rows;
+  private UnaryOperator<Dataset<Row>> after = rows -> rows;
   private boolean sinkFails;
   private int files;
 
@@ -183,6 +184,27 @@ class OnlineRobustPCAStreamTest {
     assertThat(actual("b", output)).isEqualTo(expected("b", 0, 1, 3));
   }
 
+  @Test
+  void answersAreCountedInWindowsOfEventTimeInTheSameQuery() throws Exception {
+    spark.conf().set("spark.sql.streaming.statefulOperator.checkCorrectness.enabled", false);
+    after =
+        rows ->
+            rows.withColumn("at", expr("timestamp_seconds(time)"))
+                .withWatermark("at", "5 seconds")
+                .groupBy(expr("window(at, '10 seconds')").as("window"))
+                .count()
+                .selectExpr("unix_seconds(window.start)", "count");
+    // 19 and those after it wait for 18, which comes late.
+    send(json("a", range(0, 18)), json("a", range(19, 30)));
+    send(json("a", 18), json("a", range(30, 37)));
+
+    runToTheEnd();
+
+    assertThat(output)
+        .extracting(Row::toString)
+        .containsExactlyInAnyOrder("[0,10]", "[10,10]", "[20,10]");
+  }
+
   /** Adds a file, and so a micro-batch, of these lines in no order. */
   @SafeVarargs
   private void send(List<String>... parts) throws IOException {
@@ -211,8 +233,8 @@ class OnlineRobustPCAStreamTest {
           }
           output.addAll(answered);
         };
-    return stage
-        .transform(before.apply(rows).repartition(2))
+    return after
+        .apply(stage.transform(before.apply(rows).repartition(2)))
         .writeStream()
         .option("checkpointLocation", checkpoint())
         .trigger(trigger)
