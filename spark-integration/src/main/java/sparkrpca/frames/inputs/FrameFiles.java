@@ -40,6 +40,8 @@ public final class FrameFiles {
           "__MACOSX",
           "@eaDir",
           "$RECYCLE.BIN",
+          "#recycle",
+          "@Recycle",
           "System Volume Information",
           "lost+found",
           "_temporary");
@@ -97,6 +99,19 @@ public final class FrameFiles {
     return dot > 0 ? name.substring(0, dot) : name;
   }
 
+  /** A name with the digits of any script as 0 to 9, since devices write those of their locale. */
+  public static String plainDigits(String name) {
+    char[] plain = null;
+    for (int i = 0; i < name.length(); i++) {
+      char c = name.charAt(i);
+      if (c > '9' && Character.isDigit(c)) {
+        plain = plain == null ? name.toCharArray() : plain;
+        plain[i] = (char) ('0' + Character.digit(c, 10));
+      }
+    }
+    return plain == null ? name : new String(plain);
+  }
+
   /** What follows the last dot, in lower case. */
   public static String extension(String name) {
     int dot = name.lastIndexOf('.');
@@ -116,8 +131,8 @@ public final class FrameFiles {
   }
 
   private static int compareNaturally(String left, String right) {
-    String a = baseName(left);
-    String b = baseName(right);
+    String a = plainDigits(baseName(left));
+    String b = plainDigits(baseName(right));
     int i = 0;
     int j = 0;
     while (i < a.length() && j < b.length()) {

@@ -33,7 +33,7 @@ record DatedName(
   private static final String TIME_OF_DAY =
       "(?<hour>[01]\\d|2[0-3]|\\d(?=[.:]))(?<mark>[-_.:h]?)(?<minute>[0-5]\\d)"
           + "(?:[-_.:m]?(?<second>[0-5]\\d)s?(?:(?:[.,]|(?=\\d{3}))(?<fraction>\\d{1,9}))?)?(?!\\d)"
-          + "(?: ?(?<half>[AaPp])[Mm](?![a-z]))?"
+          + "(?:\\h?(?<half>[AaPp])[Mm](?![a-z]))?"
           + "(?:(?<utc>Z(?![A-Za-z])|[ _-]?(?:UTC|GMT)(?![+-]\\d))"
           + "|(?:[ _]?(?:UTC|GMT))(?<named>[+-]\\d\\d?(?::?\\d\\d)?)"
           + "|(?<offset>\\+[01]\\d:?\\d\\d|-(?:0[2-9]|1[01]):?[03]0)(?!\\d)"

@@ -51,7 +51,7 @@ record FileName(Member member, String folder, NameFields name) {
       return new FileName(
           new Member(video, named.reading(), -1), named.home(), NameFields.of(rest));
     }
-    String name = FrameFiles.baseName(Storage.name(video.path()));
+    String name = NameClocks.baseName(video.path());
     // A time of day without a date is no wall-clock time, but counts the files as one number.
     name =
         name.replaceFirst("(?<![\\d-])([0-2]\\d)([-.:])([0-5]\\d)\\2([0-5]\\d)(?!\\d)", "$1$3$4");

@@ -42,7 +42,7 @@ public final class NameClocks {
     Map<String, Map<String, Optional<DatedName>>> alike = new HashMap<>();
     for (String path : paths) {
       DatedFolder folder = folders.computeIfAbsent(Storage.parent(path), DatedFolder::of);
-      String shape = folder.home() + "/" + Storage.name(path).replaceAll("\\d+", "#");
+      String shape = folder.home() + "/" + Storage.name(path).replaceAll("\\p{Nd}+", "#");
       alike
           .computeIfAbsent(shape, key -> new HashMap<>())
           .put(path, DatedName.of(folder, baseName(path)));
@@ -122,7 +122,7 @@ public final class NameClocks {
     return days.getMax() - days.getMin();
   }
 
-  private static String baseName(String path) {
-    return FrameFiles.baseName(Storage.name(path));
+  static String baseName(String path) {
+    return FrameFiles.plainDigits(FrameFiles.baseName(Storage.name(path)));
   }
 }

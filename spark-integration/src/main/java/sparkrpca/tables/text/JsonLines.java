@@ -36,11 +36,15 @@ record JsonLines(TextSource text, List<String> fields) implements LineSource {
   private static final int LONGEST_NAME = 1000;
 
   private static final int HEAD = 256;
-  private static final Pattern OPENING = Pattern.compile("\ufeff?\\s*(\\[\\s*)?\\{\\s*[\"}]");
+  private static final Pattern OPENING =
+      Pattern.compile("\ufeff?(\\s|(//|#).*+)*+(\\[\\s*)?\\{\\s*[\"}]");
 
   private static final JsonFactory JSON =
       JsonFactory.builder()
           .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
+          .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS)
+          .enable(JsonReadFeature.ALLOW_YAML_COMMENTS)
+          .enable(JsonReadFeature.ALLOW_TRAILING_COMMA)
           .streamReadConstraints(
               StreamReadConstraints.builder()
                   .maxNestingDepth(DEEPEST)

@@ -40,6 +40,9 @@ record TextLayout(
   private static final int LEAST_SAMPLED_LINES = 10;
   private static final int PREAMBLE_LINES = 20;
 
+  /** Agencies' files may open with hundreds of comments, which must not use up the sample. */
+  private static final int MOST_LEADING_COMMENTS = 2000;
+
   /** In order of preference. A lone column has none of them, and is read with the first. */
   private static final String DELIMITERS = "\t;,|";
 
@@ -192,12 +195,16 @@ record TextLayout(
     try (Lines reader = source.lines(delimiter)) {
       long cells = 0;
       long characters = 0;
-      while (lines.size() < (cells < SAMPLED_CELLS ? SAMPLED_LINES : LEAST_SAMPLED_LINES)
+      int comments = 0;
+      while (lines.size() - comments < (cells < SAMPLED_CELLS ? SAMPLED_LINES : LEAST_SAMPLED_LINES)
           && characters < SAMPLED_CHARACTERS) {
         Line line = reader.next();
         if (line == null) {
           break;
         } else if (line.extent() > 0) {
+          boolean leading =
+              comments == lines.size() && comments < MOST_LEADING_COMMENTS && cells < SAMPLED_CELLS;
+          comments += leading && line.cell(0).startsWith("#") ? 1 : 0;
           lines.add(line);
           cells += line.cells().size();
           characters += line.cells().stream().mapToLong(String::length).sum();

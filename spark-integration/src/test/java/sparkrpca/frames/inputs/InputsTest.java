@@ -23,6 +23,12 @@ class InputsTest {
   @TempDir Path folder;
 
   @Test
+  void digitsOfOtherScriptsSortByTheirValue() {
+    List<String> names = List.of("f٢.jpg", "f３.jpg", "f9.jpg", "f١٠.jpg", "f１１.jpg");
+    assertThat(names).isSortedAccordingTo(FrameFiles.NATURAL_ORDER);
+  }
+
+  @Test
   void framesComeInNumericOrderAndLitterIsIgnored() throws IOException {
     List<String> ordered =
         List.of(
@@ -41,7 +47,13 @@ class InputsTest {
     for (String name :
         Stream.concat(
                 ordered.stream(),
-                Stream.of("Thumbs.db", ".DS_Store", "._x.jpg", "notes.txt", "@eaDir/t.jpg"))
+                Stream.of(
+                    "Thumbs.db",
+                    ".DS_Store",
+                    "._x.jpg",
+                    "notes.txt",
+                    "@eaDir/t.jpg",
+                    "#recycle/t.jpg"))
             .toList()) {
       touch("café [1] 100%/" + name);
     }

@@ -55,6 +55,8 @@ class CameraGroupsTest {
           hall/2025/03/14/235709.mp4                                   | hall      | 2025-03-14T23:57:09
           hall/1741996629.mp4                                          | hall      | 2025-03-14T23:57:09Z
           hall/2025/03/14/1741996629500_1741996631500.mp4              | hall      | 2025-03-14T23:57:09.500Z
+          Screen Recording 2025-03-14 at 1.57.09\u202fPM.mov | Screen Recording | 2025-03-14T13:57:09
+          hall/VID_٢٠٢٥٠٣١٤_٢٣٥٧٠٩.mp4 | hall | 2025-03-14T23:57:09
           hall/14.03.2025 23.57.09.avi                                 | hall      | 2025-03-14T23:57:09
           """)
   void aRecordersPathGivesItsCameraAndTime(String path, String camera, String time) {

@@ -50,6 +50,12 @@ class JsonLinesTest {
   }
 
   @Test
+  void commentsAndTrailingCommasArePassedOver() throws IOException {
+    Table table = open("// exported today\n{\"a\": 1.5}\n# later\n{\"a\": 2.5,}\n");
+    assertThat(table.head(3)).extracting(row -> row.values()[0]).containsExactly(1.5, 2.5);
+  }
+
+  @Test
   void depthAndFieldsPastTheirLimitsAreRefused() {
     assertRefused("{\"" + "a".repeat(40_000) + "\":[1,1]}", "name is longer than 1000");
     assertRefused("{\"a\":" + "[".repeat(5000), "may nest 32 deep");

@@ -71,6 +71,7 @@ class TextTableTest {
         text("a separator hint", "sep=;\n" + german),
         text(
             "comments", "# made by a, b, c\n" + CLEAN.replace("2024-01-03", "# later\n2024-01-03")),
+        text("a page of comments", "# a remark\n#\n".repeat(150) + CLEAN),
         text("units", CLEAN.replace("load\n", "load\n,cm,kW\n")),
         text("one unit", CLEAN.replace("load\n", "load\n,,$\n")),
         text("a code fence", "```csv\n" + CLEAN + "```\n"),
