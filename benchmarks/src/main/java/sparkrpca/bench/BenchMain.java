@@ -60,6 +60,7 @@ public final class BenchMain implements Callable<Integer> {
     all.add(new Listed("speed", "video", VideoSpeed::run));
     all.add(new Listed("speed", "scan", ScanSpeed::run));
     all.add(new Listed("speed", "kernels", KernelSpeed::run));
+    all.add(new Listed("speed", "libraries", LibrarySpeed::run));
 
     all.add(new Listed("scale", "matrix", MatrixScale::run));
     all.add(new Listed("scale", "keys", KeyedScale::run));

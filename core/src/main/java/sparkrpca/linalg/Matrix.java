@@ -8,9 +8,9 @@ import org.netlib.util.intW;
 import sparkrpca.Internal;
 
 /**
- * A small dense matrix, stored by columns, over netlib's BLAS and LAPACK. Their Java versions are
- * used on purpose: at the size of a rank the call costs more than the work, and a system library
- * would make results differ between the machines of a cluster.
+ * A small dense matrix, stored by columns, over netlib's BLAS and LAPACK. Those are what MLlib and
+ * Breeze call, but Breeze takes over a second to load. Only large factorisations go to a native
+ * library, so that the usual models do not depend on which machines of a cluster have one.
  */
 @Internal
 public final class Matrix implements Serializable {
@@ -20,6 +20,14 @@ public final class Matrix implements Serializable {
 
   /** Eigenvalues under this share of the largest are rounding error. */
   private static final double SINGULAR = 1e-14;
+
+  /** From this size on, factorisations are a share of a solver's time that is worth halving. */
+  private static final int LARGE = 48;
+
+  /** Loaded when the first large matrix is factored. */
+  private static final class Large {
+    static final LAPACK FASTEST = Netlib.fastestLapack();
+  }
 
   static {
     // The translated Fortran sets up its machine constants without a lock; do it once, here.
@@ -180,7 +188,7 @@ public final class Matrix implements Serializable {
     }
     intW info = new intW(0);
     double[] factor = values.clone();
-    JAVA_LAPACK.dposv("U", rows, right.columns, factor, rows, out.values, rows, info);
+    lapack().dposv("U", rows, right.columns, factor, rows, out.values, rows, info);
     boolean definite = info.val == 0;
     for (int i = 0; definite && i < rows; i++) {
       definite = factor[i * rows + i] * factor[i * rows + i] > SINGULAR * get(i, i);
@@ -206,7 +214,7 @@ public final class Matrix implements Serializable {
     if (rows > 0) {
       double[] work = new double[34 * rows];
       intW info = new intW(0);
-      JAVA_LAPACK.dsyev("V", "U", rows, vectors, rows, ascending, work, work.length, info);
+      lapack().dsyev("V", "U", rows, vectors, rows, ascending, work, work.length, info);
       check("dsyev", info);
     }
     Eigen out = new Eigen(new double[rows], new Matrix(rows, rows));
@@ -226,24 +234,29 @@ public final class Matrix implements Serializable {
     if (k > 0) {
       double[] work = new double[Math.max(rows, columns) + k * (k + 70)];
       intW info = new intW(0);
-      JAVA_LAPACK.dgesvd(
-          "S",
-          "S",
-          rows,
-          columns,
-          finiteCopy(),
-          rows,
-          singular,
-          u.values,
-          rows,
-          vt.values,
-          k,
-          work,
-          work.length,
-          info);
+      lapack()
+          .dgesvd(
+              "S",
+              "S",
+              rows,
+              columns,
+              finiteCopy(),
+              rows,
+              singular,
+              u.values,
+              rows,
+              vt.values,
+              k,
+              work,
+              work.length,
+              info);
       check("dgesvd", info);
     }
     return new Svd(u, singular, vt.transpose());
+  }
+
+  private LAPACK lapack() {
+    return Math.min(rows, columns) < LARGE ? JAVA_LAPACK : Large.FASTEST;
   }
 
   /** LAPACK's iterations may never end on NaN. */

@@ -4,17 +4,33 @@ import dev.ludovic.netlib.blas.BLAS;
 import dev.ludovic.netlib.blas.JavaBLAS;
 import dev.ludovic.netlib.lapack.JavaLAPACK;
 import dev.ludovic.netlib.lapack.LAPACK;
+import java.io.IOException;
 import java.lang.reflect.InaccessibleObjectException;
 import java.lang.reflect.Method;
+import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import sparkrpca.Internal;
 
 /**
- * The Java versions of BLAS and LAPACK. netlib's own way to them first searches for the system's
- * libraries, which are not used here, and reports a failure on standard error.
+ * BLAS and LAPACK. netlib's own way to them first searches for the system's libraries, and reports
+ * a failure on standard error; so it is taken only where an OpenBLAS is known to be installed.
  */
 @Internal
 public final class Netlib {
+  private static final String ALLOW_LAPACK = "dev.ludovic.netlib.lapack.allowNative";
+
+  /** The settings by which netlib, and so MLlib, is told of a native library. */
+  private static final List<String> NAMED =
+      List.of("dev.ludovic.netlib.lapack.nativeLib", "dev.ludovic.netlib.lapack.nativeLibPath");
+
+  /**
+   * Where Debian and Ubuntu link to the chosen LAPACK. The reference one is no faster than Java's.
+   */
+  private static final List<String> LINKS =
+      List.of(
+          "/usr/lib/x86_64-linux-gnu/liblapack.so.3", "/usr/lib/aarch64-linux-gnu/liblapack.so.3");
+
   private Netlib() {}
 
   /**
@@ -22,7 +38,7 @@ public final class Netlib {
    */
   public static void skipSystemLibraries() {
     System.setProperty("dev.ludovic.netlib.blas.allowNative", "false");
-    System.setProperty("dev.ludovic.netlib.lapack.allowNative", "false");
+    System.setProperty(ALLOW_LAPACK, "false");
   }
 
   static BLAS blas() {
@@ -33,6 +49,23 @@ public final class Netlib {
 
   static LAPACK lapack() {
     return load(LAPACK.class, "F2jLAPACK").orElseGet(JavaLAPACK::getInstance);
+  }
+
+  /** The system's LAPACK if it is OpenBLAS or the user has named one, and else Java's. */
+  static LAPACK fastestLapack() {
+    boolean installed =
+        NAMED.stream().anyMatch(name -> System.getProperty(name) != null)
+            || LINKS.stream().anyMatch(link -> leadsToOpenBlas(Path.of(link)));
+    boolean allowed = !"false".equals(System.getProperty(ALLOW_LAPACK));
+    return installed && allowed ? LAPACK.getInstance() : lapack();
+  }
+
+  private static boolean leadsToOpenBlas(Path link) {
+    try {
+      return link.toRealPath().toString().contains("openblas");
+    } catch (IOException e) {
+      return false;
+    }
   }
 
   /** One of netlib's classes by name, if this netlib has it and this JVM can run it. */

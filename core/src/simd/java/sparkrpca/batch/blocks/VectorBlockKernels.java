@@ -152,6 +152,7 @@ final class VectorBlockKernels implements BlockKernels {
     DoubleVector columnCut = DoubleVector.broadcast(D, cut);
     // Both losses pull by 1 / ratio once the ratio is capped: at 1 for Huber's, else never.
     DoubleVector cap = DoubleVector.broadcast(D, cleaning.redescending ? Double.MAX_VALUE : 1);
+    DoubleVector floor = cap.neg();
     DoubleVector loads = zero;
     DoubleVector energies = zero;
     for (int i = 0; i < end; i += LANES) {
@@ -164,7 +165,10 @@ final class VectorBlockKernels implements BlockKernels {
           residual.mul(one.blend(fromArray(D, cleaning.inverseCuts, i).mul(columnCut), widened));
       DoubleVector square = ratio.mul(ratio);
       VectorMask<Double> beyond = square.compare(VectorOperators.GT, one);
-      DoubleVector capped = ratio.min(cap).max(cap.neg());
+      DoubleVector capped =
+          ratio
+              .blend(cap, ratio.compare(VectorOperators.GT, cap))
+              .blend(floor, ratio.compare(VectorOperators.LT, floor));
       DoubleVector pull =
           residual.blend(one.blend(rowCut.mul(inverse), widened).div(capped), beyond);
       low.add(pull).intoArray(lowRank, i);
