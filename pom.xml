@@ -20,9 +20,11 @@
     <!-- Not "release": that flag hides the classes under the incubating Vector API. -->
     <maven.compiler.source>17</maven.compiler.source>
     <maven.compiler.target>17</maven.compiler.target>
-    <!-- The library is compiled against the oldest Spark it supports; the launcher embeds the newest. -->
+    <!-- The library is compiled against Spark 4.0, and dev/check-linkage holds it to what 3.5 has too.
+         The launcher embeds the newest. -->
     <spark.version>4.0.5</spark.version>
     <spark.embedded.version>4.3.0</spark.embedded.version>
+    <spark.3.version>3.5.10</spark.3.version>
     <ffmpeg.version>8.0.1-1.5.13</ffmpeg.version>
     <javacpp.version>1.5.13</javacpp.version>
     <jvm.options>${maven.multiModuleProjectDirectory}/dev/jvm.options</jvm.options>

@@ -9,7 +9,10 @@ from connect_server import connect_server
 import sparkrpca
 
 # These tests check plumbing on small data, and Spark starts twice as fast without C2.
-os.environ["SPARK_SUBMIT_OPTS"] = "-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m"
+os.environ["SPARK_SUBMIT_OPTS"] = (
+    "-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m -XX:+UseSerialGC "
+    f"-XX:MetaspaceSize=256m -Xlog:disable {os.environ.get('SPARK_SUBMIT_OPTS', '')}"
+)
 os.environ["MPLBACKEND"] = "Agg"
 
 

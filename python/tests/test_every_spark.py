@@ -72,6 +72,11 @@ def offload(model):
         assert client._delete_ml_cache([model._java_obj.ref_id], evict_only=True)
 
 
+def test_session_gives_the_running_one(spark):
+    assert sparkrpca.session(config={"my.setting": "given"}) is spark
+    assert spark.conf.get("my.setting") == "given"
+
+
 def test_a_saved_pipeline_recovers_the_truth(table, clean, tmp_path):
     stages = [VectorAssembler(inputCols=NAMES, outputCol="features"), ml.RobustPCA(inputCols=[])]
     Pipeline(stages=stages).fit(table).save(str(tmp_path / "fitted"))
@@ -125,6 +130,16 @@ def test_frames_are_decoded_and_separated(spark, root, camera):
     separator = ml.ForegroundSeparator(region=[0, 0, 64, 48])
     masks = separator.transform(spark.read.format("frames").load(camera))
     assert overlap(masks.where("frame = 55").first().mask, square(55)) > 0.7
+
+
+def test_the_functions_find_what_was_planted(table, clean, camera):
+    seen = clean.copy()
+    seen[SPIKE] += 9
+    assert largest(sparkrpca.decompose(seen).sparse) == SPIKE
+    strongest = sparkrpca.anomalies(table, NAMES, "time", []).orderBy("score").collect()[-1]
+    assert (strongest.time, strongest.metric) == (SPIKE[0], NAMES[SPIKE[1]])
+    frames = sparkrpca.separate(camera).frames
+    assert overlap(frames.where("frame = 55").first().mask, square(55)) > 0.7
 
 
 def test_a_refusal_is_one_sentence_and_still_of_pysparks_type(spark):

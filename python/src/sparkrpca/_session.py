@@ -174,7 +174,12 @@ def _connect(settings: dict[str, str]) -> SparkSession:
         jvm: Any = SparkContext._jvm
         for key, value in own.items():
             jvm.System.setProperty(key, str(value))
-    spark = SparkSession.builder.config(map=dict(settings)).getOrCreate()
+    spark = SparkSession.getActiveSession() if is_remote() and url is None else None
+    if spark is None:
+        spark = SparkSession.builder.config(map=dict(settings)).getOrCreate()
+    else:  # The builder would ask for its URL again.
+        for key, value in settings.items():
+            spark.conf.set(key, value)
     try:
         spark.sql("SELECT java_method('sparkrpca.shim.Sparks', 'version')")
     except AnalysisException as error:
