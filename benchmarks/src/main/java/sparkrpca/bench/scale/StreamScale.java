@@ -21,7 +21,7 @@ import sparkrpca.vision.SeparatorSettings;
 public final class StreamScale {
   private static final int BATCHES = 2000;
   private static final int SPANS = 8;
-  private static final int CAMERAS = 8;
+  private static final int CAMERAS = 4;
   private static final int BATCH_FRAMES = 2;
 
   private StreamScale() {}
@@ -53,13 +53,14 @@ public final class StreamScale {
     long[] heap = new long[SPANS];
     long[] disk = new long[SPANS];
     int length = BATCHES / SPANS;
-    // Without the optimising compiler, which would take half of the run.
+    // One partition, since most of the cost of so small a micro-batch is that of its tasks.
     try (StreamRig.Running stream =
         rig.stream(
-            "-Xmx1g -XX:TieredStopAtLevel=1 " + log.flag(),
+            "-Xmx1g " + log.flag(),
             "--once",
             "--max-frames=" + BATCH_FRAMES,
-            "--conf=spark.cleaner.periodicGC.interval=10s")) {
+            "--conf=spark.sql.shuffle.partitions=1",
+            "--conf=spark.cleaner.periodicGC.interval=20s")) {
       for (int collections = 0; stream.isAlive(); Thread.sleep(500)) {
         String[] parts = rig.path("out/frames").toFile().list();
         if (parts != null) {
