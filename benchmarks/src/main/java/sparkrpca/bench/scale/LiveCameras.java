@@ -36,7 +36,7 @@ public final class LiveCameras {
     StreamRig rig =
         StreamRig.ofSegments(bench, "segments", 1920, 1080, 2 * StreamRig.RATE)
             .dated(Duration.ofDays(-1));
-    run(rig, "1080p H.264 in segments of 2 s", 20, 2, 4, 6);
+    run(rig, "1080p H.264 in segments of 2 s", 20, 2, 3, 4);
   }
 
   private static void run(StreamRig rig, String footage, int backlog, int... steps)
@@ -49,6 +49,9 @@ public final class LiveCameras {
             "95th percentile, s",
             "keeps up (95th percentile under 4 s)");
     int[] sent = new int[steps[steps.length - 1]];
+    for (int camera = 0; camera < sent.length; camera++) {
+      rig.addCamera(camera);
+    }
     // A backlog first, in short micro-batches, so that the JVM is about as warm as in a long run.
     sent[0] = backlog;
     rig.deliverAll(1, backlog);

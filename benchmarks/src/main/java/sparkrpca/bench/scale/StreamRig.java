@@ -131,11 +131,12 @@ final class StreamRig {
     return home.resolve("out/cam" + camera + "/masks/" + name + ".png");
   }
 
+  Path addCamera(int camera) throws IOException {
+    return Files.createDirectories(in().resolve("cam" + camera));
+  }
+
   void deliver(int camera, int file) throws IOException {
-    Path folder = in().resolve("cam" + camera);
-    if (file == 0) {
-      Files.createDirectory(folder);
-    }
+    Path folder = file == 0 ? addCamera(camera) : in().resolve("cam" + camera);
     String extension = framesPerFile == 1 ? ".jpg" : ".mp4";
     Files.createLink(folder.resolve(file + extension), files.get(file % files.size()));
   }

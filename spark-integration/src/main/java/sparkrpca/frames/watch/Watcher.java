@@ -16,6 +16,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.Internal;
+import sparkrpca.frames.inputs.FrameFiles;
 import sparkrpca.frames.watch.PendingFiles.Readiness;
 import sparkrpca.storage.Entry;
 import sparkrpca.storage.Storage;
@@ -53,9 +54,15 @@ public final class Watcher implements AutoCloseable {
         .forEach((id, cursor) -> feeds.put(id, new CameraFeed(cursor, probe, settleMillis)));
   }
 
-  /** How many cameras a folder seems to have. It lists only the top. */
-  public static int cameras(Storage storage, String root) {
-    return Camera.find(storage, root).size();
+  /** The names that a folder's cameras are likely to get. It lists only the top. */
+  public static List<String> cameras(Storage storage, String root) {
+    return Camera.find(storage, root).keySet().stream()
+        .map(
+            id ->
+                id.isEmpty()
+                    ? Storage.name(root)
+                    : id.endsWith("/") ? id.replace("/", "") : FrameFiles.baseName(id))
+        .toList();
   }
 
   /** From now on, files that are not there yet are left alone. */

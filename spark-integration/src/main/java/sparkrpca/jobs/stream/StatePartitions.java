@@ -2,12 +2,17 @@ package sparkrpca.jobs.stream;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.util.Arrays;
+import java.util.Collection;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.apache.spark.SparkContext;
+import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.functions;
 import sparkrpca.storage.Storage;
 
 /**
@@ -40,15 +45,49 @@ final class StatePartitions {
     return localCores == 0 ? each : Math.min(each, PER_CORE * localCores);
   }
 
-  /** Sets up a session, unless the user has set the number, and returns a line that tells it. */
-  static String configure(
-      SparkSession spark, Storage storage, String checkpoint, int cameras, boolean told) {
-    SparkContext context = spark.sparkContext();
-    if (!context.conf().contains(SETTING)) {
-      int localCores = context.isLocal() ? context.defaultParallelism() : 0;
-      spark.conf().set(SETTING, Integer.toString(wanted(cameras, told, localCores)));
+  /**
+   * The number, from the one wanted to twice that, at which the busiest partition has the fewest of
+   * these cameras. A micro-batch lasts as long as that partition's task.
+   */
+  static int spreading(SparkSession spark, Collection<String> names, int wanted) {
+    int even = Math.max(1, (names.size() + wanted - 1) / wanted);
+    if (names.size() <= 1) {
+      return wanted;
     }
+    // As the operator groups them: by the key, and by not being its guard.
+    List<Integer> hashes =
+        spark
+            .createDataset(List.copyOf(names), Encoders.STRING())
+            .select(functions.hash(functions.col("value"), functions.lit(false)))
+            .as(Encoders.INT())
+            .collectAsList();
+    int best = wanted;
+    int fewest = Integer.MAX_VALUE;
+    for (int count = wanted; count <= 2 * wanted && fewest > even; count++) {
+      int[] loads = new int[count];
+      hashes.forEach(hash -> loads[Math.floorMod(hash, loads.length)]++);
+      int busiest = Arrays.stream(loads).max().orElseThrow();
+      best = busiest < fewest ? count : best;
+      fewest = Math.min(fewest, busiest);
+    }
+    return best;
+  }
+
+  /**
+   * Sets up a session, unless the user has set the number, and returns a line that tells it.
+   *
+   * @param names of the cameras that are known
+   * @param told the user's number of cameras, or 0
+   */
+  static String configure(
+      SparkSession spark, Storage storage, String checkpoint, Collection<String> names, int told) {
+    SparkContext context = spark.sparkContext();
     Optional<String> fixed = logged(storage, checkpoint);
+    if (fixed.isEmpty() && !context.conf().contains(SETTING)) {
+      int localCores = context.isLocal() ? context.defaultParallelism() : 0;
+      int wanted = wanted(told > 0 ? told : names.size(), told > 0, localCores);
+      spark.conf().set(SETTING, Integer.toString(spreading(spark, names, wanted)));
+    }
     return String.format(
         Locale.ROOT,
         "State partitions: %s, %s",

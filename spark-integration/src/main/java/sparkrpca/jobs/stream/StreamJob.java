@@ -1,5 +1,6 @@
 package sparkrpca.jobs.stream;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeoutException;
 import java.util.function.BooleanSupplier;
@@ -78,8 +79,9 @@ public final class StreamJob {
     retention.configure(spark);
     int told = source.options().cameras();
     int known = folders.ledger().map(ledger -> ledger.cameras().size()).orElse(0);
-    int cameras = told > 0 ? told : Math.max(known, source.cameras(storage));
-    say.accept(StatePartitions.configure(spark, storage, folders.checkpoint(), cameras, told > 0));
+    List<String> names = source.cameras(storage);
+    int cameras = told > 0 ? told : Math.max(known, names.size());
+    say.accept(StatePartitions.configure(spark, storage, folders.checkpoint(), names, told));
     Dataset<Row> outcomes = separate(source.read(spark, cameras), folders.out());
     StreamLedger ledger = folders.open(source);
     StreamPace pace = new StreamPace();

@@ -15,8 +15,11 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.IntToLongFunction;
 import java.util.stream.Stream;
+import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import sparkrpca.Cameras;
@@ -142,6 +145,27 @@ class StreamJobTest {
     assertThat(StatePartitions.wanted(6, true, 0)).isEqualTo(6);
     assertThat(StatePartitions.wanted(50_000, true, 0)).isEqualTo(1000);
     assertThat(StatePartitions.wanted(300, false, 8)).isEqualTo(16);
+  }
+
+  @Test
+  void camerasThatWouldShareAPartitionGetANumberThatPartsThem() {
+    List<String> names = List.of("gate", "yard", "door", "hall");
+    IntToLongFunction used =
+        count ->
+            SharedSpark.session()
+                .createDataset(names, Encoders.STRING())
+                .repartition(count, functions.col("value"), functions.lit(false))
+                .select(functions.spark_partition_id())
+                .collectAsList()
+                .stream()
+                .distinct()
+                .count();
+
+    int count = StatePartitions.spreading(SharedSpark.session(), names, 4);
+
+    assertThat(used.applyAsLong(4)).isLessThan(4);
+    assertThat(count).isBetween(5, 8);
+    assertThat(used.applyAsLong(count)).isEqualTo(4);
   }
 
   @Test

@@ -1,5 +1,6 @@
 package sparkrpca.jobs.stream.source;
 
+import java.util.List;
 import java.util.Optional;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -37,7 +38,7 @@ public record FolderSource(String identity, StreamSource.Options options) implem
   }
 
   @Override
-  public int cameras(Storage storage) {
+  public List<String> cameras(Storage storage) {
     return Watcher.cameras(storage, identity);
   }
 

@@ -1,5 +1,6 @@
 package sparkrpca.jobs.stream.source;
 
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
@@ -63,9 +64,9 @@ public sealed interface StreamSource permits FolderSource, KafkaSource {
 
   Options options();
 
-  /** How many cameras it seems to have, before any frame is read; 0 if it cannot tell. */
-  default int cameras(Storage storage) {
-    return 0;
+  /** The cameras that it seems to have, before any frame is read; none if it cannot tell. */
+  default List<String> cameras(Storage storage) {
+    return List.of();
   }
 
   /**
