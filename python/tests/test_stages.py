@@ -175,3 +175,8 @@ def test_frames_and_masks_become_arrays_in_rgb_order(spark, demo):
     labels = spark.read.format("frames").load(str(demo / "scene/groundtruth/gt000060.png"))
     truth = sparkrpca.to_numpy(labels.first().image) > 0
     assert 2 * (truth & (mask > 0)).sum() / (truth.sum() + (mask > 0).sum()) > 0.75
+
+
+def test_a_wrong_choice_is_refused_with_the_right_ones(table):
+    with pytest.raises(sparkrpca.InputError, match=r"solver is 'ialm'; .*rairls.*pcp"):
+        ml.RobustPCA(inputCols=NAMES, solver="ialm").fit(table)

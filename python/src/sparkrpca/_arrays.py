@@ -69,7 +69,7 @@ def decompose(
 
     :param data: A pandas DataFrame of numbers, or an array. Each row is a sample, and further axes,
         as of a stack of pictures, are its features. NaN is a missing value.
-    :param method: A batch solver: ``rairls``, ``irls`` or ``pcp``.
+    :param method: A batch solver, such as ``rairls`` or ``pcp``.
     :param max_rank: A bound on the rank; 0 for 200.
     :param standardize: Whether each column gets its own centre and noise level, as metrics in
         different units need.

@@ -38,6 +38,9 @@ final class FramesBatch implements Batch {
   /** Long enough that seeking to the keyframe before a run is a small part of its cost. */
   static final int RUN_FRAMES = 1000;
 
+  /** Frames that are only counted or named cost less than starting a task. */
+  private static final int UNREAD_RUN_FRAMES = 100_000;
+
   private static final Remembered<Clips> OPENED = new Remembered<>();
 
   private record Run(Clip clip, Spans wanted) implements InputPartition {}
@@ -96,6 +99,8 @@ final class FramesBatch implements Batch {
                     options.imageRate(),
                     options.strict()));
     clips.skipped().forEach(skipped -> LOG.warn("Skipped: {}", skipped.reason()));
+    boolean reads = options.strict() || rows.columns().contains("image") || rows.columns().contains("time");
+    int length = reads ? RUN_FRAMES : UNREAD_RUN_FRAMES;
     List<Run> runs = new ArrayList<>();
     for (Clip clip : clips.readable()) {
       Spans wanted = selection.in(clip);
@@ -105,8 +110,8 @@ final class FramesBatch implements Batch {
       }
       for (long from = wanted.next(0);
           from < clip.frames();
-          from = wanted.next(from + RUN_FRAMES)) {
-        long to = from + RUN_FRAMES;
+          from = wanted.next(from + length)) {
+        long to = from + length;
         runs.add(new Run(clip.slice(from, to), wanted.and(Spans.of(from, to))));
       }
     }

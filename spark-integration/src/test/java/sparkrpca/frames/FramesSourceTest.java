@@ -70,6 +70,7 @@ class FramesSourceTest {
     assertThat(table.rdd().getNumPartitions()).isEqualTo(2);
     assertThat(table.collectAsList()).hasSize(1099).contains(RowFactory.create(1002L, 100.2, 8));
     assertThat(table.where("frame in (3, 1050) or time = 9").rdd().getNumPartitions()).isEqualTo(2);
+    assertThat(table.select("frame").rdd().getNumPartitions()).as("nothing is read").isOne();
     assertThat(table.where("frame > 999").rdd().getNumPartitions()).isOne();
     assertThatThrownBy(() -> frames().option("strict", true).load(folder.toString()).count())
         .hasStackTraceContaining("1001.png is empty");

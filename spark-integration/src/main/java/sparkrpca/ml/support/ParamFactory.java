@@ -40,7 +40,7 @@ public final class ParamFactory {
 
   public static Param<String> choice(Params stage, String name, String doc, List<String> words) {
     String listed = doc + "; one of " + String.join(", ", words);
-    return Sparks.textParam(stage.uid(), name, listed, ParamValidators.inArray(words));
+    return Sparks.textParam(stage.uid(), name, listed, value -> isAmong(name, value, words));
   }
 
   /** Both bounds are included. */
@@ -60,6 +60,15 @@ public final class ParamFactory {
 
   public static LongParam seed(Params stage) {
     return new LongParam(stage, "seed", "the seed of every random choice");
+  }
+
+  /** Spark's own refusal does not list the choices. */
+  private static boolean isAmong(String name, @Nullable String value, List<String> words) {
+    if (value == null || !words.contains(value)) {
+      throw new IllegalArgumentException(
+          "%s is '%s'; it must be one of %s".formatted(name, value, String.join(", ", words)));
+    }
+    return true;
   }
 
   /** Spark's own refusal of a null is a NullPointerException that names nothing. */
