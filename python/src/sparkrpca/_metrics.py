@@ -10,7 +10,6 @@ import numpy as np
 from pyspark.sql import DataFrame, Row, functions
 
 from sparkrpca import _drawing
-from sparkrpca.ml import AnomalyFinder, IncidentFinder
 
 Names = str | Sequence[str] | None
 Period = int | Literal["auto"] | None
@@ -42,7 +41,7 @@ def anomalies(
     :param period: The rows in a season, or ``"auto"``, to judge each metric on its own.
     :param method: A batch solver or an online method.
     """
-    found = _judge(AnomalyFinder(), df, metrics, time, by, train, period, method)
+    found = _judge(_stages().AnomalyFinder(), df, metrics, time, by, train, period, method)
     if not found.isStreaming:
         strongest = found.orderBy(functions.desc("score"))
         vars(found)["_repr_html_"] = lambda: _listing(strongest, _notes(found)[1:])
@@ -64,7 +63,8 @@ def incidents(
     It takes what :func:`anomalies` takes, but no stream. In a notebook, or by :func:`show`, the
     result draws those columns with their bands.
     """
-    charted = _judge(IncidentFinder(chartCol=_CHART), df, metrics, time, by, train, period, method)
+    stage = _stages().IncidentFinder(chartCol=_CHART)
+    charted = _judge(stage, df, metrics, time, by, train, period, method)
     found = charted.drop(_CHART)
 
     @functools.cache
@@ -85,8 +85,13 @@ def incidents(
     return found
 
 
+def _stages() -> Any:
+    """Imported late: pyspark.ml is slow to load, and the rpca command has no use for it."""
+    return importlib.import_module("sparkrpca.ml")
+
+
 def _judge(
-    stage: AnomalyFinder | IncidentFinder,
+    stage: Any,
     df: DataFrame,
     metrics: Names,
     time: str | None,
@@ -108,7 +113,7 @@ def _judge(
         normal = train.withColumn(_TRAIN, functions.lit(True))
         df = df.withColumn(_TRAIN, functions.lit(False)).unionByName(normal)
         stage.setTrainCol(_TRAIN)
-    found = stage.transform(df)
+    found: DataFrame = stage.transform(df)
     if not found.schema["score"].metadata.get("judgedAll", True):
         warnings.warn(" ".join(_notes(found)), stacklevel=3)
     return found

@@ -99,7 +99,8 @@ final class FramesBatch implements Batch {
                     options.imageRate(),
                     options.strict()));
     clips.skipped().forEach(skipped -> LOG.warn("Skipped: {}", skipped.reason()));
-    boolean reads = options.strict() || rows.columns().contains("image") || rows.columns().contains("time");
+    boolean reads =
+        options.strict() || rows.columns().contains("image") || rows.columns().contains("time");
     int length = reads ? RUN_FRAMES : UNREAD_RUN_FRAMES;
     List<Run> runs = new ArrayList<>();
     for (Clip clip : clips.readable()) {
@@ -108,9 +109,7 @@ final class FramesBatch implements Batch {
         runs.add(new Run(clip, wanted));
         continue;
       }
-      for (long from = wanted.next(0);
-          from < clip.frames();
-          from = wanted.next(from + length)) {
+      for (long from = wanted.next(0); from < clip.frames(); from = wanted.next(from + length)) {
         long to = from + length;
         runs.add(new Run(clip.slice(from, to), wanted.and(Spans.of(from, to))));
       }
