@@ -12,6 +12,7 @@ import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import sparkrpca.SharedSpark;
+import sparkrpca.cli.StoredRunTest;
 import sparkrpca.jobs.stream.StoredCheckpointTest;
 import sparkrpca.ml.CompressiveSampler;
 import sparkrpca.ml.ForegroundSeparator;
@@ -36,7 +37,7 @@ public class SparkFixture {
   void streamJob() throws IOException {
     StoredCheckpointTest.runJob(folder, 40);
     store(
-        "stream-job",
+        "stream-job-1.1",
         "in",
         "out/gate",
         "out/frames",
@@ -50,7 +51,7 @@ public class SparkFixture {
   void onlineStage() throws Exception {
     StoredCheckpointTest.runStage(SharedSpark.session(), folder, 100);
     store(
-        "online-stage",
+        "online-stage-1.1",
         "in",
         "checkpoint/offsets/1",
         "checkpoint/commits/1",
@@ -96,6 +97,31 @@ public class SparkFixture {
         .overwrite()
         .save(folder.toString());
     store("pipeline-model");
+  }
+
+  @Test
+  void keyedModel() throws IOException {
+    Dataset<Row> rows =
+        SharedSpark.session()
+            .range(200)
+            .selectExpr(
+                "if(id % 2 = 0, 'even', 'odd') host",
+                "transform(array(id, (2 + id % 2) * id + 5, 100 - 3 * id),"
+                    + " (x, i) -> x + hash(id, i) / 1e11) features");
+    new RobustPCA("robustPCA_v1")
+        .setKeyCol("host")
+        .setStandardize(true)
+        .fit(rows)
+        .write()
+        .overwrite()
+        .save(folder.toString());
+    store("keyed-model");
+  }
+
+  @Test
+  void archiveRun() throws IOException {
+    StoredRunTest.scan(folder, "gate");
+    store("archive-run", "in", "out/events.csv", "out/report.html", "out/summary.json");
   }
 
   private void store(String name, String... leftOut) throws IOException {

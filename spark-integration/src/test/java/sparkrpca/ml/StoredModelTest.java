@@ -34,6 +34,16 @@ class StoredModelTest {
     assertThat(split.sparse()).containsExactly(new double[] {0, 20, 0}, within(0.1));
   }
 
+  /** The odd key's second value is 3t + 5. */
+  @Test
+  void aStoredKeyedModelStillKnowsEachKeysRelation() {
+    RobustPCAModel model = RobustPCAModel.load(STORED + "/keyed-model");
+    double[] row = {100, 205, -200};
+    assertThat(model.forKey("even").local().split(row).sparse()).containsOnly(0);
+    assertThat(model.forKey("odd").local().split(row).sparse())
+        .containsExactly(new double[] {0, -100, 0}, within(0.5));
+  }
+
   @Test
   void aStoredPipelineKeepsItsParams() {
     PipelineStage[] stages = Pipeline.load(STORED + "/pipeline").getStages();

@@ -20,6 +20,8 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.streaming.Trigger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import sparkrpca.Cameras;
 import sparkrpca.ObjectStore;
 import sparkrpca.SharedSpark;
@@ -37,7 +39,7 @@ import sparkrpca.vision.SeparatorSettings;
 
 /**
  * Checkpoints of format version 1, made by {@link SparkFixture}. Every release must go on from
- * them.
+ * them. Those with no release in their name are of 1.0.
  */
 public class StoredCheckpointTest {
   private static final TrackerSettings METHOD = new TrackerSettings("online-irls", 0, 0, Map.of());
@@ -69,8 +71,23 @@ public class StoredCheckpointTest {
   }
 
   @Test
-  void theOnlineStageGoesOnWithItsModelAndItsHeldRow() throws Exception {
-    restore("online-stage");
+  void theStreamJobGoesOnWithTheEventThatWasOpen() throws IOException {
+    restore("stream-job-1.1");
+
+    runJob(folder, 50);
+
+    assertThat(folder.resolve("out/gate/masks").toFile().list()).hasSize(10);
+    assertThat(Files.readAllLines(folder.resolve("out/events.csv")))
+        .filteredOn(line -> line.startsWith("gate,activity"))
+        .singleElement()
+        .asString()
+        .matches("gate,activity,[1-3]?\\d,49,.*");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"online-stage", "online-stage-1.1"})
+  void theOnlineStageGoesOnWithItsModelAndItsHeldRow(String stored) throws Exception {
+    restore(stored);
 
     List<Row> rows = runStage(SharedSpark.session(), folder, 103);
 
