@@ -72,8 +72,8 @@ public final class LiveCameras {
             fixed(delays[delays.length / 2], 1),
             fixed(late, 1),
             late < KEEPS_UP_SECONDS ? "yes" : "no");
-        // A near miss may be the compiler's doing.
-        if (late > 2 * KEEPS_UP_SECONDS) {
+        // A near miss, or a miss in the first step, may be the compiler's doing.
+        if (cameras > steps[0] && late > 2 * KEEPS_UP_SECONDS) {
           break;
         }
       }
