@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.tuple;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import sparkrpca.InputException;
@@ -44,6 +45,23 @@ class DetectorTest {
             .as("seed %d", seed)
             .isFinite();
       }
+    }
+  }
+
+  @Test
+  void aPeriodThatIsNoWholeNumberOfRowsRaisesNoIncidentAtItsPeaks() {
+    for (int seed = 0; seed < 6; seed++) {
+      SplittableRandom random = new SplittableRandom(seed);
+      double[][] rows = new double[500][3];
+      for (int i = 0; i < rows.length; i++) {
+        double load = 2 + Math.sin(i / 9.0);
+        Arrays.setAll(rows[i], j -> Tables.unit(j) * (load + 0.03 * random.nextDouble()));
+      }
+      assertThat(incidents(rows)).isEmpty();
+      rows[300][1] *= 0.8;
+      assertThat(incidents(rows))
+          .extracting(Incident::lastRow, Incident::columns)
+          .containsExactly(tuple(300, List.of(1)));
     }
   }
 

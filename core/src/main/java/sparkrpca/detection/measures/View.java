@@ -3,6 +3,7 @@ package sparkrpca.detection.measures;
 import java.util.Arrays;
 import java.util.List;
 import sparkrpca.Internal;
+import sparkrpca.linalg.Robust;
 
 /**
  * A way to look at a column, in which one kind of fault stands out. Each is a filter over the
@@ -86,10 +87,13 @@ public enum View {
 
   /**
    * Seasons count in pairs, one before and one after, so that drift cancels. A value is off by how
-   * far it lies outside the middle two, so that a fault in one of them leaves no echo.
+   * far it lies outside the middle two, so that a fault in one of them leaves no echo. To that
+   * comes its place between them, up to the usual size of that. A period that is no whole number of
+   * rows sets the two far apart, and with zeros alone any noise would stand out.
    */
   private static double[] offSeason(double[] column, int period) {
     double[] off = new double[column.length];
+    double[] between = new double[column.length];
     double[] others = new double[2 * NEAR_SEASONS];
     for (int i = 0; i < off.length; i++) {
       int pairs = 0;
@@ -100,11 +104,13 @@ public enum View {
         pairs += Double.isNaN(others[2 * pairs] + others[2 * pairs + 1]) ? 0 : 1;
       }
       Arrays.sort(others, 0, 2 * pairs);
-      off[i] =
-          pairs == 0
-              ? Double.NaN
-              : column[i] - medianOfThree(column[i], others[pairs - 1], others[pairs]);
+      double low = pairs == 0 ? Double.NaN : others[pairs - 1];
+      double inside = medianOfThree(column[i], low, others[pairs]);
+      off[i] = column[i] - inside;
+      between[i] = inside - (low + others[pairs]) / 2;
     }
+    double usual = Robust.deviation(Robust.present(between), 0);
+    Arrays.setAll(off, i -> off[i] + medianOfThree(between[i], -usual, usual));
     return off;
   }
 }
