@@ -77,10 +77,6 @@ public final class StreamDigest implements Serializable {
     return count(Event.Kind.ACTIVITY);
   }
 
-  public long stoppedCount() {
-    return count(Event.Kind.STOPPED);
-  }
-
   public long sceneChangeCount() {
     return count(Event.Kind.SCENE_CHANGE);
   }
@@ -115,13 +111,6 @@ public final class StreamDigest implements Serializable {
     other.gallery.moments().forEach(gallery::add);
     places.add(other.places);
     return this;
-  }
-
-  /** A copy that is small enough to gather from any number of streams. */
-  public StreamDigest withoutDetails() {
-    StreamDigest brief = new StreamDigest(stream, streams, frames).addEvents(events);
-    brief.frames = frames;
-    return brief;
   }
 
   public SavedState save() {
