@@ -12,13 +12,14 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.spark.sql.SparkSession;
+import org.apache.spark.SparkContext;
 import sparkrpca.bench.Bench;
 import sparkrpca.bench.MarkdownTable;
 import sparkrpca.bench.Python;
 import sparkrpca.cli.Main;
 import sparkrpca.codec.video.VideoIndex;
 import sparkrpca.report.EventsCsv;
+import sparkrpca.shim.SparkInternals;
 import sparkrpca.storage.Storage;
 
 /**
@@ -80,7 +81,7 @@ public final class ScanSpeed {
         () -> Python.runIn("requirements-dvr-scan", bench, 1, "motion_scan.py", files.get(0));
     double time = (milliseconds(peer) - milliseconds(start)) / frames(files.get(0));
     table.row("DVR-Scan", fixed(time, 2), fixed(time / decoding, 2), "").print();
-    SparkSession.active().stop();
+    SparkInternals.activeContext().ifPresent(SparkContext::stop);
   }
 
   private void command(String out, Object... arguments) throws IOException {

@@ -18,6 +18,9 @@ public interface ImageKernels {
   /** Adds unsigned bytes, from an offset on, to the sums in a range. */
   void accumulate(byte[] in, int offset, int[] sums, int from, int to);
 
+  /** The rounded means of squares of nine bytes, from the sums of their three columns. */
+  void ninths(int[] columns, int[] means, int from);
+
   /**
    * The summed squares of how far two arrays of unsigned bytes differ beyond limits from 0 to 127.
    * It is quickest if they seldom do. The range holds at most 32,768 values.

@@ -11,9 +11,6 @@ import sparkrpca.vision.Frame;
  */
 @Internal
 public final class Reducer {
-  /** With 16 bits after the point; exact enough for a sum of nine bytes. */
-  private static final int NINTH = 7282;
-
   /** The planes of a picture at the input's size, with values laid out as a {@link Frame}'s. */
   public interface Rows {
     /** Fills an array with one row. */
@@ -51,6 +48,7 @@ public final class Reducer {
     int outWidth = Planes.width(out, plane);
     byte[] row = new byte[inWidth * (out.deep() ? 2 : 1)];
     int[] columns = new int[outWidth * factor];
+    int[] means = new int[outWidth];
     for (int y = 0; y < Planes.height(out, plane); y++) {
       Arrays.fill(columns, 0);
       for (int source = y * factor; source < (y + 1) * factor; source++) {
@@ -61,7 +59,7 @@ public final class Reducer {
       int target = Planes.start(out, plane) + y * outWidth;
       switch (out.deep() ? 0 : factor) {
         case 2 -> halve(columns, out.data(), target);
-        case 3 -> third(columns, out.data(), target);
+        case 3 -> third(columns, means, out.data(), target);
         default -> average(columns, factor, out, target);
       }
     }
@@ -88,7 +86,7 @@ public final class Reducer {
     }
   }
 
-  // With the usual factors written out, the JIT unrolls these loops and needs no division.
+  // The usual factors have loops of their own, which are several times as fast.
 
   private static void halve(int[] columns, byte[] out, int target) {
     for (int x = 0; x < columns.length / 2; x++) {
@@ -96,10 +94,10 @@ public final class Reducer {
     }
   }
 
-  private static void third(int[] columns, byte[] out, int target) {
-    for (int x = 0, count = columns.length / 3; x < count; x++) {
-      int sum = columns[3 * x] + columns[3 * x + 1] + columns[3 * x + 2];
-      out[target + x] = (byte) (((sum + 4) * NINTH) >> 16);
+  private static void third(int[] columns, int[] means, byte[] out, int target) {
+    ImageKernels.BEST.ninths(columns, means, 0);
+    for (int x = 0; x < means.length; x++) {
+      out[target + x] = (byte) means[x];
     }
   }
 }

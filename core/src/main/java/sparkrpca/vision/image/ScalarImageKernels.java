@@ -2,6 +2,9 @@ package sparkrpca.vision.image;
 
 /** The image kernels as plain loops. The vector class leaves the ends of its ranges to them. */
 class ScalarImageKernels implements ImageKernels {
+  /** With 16 bits after the point; exact enough for a sum of nine bytes. */
+  static final int NINTH = 7282;
+
   @Override
   public void widen(byte[] in, float centre, float[] out, int from, int to) {
     for (int i = from; i < to; i++) {
@@ -13,6 +16,13 @@ class ScalarImageKernels implements ImageKernels {
   public void accumulate(byte[] in, int offset, int[] sums, int from, int to) {
     for (int x = from; x < to; x++) {
       sums[x] += in[offset + x] & 0xff;
+    }
+  }
+
+  @Override
+  public void ninths(int[] columns, int[] means, int from) {
+    for (int x = from; x < means.length; x++) {
+      means[x] = ((columns[3 * x] + columns[3 * x + 1] + columns[3 * x + 2] + 4) * NINTH) >> 16;
     }
   }
 

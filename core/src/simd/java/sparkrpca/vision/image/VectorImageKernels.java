@@ -10,6 +10,7 @@ import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorShape;
+import jdk.incubator.vector.VectorShuffle;
 import jdk.incubator.vector.VectorSpecies;
 
 /** The image kernels on the Vector API, step for step as in the scalar class. */
@@ -26,7 +27,16 @@ final class VectorImageKernels extends ScalarImageKernels {
    */
   private static final int[] LANE_BITS = new int[Integer.SIZE];
 
+  /**
+   * For each of three vectors in a row, all bits in the lanes whose place is a multiple of three.
+   */
+  private static final int[] EVERY_THIRD = new int[3 * LANES];
+
+  /** Those lanes all differ, as no vector's length is a multiple of three; this orders them. */
+  private static final VectorShuffle<Integer> THIRDS = VectorShuffle.fromOp(I, k -> 3 * k % LANES);
+
   static {
+    Arrays.setAll(EVERY_THIRD, place -> place % 3 == 0 ? -1 : 0);
     Arrays.setAll(LANE_BITS, lane -> 1 << lane);
   }
 
@@ -54,6 +64,32 @@ final class VectorImageKernels extends ScalarImageKernels {
           }
           super.accumulate(in, offset, sums, x, to);
         });
+  }
+
+  @Override
+  public void ninths(int[] columns, int[] means, int from) {
+    alone(
+        () -> {
+          int x = from;
+          for (; 3 * (x + LANES) + 2 <= columns.length; x += LANES) {
+            triples(columns, 3 * x, 0)
+                .or(triples(columns, 3 * x, LANES))
+                .or(triples(columns, 3 * x, 2 * LANES))
+                .rearrange(THIRDS)
+                .add(4)
+                .mul(NINTH)
+                .lanewise(VectorOperators.ASHR, 16)
+                .intoArray(means, x);
+          }
+          super.ninths(columns, means, x);
+        });
+  }
+
+  private static IntVector triples(int[] columns, int start, int place) {
+    return IntVector.fromArray(I, columns, start + place)
+        .add(IntVector.fromArray(I, columns, start + place + 1))
+        .add(IntVector.fromArray(I, columns, start + place + 2))
+        .and(IntVector.fromArray(I, EVERY_THIRD, place));
   }
 
   @Override
