@@ -51,9 +51,6 @@ final class Recorder {
 
   private static final int QUIET_FRAMES = 280;
 
-  /** A brief visit begins this far into the whole one, when the visitor is in full view. */
-  private static final int IN_VIEW = 25;
-
   /** The second visit passes midnight and the end of a file. */
   private static final LocalDateTime START = LocalDateTime.parse("2025-03-14T23:59:00");
 
@@ -95,15 +92,16 @@ final class Recorder {
   }
 
   /**
-   * Visits of these lengths in frames, some ten seconds apart. The room is shown so many times
-   * smaller, in the middle of a still picture.
+   * Whole visits, sped up to these lengths in frames, some ten seconds apart. The room is shown so
+   * many times smaller, in the middle of a still picture.
    */
   VisitFootage briefVisits(List<Integer> lengths, int smaller, Path parent) throws IOException {
     SplittableRandom random = new SplittableRandom(smaller);
     List<Integer> order = new ArrayList<>();
     for (int length : lengths) {
       addQuiet(order, random.nextInt(QUIET_FRAMES - 50, QUIET_FRAMES + 50));
-      IntStream.range(0, length).forEach(t -> order.add(entry + IN_VIEW + t));
+      IntStream.range(0, length)
+          .forEach(t -> order.add(entry + 2 * VISIT_FRAMES * Math.min(t + 1, length - t) / length));
     }
     addQuiet(order, QUIET_FRAMES);
     return write("brief-" + smaller, order, DRAWN_HEIGHT, smaller, parent);
