@@ -2,8 +2,10 @@ package sparkrpca.vision;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
+import java.util.List;
 import java.util.Set;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
@@ -35,6 +37,23 @@ class QuietFramesTest {
     assertThat(result.leastF(comes, comes + 3)).isGreaterThan(0.9);
     assertThat(result.largestShare(0, comes)).isZero();
     assertThat(result.largestShare(comes + 3, 200)).isZero();
+  }
+
+  @Test
+  void aCutAtAKeyFrameThatStandsInForTheNextFramesIsOneSceneChange() {
+    Shot other = new Shot();
+    other.wall = 2;
+    List<Frame> frames = new ArrayList<>(new Clip(60, t -> new Shot()).frames());
+    frames.addAll(Collections.nCopies(50, new Clip(1, t -> other).frames().get(0)));
+    List<Long> changes = new ArrayList<>();
+    new ArchiveSeparator(DEFAULTS, FrameSource.of(frames))
+        .separate(
+            (found, t) -> {
+              if (found.sceneChange()) {
+                changes.add(t);
+              }
+            });
+    assertThat(changes).containsExactly(60L);
   }
 
   @Test

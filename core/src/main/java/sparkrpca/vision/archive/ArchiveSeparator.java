@@ -163,7 +163,8 @@ public final class ArchiveSeparator {
           return;
         }
         WorkingFrame frame = queue.isEmpty() ? frames.next() : queue.remove(0);
-        if (!isQuiet(frame, number, examined)) {
+        // A scene change belongs to one frame, so its result stands for no other.
+        if (!isQuiet(frame, number, examined) || result.get().sceneChange()) {
           result = step(frame, number);
           examined = frame;
         }
