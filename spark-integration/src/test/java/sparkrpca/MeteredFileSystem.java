@@ -6,13 +6,11 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
-import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
-import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.spark.TaskContext;
 
 /** The local files as {@code metered:/}, with a count of what is asked of them. */
-public final class MeteredFileSystem extends RawLocalFileSystem {
+public final class MeteredFileSystem extends RenamedLocalFileSystem {
   private static final String SCHEME = "metered";
 
   /** The names of the files that were opened outside Spark's tasks. */
@@ -42,18 +40,6 @@ public final class MeteredFileSystem extends RawLocalFileSystem {
   @Override
   public String getScheme() {
     return SCHEME;
-  }
-
-  @Override
-  public FileStatus getFileStatus(Path path) throws IOException {
-    FileStatus local = super.getFileStatus(path);
-    return new FileStatus(
-        local.getLen(),
-        local.isDirectory(),
-        1,
-        1,
-        local.getModificationTime(),
-        makeQualified(path));
   }
 
   @Override

@@ -5,16 +5,14 @@ import java.io.IOException;
 import java.net.URI;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
-import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
-import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.hadoop.fs.permission.FsPermission;
 
 /**
  * The local folder last given to {@link #mount}, as {@code store://bucket/}, with an object store's
  * renames: a copy and a delete, of single files only, that never replace what is there.
  */
-public final class ObjectStore extends RawLocalFileSystem {
+public final class ObjectStore extends RenamedLocalFileSystem {
   private static final String PREFIX = "store://bucket";
 
   private static volatile File root = new File("/");
@@ -39,18 +37,6 @@ public final class ObjectStore extends RawLocalFileSystem {
   @Override
   public String getScheme() {
     return "store";
-  }
-
-  @Override
-  public FileStatus getFileStatus(Path path) throws IOException {
-    FileStatus local = super.getFileStatus(path);
-    return new FileStatus(
-        local.getLen(),
-        local.isDirectory(),
-        1,
-        1,
-        local.getModificationTime(),
-        makeQualified(path));
   }
 
   @Override

@@ -39,11 +39,6 @@ public record StretchRun(
     default void passOver(long first, long frames, double intervalSeconds) {}
   }
 
-  /** A run that decodes every frame. */
-  public StretchRun(Storage storage, SeparatorSettings settings, boolean causal, boolean strict) {
-    this(storage, settings, causal, strict, false);
-  }
-
   /** Separates a stretch, from a batch model of its first view if there is one. */
   public void run(Stretch stretch, @Nullable Subspace model, Sink sink) {
     // Reducing first rounds a little differently, and causal masks must equal the ML stage's.
