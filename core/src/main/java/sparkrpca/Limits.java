@@ -21,7 +21,7 @@ public final class Limits {
   public static void checkFrame(String name, int width, int height) {
     if (width < 1 || height < 1 || (long) width * height > FRAME_PIXELS) {
       throw new InputException(
-          "%s is %dx%d; a frame may have 1 to %d pixels"
+          "%s is %sx%s; a frame may have 1 to %s pixels"
               .formatted(name, width, height, FRAME_PIXELS));
     }
   }
@@ -30,7 +30,7 @@ public final class Limits {
   public static void checkFeatures(long features) {
     if (features < 1 || features > FEATURES) {
       throw new InputException(
-          "a sample has %d features; it may have 1 to %d".formatted(features, FEATURES));
+          "a sample has %s features; it may have 1 to %s".formatted(features, FEATURES));
     }
   }
 
@@ -46,7 +46,7 @@ public final class Limits {
     long heap = Runtime.getRuntime().maxMemory();
     if (bytes > heap) {
       throw new InputException(
-          "%s needs about %d MB but the heap is %d MB; give the JVM more memory"
+          "%s needs about %s MB but the heap is %s MB; give the JVM more memory"
               .formatted(what, bytes >> 20, heap >> 20));
     }
   }

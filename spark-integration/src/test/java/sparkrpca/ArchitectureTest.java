@@ -10,6 +10,8 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 import com.tngtech.archunit.ArchConfiguration;
 import com.tngtech.archunit.core.domain.Dependency;
 import com.tngtech.archunit.core.domain.JavaClass;
@@ -223,6 +225,26 @@ class ArchitectureTest {
         .onlyDependOnClassesThat()
         .resideOutsideOfPackage("jdk.incubator..")
         .check(CODE);
+  }
+
+  /** Some locales have their own digits, decimal marks or rules of case. */
+  @Test
+  void noTextDependsOnTheDefaultLocale() throws IOException {
+    noClasses().should().callMethod(String.class, "format", String.class, Object[].class)
+        .orShould().callMethod(String.class, "toLowerCase")
+        .orShould().callMethod(String.class, "toUpperCase")
+        .check(CODE);
+    // String.formatted takes no locale, so it is safe only with %s.
+    Pattern number = Pattern.compile("\".*%[-,.$\\d]*[defg].*\"\\)?\\s*\\.formatted\\(");
+    for (Path sources : LIBRARY_SOURCES) {
+      try (Stream<Path> files = Files.walk(sources)) {
+        for (Path file : files.filter(Files::isRegularFile).toList()) {
+          assertThat(number.matcher(Files.readString(file)).results().map(MatchResult::group))
+              .as(file.toString())
+              .isEmpty();
+        }
+      }
+    }
   }
 
   private static Layer layer(String name, String... valueTypes) {

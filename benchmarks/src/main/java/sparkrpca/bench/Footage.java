@@ -14,6 +14,7 @@ import sparkrpca.codec.image.ImageEncoder;
 import sparkrpca.codec.image.MaskPng;
 import sparkrpca.datasets.LabelledSequence;
 import sparkrpca.datasets.RenderedScene;
+import sparkrpca.frames.clips.DecodedFrame;
 import sparkrpca.vision.Frame;
 import sparkrpca.vision.image.Interleaved;
 
@@ -34,8 +35,10 @@ public record Footage(String name, List<Frame> frames, Map<Integer, byte[]> labe
     Path truth = Files.createDirectories(folder.resolve("groundtruth"));
     RenderedScene scene = new RenderedScene(320, 240, 1);
     for (int t = 0; t < RenderedScene.CYCLE; t++) {
-      Files.write(input.resolve("%06d.jpg".formatted(t)), ImageEncoder.jpeg(render(scene, t)));
-      Files.write(truth.resolve("%06d.png".formatted(t)), MaskPng.encode(scene.mask(t), 320, 240));
+      Files.write(
+          input.resolve(DecodedFrame.nameOf(t) + ".jpg"), ImageEncoder.jpeg(render(scene, t)));
+      Files.write(
+          truth.resolve(DecodedFrame.nameOf(t) + ".png"), MaskPng.encode(scene.mask(t), 320, 240));
     }
     return List.of(LabelledSequence.open(folder));
   }

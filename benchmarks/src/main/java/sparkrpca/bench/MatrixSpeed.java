@@ -66,7 +66,7 @@ final class MatrixSpeed {
       }
     }
     String title =
-        "%d frames of %s; error against each pixel's mean where it is labelled background";
+        "%s frames of %s; error against each pixel's mean where it is labelled background";
     compare(
         bench,
         title.formatted(frames.length, footage.name()),
@@ -117,7 +117,7 @@ final class MatrixSpeed {
       double seconds = (System.nanoTime() - started) / 1e9;
       ours = run.getValue().equals(BatchSettings.DEFAULTS) ? seconds : ours;
       table.row(
-          "ours, %s (rank %d)".formatted(run.getKey(), result.subspace().rank()),
+          "ours, %s (rank %s)".formatted(run.getKey(), result.subspace().rank()),
           fixed(seconds, 2),
           fixed(seconds / ours, 1),
           show(error.applyAsDouble(lowRank)));

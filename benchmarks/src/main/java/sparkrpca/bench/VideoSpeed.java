@@ -85,7 +85,7 @@ final class VideoSpeed {
     double causal = times[1];
     double mog2 = times[2];
     table.row(
-        "%s, %dx%d, %d frames"
+        "%s, %sx%s, %s frames"
             .formatted(footage.name(), footage.width(), footage.height(), frames.size()),
         fixed(causal, 2),
         fixed(archive, 2),

@@ -41,7 +41,7 @@ public record Seasonal(double[] lowRank, double[] sparse, double[] scores, Batch
     }
     if (series.length < (long) LEAST_PERIODS * period) {
       throw new InputException(
-          "a series of %d points is too short for a period of %d; it needs at least %d"
+          "a series of %s points is too short for a period of %s; it needs at least %s"
               .formatted(series.length, period, (long) LEAST_PERIODS * period));
     }
     Samples.checkFinite(i -> "point " + i, series);

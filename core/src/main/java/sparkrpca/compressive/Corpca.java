@@ -114,7 +114,7 @@ public final class Corpca implements UpdateRule {
   private static Tracker tracker(TrackerSettings settings, SampleShape shape) {
     if (FEATURES.whole(settings, shape.features()) != shape.features()) {
       throw new IllegalArgumentException(
-          "corpca's features is %s but the samples have %d; set it only for rows of measurements"
+          "corpca's features is %s but the samples have %s; set it only for rows of measurements"
               .formatted(FEATURES.text(settings, ""), shape.features()));
     }
     MeasurementOperator operator =
@@ -133,7 +133,7 @@ public final class Corpca implements UpdateRule {
     boolean whole = sample.length == operator.features();
     if (!whole && sample.length != operator.measurements()) {
       throw new InputException(
-          "a row has %d values where corpca expects a sample of %d or its %d measurements; check that rate and features are the sampler's"
+          "a row has %s values where corpca expects a sample of %s or its %s measurements; check that rate and features are the sampler's"
               .formatted(sample.length, operator.features(), operator.measurements()));
     }
     if (whole && !(trained && compresses())) {

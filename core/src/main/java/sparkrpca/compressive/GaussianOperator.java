@@ -16,7 +16,7 @@ final class GaussianOperator extends MeasurementOperator {
     super(features, measurements);
     if ((long) features * measurements > MOST_ENTRIES) {
       throw new IllegalArgumentException(
-          "a gaussian operator of %d x %d is past the limit of %d entries; use hadamard"
+          "a gaussian operator of %s x %s is past the limit of %s entries; use hadamard"
               .formatted(measurements, features, MOST_ENTRIES));
     }
     rows = new float[measurements][features];

@@ -94,7 +94,7 @@ public abstract sealed class MeasurementOperator
   static void checkLength(String what, float[] values, int expected) {
     if (values.length != expected) {
       throw new IllegalArgumentException(
-          "the %s has %d values where the operator needs %d"
+          "the %s has %s values where the operator needs %s"
               .formatted(what, values.length, expected));
     }
   }

@@ -74,7 +74,7 @@ public record Ramsia(
     }
     if (!(decay > 0 && decay < 1) || maxIterations < 1) {
       throw new IllegalArgumentException(
-          "decay is %s and maxIterations %d; they must be between 0 and 1, and at least 1"
+          "decay is %s and maxIterations %s; they must be between 0 and 1, and at least 1"
               .formatted(decay, maxIterations));
     }
   }

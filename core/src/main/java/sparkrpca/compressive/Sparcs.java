@@ -72,7 +72,7 @@ public final class Sparcs {
       List<MeasurementOperator> operators, List<float[]> measured, int rank, int nonZeros) {
     if (measured.isEmpty() || operators.size() != measured.size()) {
       throw new InputException(
-          "there are %d samples and %d operators; give one operator for each sample"
+          "there are %s samples and %s operators; give one operator for each sample"
               .formatted(measured.size(), operators.size()));
     }
     int features = operators.get(0).features();
@@ -80,7 +80,7 @@ public final class Sparcs {
       MeasurementOperator operator = operators.get(t);
       if (operator.features() != features) {
         throw new InputException(
-            "operator %d is for %d features, and the first for %d"
+            "operator %s is for %s features, and the first for %s"
                 .formatted(t, operator.features(), features));
       }
       MeasurementOperator.checkLength(
@@ -90,7 +90,7 @@ public final class Sparcs {
     int most = Math.min(features, measured.size());
     if (rank < 1 || rank > most || nonZeros < 0 || nonZeros > (long) features * measured.size()) {
       throw new IllegalArgumentException(
-          "rank is %d and nonZeros %d; they must be from 1 to %d, and from 0 to %d"
+          "rank is %s and nonZeros %s; they must be from 1 to %s, and from 0 to %s"
               .formatted(rank, nonZeros, most, (long) features * measured.size()));
     }
     return new Sparcs(operators, measured).solve(rank, nonZeros);

@@ -2,6 +2,7 @@ package sparkrpca.detection;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -73,9 +74,11 @@ public record FittedRows(BatchModel cells, @Nullable RowScorer rows) implements 
     boolean crowded = 2 * cells.subspace().rank() >= varying.length;
     return crowded || (!exact && (worst > cells.threshold() || ratio(usual) > UNLIKE))
         ? Optional.of(
-            "the features seem to be in mixed units, as one varies %.0f times as much as another, "
-                    .formatted(swingRatio)
-                + "but this fit assumes one noise level for all; set standardize to true")
+            String.format(
+                Locale.ROOT,
+                "the features seem to be in mixed units, as one varies %.0f times as much as another, "
+                    + "but this fit assumes one noise level for all; set standardize to true",
+                swingRatio))
         : Optional.empty();
   }
 

@@ -21,7 +21,7 @@ public record RowModel(Subspace subspace, double[] centre, double[] scale) imple
   public RowModel {
     if (centre.length != subspace.features() || scale.length != subspace.features()) {
       throw new IllegalArgumentException(
-          "a model of %d features cannot have %d centres and %d scales"
+          "a model of %s features cannot have %s centres and %s scales"
               .formatted(subspace.features(), centre.length, scale.length));
     }
   }

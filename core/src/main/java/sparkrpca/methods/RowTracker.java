@@ -84,7 +84,7 @@ public final class RowTracker {
   public void start(RowModel model) {
     if (model.subspace().features() != features) {
       throw new InputException(
-          "the model has %d features but the rows have %d; fit it on rows like these"
+          "the model has %s features but the rows have %s; fit it on rows like these"
               .formatted(model.subspace().features(), features));
     }
     opening.clear();
@@ -169,13 +169,13 @@ public final class RowTracker {
   private void check(double[] row) {
     if (row.length != features && !takesMeasurements()) {
       throw new InputException(
-          "a row has %d values where its model has %d".formatted(row.length, features));
+          "a row has %s values where its model has %s".formatted(row.length, features));
     }
     double largest = standardizes() ? Double.MAX_VALUE / 16 : LARGEST_RAW;
     for (int i = 0; i < row.length; i++) {
       if (Math.abs(row[i]) > largest) {
         throw new InputException(
-            "a row has %s at index %d; give NaN for a value that is missing".formatted(row[i], i));
+            "a row has %s at index %s; give NaN for a value that is missing".formatted(row[i], i));
       }
     }
   }

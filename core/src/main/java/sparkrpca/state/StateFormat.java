@@ -45,7 +45,7 @@ public final class StateFormat {
     long size = ENVELOPE_BYTES + sizeOf(state);
     if (size > Limits.STATE_BYTES) {
       throw new InputException(
-          "the %s state takes %d MB and the limit is %d MB; lower the rank, window or resolution"
+          "the %s state takes %s MB and the limit is %s MB; lower the rank, window or resolution"
               .formatted(state.kind(), size >> 20, Limits.STATE_BYTES >> 20));
     }
     ByteBuffer out = ByteBuffer.allocate((int) size).order(ByteOrder.LITTLE_ENDIAN);
@@ -67,7 +67,7 @@ public final class StateFormat {
     }
     if (version < 1 || version > VERSION) {
       throw new InputException(
-          "%s has format version %d and this release reads up to %d; upgrade spark-rpca"
+          "%s has format version %s and this release reads up to %s; upgrade spark-rpca"
               .formatted(name, version, VERSION));
     }
     try {

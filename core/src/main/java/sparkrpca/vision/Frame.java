@@ -17,7 +17,7 @@ public record Frame(int width, int height, boolean colour, boolean deep, byte[] 
     int expected = byteCount(width, height, colour, deep);
     if (data.length != expected) {
       throw new IllegalArgumentException(
-          "a %dx%d frame takes %d bytes, not %d".formatted(width, height, expected, data.length));
+          "a %sx%s frame takes %s bytes, not %s".formatted(width, height, expected, data.length));
     }
   }
 

@@ -28,7 +28,7 @@ public record Region(List<Box> boxes, int width, int height) implements Serializ
     public Box {
       if (x < 0 || y < 0 || width < 1 || height < 1) {
         throw new IllegalArgumentException(
-            "the region %d,%d,%d,%d must have a corner at 0,0 or beyond and a size of at least 1"
+            "the region %s,%s,%s,%s must have a corner at 0,0 or beyond and a size of at least 1"
                 .formatted(x, y, width, height));
       }
     }
@@ -79,7 +79,7 @@ public record Region(List<Box> boxes, int width, int height) implements Serializ
     }
     if (bits.count() == 0) {
       throw new InputException(
-          "the region of interest lies outside the %dx%d frames; give it in their pixels"
+          "the region of interest lies outside the %sx%s frames; give it in their pixels"
               .formatted(frameWidth, frameHeight));
     }
     return bits;

@@ -1,6 +1,7 @@
 package sparkrpca.cli;
 
 import java.io.UncheckedIOException;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import org.apache.commons.lang3.exception.ExceptionUtils;
@@ -49,6 +50,10 @@ public final class Main {
     }
     // A notebook or a job runner may call this in a JVM whose context is its own.
     boolean borrowed = SparkInternals.activeContext().isPresent();
+    if (!borrowed) {
+      // The libraries format numbers in the default locale, in messages and in names of files.
+      Locale.setDefault(Locale.Category.FORMAT, Locale.ROOT);
+    }
     int status = commandLine().execute(arguments);
     if (!borrowed) {
       SparkInternals.activeContext().ifPresent(SparkContext::stop);

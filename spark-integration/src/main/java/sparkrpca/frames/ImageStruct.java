@@ -72,7 +72,7 @@ public final class ImageStruct {
     if (mode != mode(image)
         || (channels != 3 && (image.planar() || (channels != 1 && channels != 4)))) {
       throw new InputException(
-          "%s has mode %d with %d channels; grey, BGR and BGRA of 8 or 16 unsigned bits are read"
+          "%s has mode %s with %s channels; grey, BGR and BGRA of 8 or 16 unsigned bits are read"
               .formatted(name, mode, channels));
     }
     long expected =
@@ -81,7 +81,7 @@ public final class ImageStruct {
             : (long) width * height * channels * (image.deep() ? 2 : 1);
     if (image.data().length != expected) {
       throw new InputException(
-          "%s has %d bytes where %dx%d in mode %d takes %d"
+          "%s has %s bytes where %sx%s in mode %s takes %s"
               .formatted(name, image.data().length, width, height, mode, expected));
     }
     return image;

@@ -65,7 +65,7 @@ public final class GroundTruth {
     LabelImage truth = read(storage, file);
     if (truth.width() != mask.width() || truth.height() != mask.height()) {
       throw new InputException(
-          "%s is %dx%d but its mask is %dx%d; resize the ground truth"
+          "%s is %sx%s but its mask is %sx%s; resize the ground truth"
               .formatted(file, truth.width(), truth.height(), mask.width(), mask.height()));
     }
     return Optional.of(MaskScore.of(mask.labels(), truth.labels()));

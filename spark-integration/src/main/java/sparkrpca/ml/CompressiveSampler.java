@@ -188,7 +188,7 @@ public final class CompressiveSampler extends Transformer implements DefaultPara
         sample[i] = (float) values[i];
         if (Float.isInfinite(sample[i]) || (Float.isNaN(sample[i]) && !kind.equals("pixels"))) {
           throw new InputException(
-              "a row has %s at index %d, which would spoil its measurements; fill it in first"
+              "a row has %s at index %s, which would spoil its measurements; fill it in first"
                   .formatted(values[i], i));
         }
       }

@@ -266,7 +266,7 @@ public final class RobustPCAModel extends Model<RobustPCAModel>
   public String toString() {
     return fitted == null
         ? uid
-        : "RobustPCAModel: uid=%s, numFeatures=%d, rank=%d".formatted(uid, numFeatures(), rank());
+        : "RobustPCAModel: uid=%s, numFeatures=%s, rank=%s".formatted(uid, numFeatures(), rank());
   }
 
   /**

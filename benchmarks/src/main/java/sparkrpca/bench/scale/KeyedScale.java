@@ -63,7 +63,7 @@ public final class KeyedScale {
     List<String> columns = new ArrayList<>(List.of("host"));
     for (int j = 1; j <= COLUMNS; j++) {
       columns.add(
-          "%1$d * (sin(%1$d) * a + cos(%1$d) * b + hash(id, %1$d) / 2e10) as m%1$d".formatted(j));
+          "%1$s * (sin(%1$s) * a + cos(%1$s) * b + hash(id, %1$s) / 2e10) as m%1$s".formatted(j));
     }
     return spark
         .range((long) hosts * ROWS)

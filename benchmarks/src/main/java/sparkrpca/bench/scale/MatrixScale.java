@@ -61,7 +61,7 @@ public final class MatrixScale {
             .getOrCreate();
     MarkdownTable table =
         new MarkdownTable(
-            "Rank %d in %d columns, with a 1 GB driver and two 1.5 GB executors"
+            "Rank %s in %s columns, with a 1 GB driver and two 1.5 GB executors"
                 .formatted(RANK, COLUMNS),
             "rows",
             "GB of values",

@@ -64,7 +64,7 @@ public final class Samples {
   private static void checkLength(String name, int length, int features) {
     if (length != features) {
       throw new InputException(
-          "%s has %d values where %d are expected; give a missing value as NaN"
+          "%s has %s values where %s are expected; give a missing value as NaN"
               .formatted(name, length, features));
     }
   }

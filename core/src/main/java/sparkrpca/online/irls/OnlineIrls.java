@@ -255,7 +255,7 @@ public final class OnlineIrls implements Tracker {
   public static void checkStart(Subspace model, SampleShape shape) {
     if (model.features() != shape.features()) {
       throw new InputException(
-          "the model has %d features but the samples have %d; fit it on samples like these"
+          "the model has %s features but the samples have %s; fit it on samples like these"
               .formatted(model.features(), shape.features()));
     }
   }

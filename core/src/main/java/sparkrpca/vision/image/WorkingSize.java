@@ -59,7 +59,7 @@ public record WorkingSize(
   public Subspace checkModel(Subspace model) {
     if (model.features() != features()) {
       throw new InputException(
-          ("the model has %d features, but %s frames at a working size of %dx%d have %d;"
+          ("the model has %s features, but %s frames at a working size of %sx%s have %s;"
                   + " fit it on frames of that size")
               .formatted(model.features(), colour ? "colour" : "grey", width, height, features()));
     }
@@ -77,7 +77,7 @@ public record WorkingSize(
   /** Refuses a working size whose model and scratch planes cannot fit in the heap. */
   public void checkHeap() {
     Limits.checkHeap(
-        "separating at %dx%d (a smaller workingSize needs less)".formatted(width, height),
+        "separating at %sx%s (a smaller workingSize needs less)".formatted(width, height),
         (long) BYTES_PER_PIXEL * pixels());
   }
 

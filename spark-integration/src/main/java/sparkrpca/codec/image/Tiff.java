@@ -102,7 +102,7 @@ public final class Tiff implements AutoCloseable {
         .filter(layout -> layout.pages() > frames())
         .map(
             layout ->
-                "%s is cut off after %d of its %d pictures"
+                "%s is cut off after %s of its %s pictures"
                     .formatted(name, frames(), layout.pages()));
   }
 

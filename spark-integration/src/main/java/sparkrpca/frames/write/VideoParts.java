@@ -133,7 +133,7 @@ record VideoParts(Storage storage, String folder, boolean replace) implements Se
   private void check(String stream, List<Part> parts) {
     if (!fit(parts)) {
       throw new InputException(
-          "frame %d of %s comes more than once; a video takes one row for each frame"
+          "frame %s of %s comes more than once; a video takes one row for each frame"
               .formatted(parts.get(1).first, stream));
     } else if (!replace && storage.stat(video(stream)).isPresent()) {
       throw new InputException(

@@ -275,7 +275,7 @@ final class DecomposeOutcome {
     }
     lines.addAll(notes());
     lines.add(
-        "%d rows of %d numeric columns: rank %d, anomalies %d"
+        "%s rows of %s numeric columns: rank %s, anomalies %s"
             .formatted(table.rows(), table.numericColumns().size(), rank(), findings.anomalies));
     lines.add("Report: " + out.path(OutputFolder.REPORT));
     return lines;

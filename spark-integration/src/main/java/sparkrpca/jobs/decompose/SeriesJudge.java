@@ -94,7 +94,7 @@ record SeriesJudge(
     if (first.length < (long) LEAST_SEASONS * detector.period() && reference == null) {
       if (key.isEmpty()) {
         throw new InputException(
-            "a series of %d points is too short for a period of %d; it needs at least %d"
+            "a series of %s points is too short for a period of %s; it needs at least %s"
                 .formatted(first.length, period, (long) LEAST_SEASONS * period));
       }
       judged = false;

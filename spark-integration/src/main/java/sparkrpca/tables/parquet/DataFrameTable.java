@@ -114,7 +114,7 @@ public final class DataFrameTable implements Table {
         }
         if (Double.isInfinite(values[k])) {
           throw new InputException(
-              "column %s of %s is infinite in row %d; give a number, or null"
+              "column %s of %s is infinite in row %s; give a number, or null"
                   .formatted(
                       ColumnNames.quote(schema.fieldNames()[numeric[k]]), path, row._2() + 1));
         }

@@ -98,7 +98,7 @@ public record Arrangement(
     long rows = finder.usualRows(all);
     if (rows < LEAST_ROWS) {
       return noting(
-          "Rows of different %s were judged together, since each has only about %d, too few to judge apart."
+          "Rows of different %s were judged together, since each has only about %s, too few to judge apart."
               .formatted(ColumnNames.some(found), rows));
     }
     List<String> arranging = joined(labels, found);

@@ -129,7 +129,7 @@ final class DataRows implements Iterator<DataRows.DataRow>, AutoCloseable {
                   + ColumnNames.quote(names.get(layout.width() - 1))
                   + "; quote any cell that holds the delimiter";
       throw new InputException(
-          "%s of %s has %d cells where %d are expected, with %s"
+          "%s of %s has %s cells where %s are expected, with %s"
               .formatted(row.place(), source.path(), count, layout.width(), fault));
     }
     if (rows - lastStart >= rowsPerStart && ready.isEmpty()) {

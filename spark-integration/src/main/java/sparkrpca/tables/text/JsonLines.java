@@ -160,7 +160,7 @@ record JsonLines(TextSource text, List<String> fields) implements LineSource {
         return row;
       } catch (StreamConstraintsException e) {
         throw refusal(
-            "is past a limit: JSON may nest %d deep, and a text may have %d characters"
+            "is past a limit: JSON may nest %s deep, and a text may have %s characters"
                 .formatted(DEEPEST, LONGEST_STRING));
       } catch (JacksonException e) {
         line = inside ? line : parser.currentLocation().getLineNr();
@@ -194,7 +194,7 @@ record JsonLines(TextSource text, List<String> fields) implements LineSource {
     void checkFields(int count) {
       if (count > MOST_FIELDS) {
         throw refusal(
-            "brings the fields past %d, the most that JSON may have; give each row an object of its own"
+            "brings the fields past %s, the most that JSON may have; give each row an object of its own"
                 .formatted(MOST_FIELDS));
       }
     }

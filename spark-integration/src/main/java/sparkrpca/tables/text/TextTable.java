@@ -102,7 +102,7 @@ public final class TextTable implements Table {
     Line footer = rows.footer();
     if (footer != null) {
       notes.add(
-          "The end, from %s on line %d, was left out as a footer."
+          "The end, from %s on line %s, was left out as a footer."
               .formatted(ColumnNames.quote(footer.cell(0)), footer.number()));
     }
   }

@@ -138,7 +138,7 @@ record Workbook(
     try (Source file = storage.open(path)) {
       if (file.length() > MOST_BYTES) {
         throw new InputException(
-            "%s has %d MB, and a workbook may have %d; save the sheet as CSV"
+            "%s has %s MB, and a workbook may have %s; save the sheet as CSV"
                 .formatted(path, file.length() >> 20, MOST_BYTES >> 20));
       }
       byte[] bytes = storage.read(path);
@@ -152,7 +152,7 @@ record Workbook(
           left -= size;
           if (left < 0) {
             throw new InputException(
-                "%s unpacks to more than %d MB, the most for a workbook of its size; save the sheet as CSV"
+                "%s unpacks to more than %s MB, the most for a workbook of its size; save the sheet as CSV"
                     .formatted(path, most >> 20));
           } else if (part.getName().endsWith("sharedStrings.xml")) {
             Limits.checkHeap("the text of " + path, 2 * size);
@@ -285,7 +285,7 @@ record Workbook(
     public @Nullable Line next() {
       if (cells > MOST_CELLS) {
         throw new InputException(
-            "%s has more than %d cells, the most for a sheet; save it as CSV"
+            "%s has more than %s cells, the most for a sheet; save it as CSV"
                 .formatted(path, MOST_CELLS));
       }
       try {

@@ -76,7 +76,7 @@ record FootageSummary(Footage footage) {
                     timeline.iso(timeline.start()),
                     timeline.iso(timeline.end()),
                     timeline.source().words());
-    return "Recording %s: %d file%s, %s"
+    return "Recording %s: %s file%s, %s"
         .formatted(recording.stream(), files, files == 1 ? "" : "s", times);
   }
 
