@@ -10,8 +10,6 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.util.regex.MatchResult;
-import java.util.regex.Pattern;
 import com.tngtech.archunit.ArchConfiguration;
 import com.tngtech.archunit.core.domain.Dependency;
 import com.tngtech.archunit.core.domain.JavaClass;
@@ -23,6 +21,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -108,6 +108,7 @@ class ArchitectureTest {
           layer("ml"),
           layer("sql.video"),
           layer("sql"),
+          layer("cli.options"),
           layer("cli"));
 
   /** Spark's inner packages, the classes behind its Scala objects, and some single classes. */
@@ -230,9 +231,13 @@ class ArchitectureTest {
   /** Some locales have their own digits, decimal marks or rules of case. */
   @Test
   void noTextDependsOnTheDefaultLocale() throws IOException {
-    noClasses().should().callMethod(String.class, "format", String.class, Object[].class)
-        .orShould().callMethod(String.class, "toLowerCase")
-        .orShould().callMethod(String.class, "toUpperCase")
+    noClasses()
+        .should()
+        .callMethod(String.class, "format", String.class, Object[].class)
+        .orShould()
+        .callMethod(String.class, "toLowerCase")
+        .orShould()
+        .callMethod(String.class, "toUpperCase")
         .check(CODE);
     // String.formatted takes no locale, so it is safe only with %s.
     Pattern number = Pattern.compile("\".*%[-,.$\\d]*[defg].*\"\\)?\\s*\\.formatted\\(");

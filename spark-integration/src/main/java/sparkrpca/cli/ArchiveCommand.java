@@ -5,6 +5,12 @@ import java.util.List;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import sparkrpca.cli.options.FootageOptions;
+import sparkrpca.cli.options.MethodOptions;
+import sparkrpca.cli.options.OutputOptions;
+import sparkrpca.cli.options.SeparatorOptions;
+import sparkrpca.cli.options.SparkOptions;
+import sparkrpca.cli.options.TimeOptions;
 import sparkrpca.jobs.OutputFolder;
 import sparkrpca.jobs.Product;
 import sparkrpca.jobs.SolverOptions;
@@ -63,13 +69,13 @@ abstract class ArchiveCommand implements Runnable {
             batch ? chosen : null,
             causal,
             footage.products(scans() ? Product.CLIPS : Product.MASKS),
-            footage.strict,
+            footage.strict(),
             footage.imageRate(),
             time.settings(),
             scans(),
             isQuick());
-    OutputFolder out = OutputFolder.check(storage, output.out, output.overwrite || resume);
-    SeparateJob.run(spark::context, inputs, out, settings, Start.of(resume, output.overwrite))
+    OutputFolder out = OutputFolder.check(storage, output.out(), output.overwrite() || resume);
+    SeparateJob.run(spark::context, inputs, out, settings, Start.of(resume, output.overwrite()))
         .forEach(System.out::println);
   }
 }

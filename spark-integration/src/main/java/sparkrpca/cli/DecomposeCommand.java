@@ -12,6 +12,9 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 import sparkrpca.batch.BatchSettings;
+import sparkrpca.cli.options.MethodOptions;
+import sparkrpca.cli.options.OutputOptions;
+import sparkrpca.cli.options.SparkOptions;
 import sparkrpca.jobs.OutputFolder;
 import sparkrpca.jobs.decompose.DecomposeJob;
 import sparkrpca.tables.TableOptions;
@@ -105,7 +108,6 @@ final class DecomposeCommand implements Runnable {
 
   @Override
   public void run() {
-    boolean submitted = spark.master != null || System.getProperty("spark.master") != null;
     DecomposeJob.Settings settings =
         new DecomposeJob.Settings(
             parameters.settings(method),
@@ -115,8 +117,8 @@ final class DecomposeCommand implements Runnable {
             train,
             new TableOptions(
                 encoding, delimiter, decimal, header, sheet, missing, carry, period() != 0),
-            submitted);
-    OutputFolder out = OutputFolder.check(spark.storage(), output.out, output.overwrite);
+            spark.hasMaster());
+    OutputFolder out = OutputFolder.check(spark.storage(), output.out(), output.overwrite());
     DecomposeJob.run(spark::session, table, out, settings)
         .forEach(command.commandLine().getOut()::println);
   }

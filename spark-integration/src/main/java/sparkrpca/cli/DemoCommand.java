@@ -4,6 +4,8 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
+import sparkrpca.cli.options.OutputOptions;
+import sparkrpca.cli.options.SparkOptions;
 import sparkrpca.datasets.RenderedScene;
 import sparkrpca.jobs.OutputFolder;
 import sparkrpca.jobs.separate.DemoJob;

@@ -3,6 +3,7 @@ package sparkrpca.cli;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
+import sparkrpca.cli.options.SparkOptions;
 import sparkrpca.jobs.ScoreJob;
 
 @Command(name = "score", description = "Score masks against ground truth.")

@@ -8,6 +8,11 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import sparkrpca.cli.options.FootageOptions;
+import sparkrpca.cli.options.MethodOptions;
+import sparkrpca.cli.options.OutputOptions;
+import sparkrpca.cli.options.SeparatorOptions;
+import sparkrpca.cli.options.SparkOptions;
 import sparkrpca.jobs.stream.StreamJob;
 import sparkrpca.jobs.stream.StreamSettings;
 import sparkrpca.jobs.stream.source.StreamSource;
@@ -98,6 +103,7 @@ final class StreamCommand implements Runnable {
 
   @Override
   public void run() {
+    HISTORIES.forEach(name -> spark.setDefault(name, HISTORY_LENGTH));
     Storage storage = spark.storage();
     StreamSource source =
         StreamSource.of(
@@ -109,14 +115,12 @@ final class StreamCommand implements Runnable {
             separator.settings(parameters.settings(method), storage),
             footage.products(),
             patience(source),
-            footage.strict,
+            footage.strict(),
             once,
             interval);
-    StreamJob.Places places = new StreamJob.Places(output.out, output.overwrite, checkpoint);
+    StreamJob.Places places = new StreamJob.Places(output.out(), output.overwrite(), checkpoint);
     StreamJob job = new StreamJob(storage, source, places, settings, System.out::println);
     BooleanSupplier stopAsked = StopSignal.install();
-    HISTORIES.forEach(
-        name -> spark.settings.putIfAbsent(name, System.getProperty(name, HISTORY_LENGTH)));
     job.run(spark.session(), stopAsked);
   }
 

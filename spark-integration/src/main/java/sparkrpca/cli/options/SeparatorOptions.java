@@ -1,9 +1,10 @@
-package sparkrpca.cli;
+package sparkrpca.cli.options;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import picocli.CommandLine.Option;
+import sparkrpca.Internal;
 import sparkrpca.codec.Image;
 import sparkrpca.codec.image.ImageDecoder;
 import sparkrpca.frames.inputs.FrameFiles;
@@ -14,7 +15,8 @@ import sparkrpca.vision.Region;
 import sparkrpca.vision.SeparatorSettings;
 
 /** How frames become masks, for {@code separate} and {@code stream} alike. */
-final class SeparatorOptions {
+@Internal
+public final class SeparatorOptions {
   private static final SeparatorSettings DEFAULTS = SeparatorSettings.DEFAULTS;
 
   @Option(
@@ -50,7 +52,7 @@ final class SeparatorOptions {
   @Option(names = "--no-scene-changes", description = "Never restart the model at a cut.")
   boolean ignoreChanges;
 
-  SeparatorSettings settings(TrackerSettings tracker, Storage storage) {
+  public SeparatorSettings settings(TrackerSettings tracker, Storage storage) {
     Trackers.check(tracker);
     return DEFAULTS
         .withTracker(tracker)

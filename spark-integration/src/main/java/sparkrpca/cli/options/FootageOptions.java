@@ -1,4 +1,4 @@
-package sparkrpca.cli;
+package sparkrpca.cli.options;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -6,10 +6,12 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
+import sparkrpca.Internal;
 import sparkrpca.jobs.Product;
 
 /** How footage is read and which pictures are written, for all the commands that read it. */
-final class FootageOptions {
+@Internal
+public final class FootageOptions {
   private static final String NONE = "none";
 
   @Option(
@@ -29,8 +31,12 @@ final class FootageOptions {
       description = "Gives times to images, and to raw video that states no rate.")
   @Nullable Double rate;
 
+  public boolean strict() {
+    return strict;
+  }
+
   /** What a live stream is to write. */
-  Set<Product> products() {
+  public Set<Product> products() {
     Set<Product> products = products(Product.MASKS);
     if (products.contains(Product.CLIPS)) {
       throw new IllegalArgumentException(
@@ -39,7 +45,7 @@ final class FootageOptions {
     return products;
   }
 
-  Set<Product> products(Product byDefault) {
+  public Set<Product> products(Product byDefault) {
     if (written.isEmpty()) {
       return Set.of(byDefault);
     }
@@ -50,7 +56,7 @@ final class FootageOptions {
   }
 
   /** Frames a second of images, or 0 if unknown. */
-  double imageRate() {
+  public double imageRate() {
     if (rate != null && !(rate > 0 && Double.isFinite(rate))) {
       throw new IllegalArgumentException("--fps is " + rate + "; it must be above 0");
     }

@@ -1,13 +1,15 @@
-package sparkrpca.cli;
+package sparkrpca.cli.options;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
+import sparkrpca.Internal;
 import sparkrpca.online.TrackerSettings;
 
 /** A method's parameters. Each command has its own {@code --method}, with its own default. */
-final class MethodOptions {
+@Internal
+public final class MethodOptions {
   @Option(
       names = "--max-rank",
       paramLabel = "N",
@@ -29,7 +31,7 @@ final class MethodOptions {
       description = "For corpca: the share of measurements kept, above 0 and at most 1.")
   @Nullable Double rate;
 
-  TrackerSettings settings(String method) {
+  public TrackerSettings settings(String method) {
     TrackerSettings settings = new TrackerSettings(method, maxRank, seed, options);
     return rate == null ? settings : settings.withOption("rate", rate);
   }

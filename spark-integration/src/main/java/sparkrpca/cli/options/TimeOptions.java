@@ -1,12 +1,14 @@
-package sparkrpca.cli;
+package sparkrpca.cli.options;
 
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
+import sparkrpca.Internal;
 import sparkrpca.frames.clock.Bound;
 import sparkrpca.frames.clock.ClockSettings;
 
 /** When footage was recorded, and which part of it to read. */
-final class TimeOptions {
+@Internal
+public final class TimeOptions {
   @Option(
       names = "--from",
       paramLabel = "T",
@@ -28,7 +30,7 @@ final class TimeOptions {
       description = "The wall-clock time of the first frame. Default: from the files.")
   @Nullable String start;
 
-  ClockSettings settings() {
+  public ClockSettings settings() {
     return new ClockSettings(
         zone == null ? null : ClockSettings.zoneOf("--timezone", zone),
         start == null ? null : ClockSettings.startOf("--start-time", start),

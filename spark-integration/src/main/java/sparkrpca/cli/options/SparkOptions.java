@@ -1,4 +1,4 @@
-package sparkrpca.cli;
+package sparkrpca.cli.options;
 
 import java.io.File;
 import java.net.URISyntaxException;
@@ -14,12 +14,14 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
+import sparkrpca.Internal;
 import sparkrpca.Limits;
 import sparkrpca.shim.SparkInternals;
 import sparkrpca.storage.Storage;
 
 /** Where Spark runs. It is started on first use, and what spark-submit has set is kept. */
-final class SparkOptions {
+@Internal
+public final class SparkOptions {
   /** Spark's memory manager refuses less, in words that suit only spark-submit. */
   private static final long LEAST_HEAP = 450L << 20;
 
@@ -38,11 +40,21 @@ final class SparkOptions {
   private boolean logging;
   private @Nullable JavaSparkContext context;
 
+  /** Whether the user or spark-submit has said where Spark runs. */
+  public boolean hasMaster() {
+    return master != null || System.getProperty("spark.master") != null;
+  }
+
+  /** Sets what neither the user nor spark-submit has. Call it before Spark can have started. */
+  public void setDefault(String name, String value) {
+    settings.putIfAbsent(name, System.getProperty(name, value));
+  }
+
   /**
    * Files, without starting Spark, so that a wrong path is reported at once. A submitted driver
    * starts it first, since YARN fails one that takes long to, or never does.
    */
-  Storage storage() {
+  public Storage storage() {
     if (isSubmitted()) {
       context();
     }
@@ -50,7 +62,7 @@ final class SparkOptions {
   }
 
   /** Spark without its SQL layer, which takes seconds to load. */
-  JavaSparkContext context() {
+  public JavaSparkContext context() {
     if (context == null) {
       checkHeap();
       context = JavaSparkContext.fromSparkContext(SparkContext.getOrCreate(conf()));
@@ -58,7 +70,7 @@ final class SparkOptions {
     return context;
   }
 
-  SparkSession session() {
+  public SparkSession session() {
     checkHeap();
     return SparkSession.builder().config(conf()).getOrCreate();
   }
@@ -104,7 +116,8 @@ final class SparkOptions {
     logging = true;
     try {
       Configurator.reconfigure(
-          Objects.requireNonNull(SparkOptions.class.getResource("log4j2.properties")).toURI());
+          Objects.requireNonNull(SparkOptions.class.getResource("/sparkrpca/cli/log4j2.properties"))
+              .toURI());
     } catch (URISyntaxException e) {
       throw new IllegalStateException(e);
     }
