@@ -3,7 +3,7 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>sparkrpca</groupId>
   <artifactId>spark-rpca-parent</artifactId>
-  <version>1.0.0</version>
+  <version>${revision}</version>
   <packaging>pom</packaging>
   <description>Robust PCA for Apache Spark, in batch and in Structured Streaming.</description>
 
@@ -16,6 +16,9 @@
   </modules>
 
   <properties>
+    <!-- The version of every module, of the command and of the Python package. Only
+         examples/java/pom.xml repeats it. -->
+    <revision>1.1.0</revision>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <!-- Not "release": that flag hides the classes under the incubating Vector API. -->
     <maven.compiler.source>17</maven.compiler.source>
@@ -176,6 +179,27 @@
         </plugin>
       </plugins>
     </pluginManagement>
+    <plugins>
+      <!-- Writes the version into the poms that are installed, which Maven 3 does not. -->
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>flatten-maven-plugin</artifactId>
+        <version>1.7.3</version>
+        <configuration>
+          <flattenMode>resolveCiFriendliesOnly</flattenMode>
+          <updatePomFile>true</updatePomFile>
+          <outputDirectory>${project.build.directory}</outputDirectory>
+        </configuration>
+        <executions>
+          <execution>
+            <phase>process-resources</phase>
+            <goals>
+              <goal>flatten</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
   </build>
 
   <profiles>

@@ -4,7 +4,7 @@
   <parent>
     <groupId>sparkrpca</groupId>
     <artifactId>spark-rpca-parent</artifactId>
-    <version>1.0.0</version>
+    <version>${revision}</version>
   </parent>
   <artifactId>spark-rpca-app</artifactId>
   <description>The jar for spark-submit, the Spark that the launcher embeds, and tests that run them as processes.</description>

@@ -4,7 +4,7 @@
   <parent>
     <groupId>sparkrpca</groupId>
     <artifactId>spark-rpca-parent</artifactId>
-    <version>1.0.0</version>
+    <version>${revision}</version>
   </parent>
   <artifactId>rpca-benchmarks</artifactId>
   <description>Runs beside peers, kernel timings and the papers' experiments.</description>

@@ -4,7 +4,7 @@
   <parent>
     <groupId>sparkrpca</groupId>
     <artifactId>spark-rpca-parent</artifactId>
-    <version>1.0.0</version>
+    <version>${revision}</version>
   </parent>
   <artifactId>rpca-core</artifactId>
   <description>The mathematics of spark-rpca. Runs without a SparkSession.</description>

@@ -4,7 +4,7 @@
   <parent>
     <groupId>sparkrpca</groupId>
     <artifactId>spark-rpca-parent</artifactId>
-    <version>1.0.0</version>
+    <version>${revision}</version>
   </parent>
   <artifactId>rpca-datasets</artifactId>
   <description>Simulations with planted truth, a rendered scene with exact masks, and mask scoring.</description>

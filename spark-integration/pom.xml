@@ -4,7 +4,7 @@
   <parent>
     <groupId>sparkrpca</groupId>
     <artifactId>spark-rpca-parent</artifactId>
-    <version>1.0.0</version>
+    <version>${revision}</version>
   </parent>
   <artifactId>spark-rpca_2.13</artifactId>
   <description>The frames source, Spark ML stages, streaming operators and jobs.</description>
@@ -82,4 +82,22 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+        <excludes>
+          <exclude>sparkrpca/cli/version.txt</exclude>
+        </excludes>
+      </resource>
+      <resource>
+        <directory>src/main/resources</directory>
+        <filtering>true</filtering>
+        <includes>
+          <include>sparkrpca/cli/version.txt</include>
+        </includes>
+      </resource>
+    </resources>
+  </build>
 </project>

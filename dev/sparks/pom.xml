@@ -3,7 +3,7 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>sparkrpca</groupId>
   <artifactId>rpca-on-spark-3</artifactId>
-  <version>1.0.0</version>
+  <version>${revision}</version>
   <packaging>pom</packaging>
   <description>The library's class path on the oldest Spark, for dev/check-linkage.</description>
 

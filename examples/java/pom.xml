@@ -17,7 +17,7 @@
     <dependency>
       <groupId>sparkrpca</groupId>
       <artifactId>spark-rpca_2.13</artifactId>
-      <version>1.0.0</version>
+      <version>1.1.0</version>
     </dependency>
     <dependency>
       <groupId>org.apache.spark</groupId>

@@ -1,5 +1,6 @@
 """The installed package and its command, which is the jar under pyspark's real spark-submit."""
 
+import importlib.metadata
 import json
 import os
 import re
@@ -23,6 +24,13 @@ print("rank", RobustPCA().fit(rows).rank)
 def test_the_package_under_test_is_the_installed_one_with_its_own_jar():
     assert Path(sparkrpca.jar_path()).is_relative_to(Path(sys.prefix).resolve())
     assert Path(shutil.which("rpca")).parent == Path(sys.executable).parent
+
+
+def test_the_package_the_command_and_the_java_example_have_one_version(root, run):
+    version = importlib.metadata.version("sparkrpca")
+    assert run(root, "rpca", "--version") == f"spark-rpca {version}\n"
+    example = (root / "examples/java/pom.xml").read_text()
+    assert re.search(r"spark-rpca_2.13</artifactId>\s*<version>(.*)<", example)[1] == version
 
 
 def test_the_demo_separates_and_score_agrees(demo, run):

@@ -1,5 +1,9 @@
 package sparkrpca.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.Locale;
 import java.util.Objects;
@@ -21,7 +25,7 @@ import sparkrpca.shim.Sparks;
 @Command(
     name = "rpca",
     description = "Robust PCA on Spark: splits video and tables into a low-rank and a sparse part.",
-    version = "spark-rpca 1.0.0",
+    versionProvider = Main.Version.class,
     mixinStandardHelpOptions = true,
     sortOptions = false,
     abbreviateSynopsis = true,
@@ -38,6 +42,16 @@ import sparkrpca.shim.Sparks;
 public final class Main {
   private static final String MORE_MEMORY =
       "with RPCA_JAVA_OPTS=-Xmx..., or under spark-submit with --driver-memory and --executor-memory";
+
+  /** Maven writes the project's version into the resource. */
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() throws IOException {
+      try (InputStream text = Main.class.getResourceAsStream("version.txt")) {
+        return new String[] {new String(text.readAllBytes(), UTF_8).strip()};
+      }
+    }
+  }
 
   private Main() {}
 
