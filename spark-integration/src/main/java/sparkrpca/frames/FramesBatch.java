@@ -25,6 +25,7 @@ import sparkrpca.frames.clips.DecodedFrame;
 import sparkrpca.frames.inputs.Input;
 import sparkrpca.frames.inputs.Inputs;
 import sparkrpca.frames.inputs.Skipped;
+import sparkrpca.frames.layouts.PhotoFolders;
 import sparkrpca.frames.query.FrameCursor;
 import sparkrpca.frames.query.Remembered;
 import sparkrpca.frames.query.Selection;
@@ -84,7 +85,8 @@ final class FramesBatch implements Batch {
                     listing.passedOver().size(),
                     file));
     List<Input> inputs =
-        listing.inputs().stream().filter(input -> selection.mayHold(input.stream())).toList();
+        PhotoFolders.inOrder(
+            listing.inputs().stream().filter(input -> selection.mayHold(input.stream())).toList());
     if (limit > 0 && inputs.size() > 1) {
       return new InputPartition[] {new FirstRows(inputs, limit)};
     }

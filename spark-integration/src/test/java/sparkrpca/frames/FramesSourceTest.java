@@ -60,6 +60,18 @@ class FramesSourceTest {
   }
 
   @Test
+  void datedImagesAreNumberedInOrderOfTime() throws Exception {
+    List<String> names = List.of("2025-03-09 at 12.59.00 PM.png", "2025-03-09 at 1.00.00 PM.png");
+    for (String name : names) {
+      Files.write(folder.resolve(name), Media.png(new RenderedScene(8, 6, 1), 0));
+    }
+    assertThat(frames().load(folder.toString()).select("frame", "source").collectAsList())
+        .containsExactly(
+            RowFactory.create(0L, folder + "/" + names.get(0)),
+            RowFactory.create(1L, folder + "/" + names.get(1)));
+  }
+
+  @Test
   void aLongFolderIsSplitAndItsBadFramesKeepTheirNumbers() throws Exception {
     byte[] png = Media.png(new RenderedScene(8, 6, 1), 0);
     for (int i = 0; i < 1100; i++) {

@@ -1,6 +1,5 @@
 package sparkrpca.codec.video;
 
-import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -132,7 +131,7 @@ final class VideoScan {
         VideoDecoder decoder = new VideoDecoder(demuxer, path)) {
       boolean sure = demuxer.format().probe_score() > avformat.AVPROBE_SCORE_MAX / 10;
       return sure && IntStream.range(0, FEWEST_FRAMES).allMatch(frame -> decoder.advance());
-    } catch (InputException | UncheckedIOException unreadable) {
+    } catch (InputException unreadable) {
       return false;
     }
   }

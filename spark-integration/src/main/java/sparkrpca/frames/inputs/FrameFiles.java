@@ -1,10 +1,14 @@
 package sparkrpca.frames.inputs;
 
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import sparkrpca.Internal;
 
@@ -52,7 +56,42 @@ public final class FrameFiles {
           "txt", "log", "md", "csv", "json", "xml", "html", "idx", "srt", "db", "ini", "parquet",
           "thm", "lrv", "lrf");
 
+  /** The digits on either side of a point, if they are no part of a longer row such as 23.57.09. */
+  private static final Pattern DECIMAL =
+      Pattern.compile("(?<!\\d|\\d\\.)(\\d+)\\.(\\d+)(?!\\.?\\d)");
+
+  /** No floating-point number is written with more decimals. */
+  private static final int DECIMALS = 20;
+
+  /** Seconds since 1970 have this many digits. */
+  private static final int EPOCH_DIGITS = 10;
+
   private FrameFiles() {}
+
+  /**
+   * A folder's names in natural order, but with 12.25 before 12.5 where these are fractions. They
+   * are unless one ends in a needless zero, as 1.10 does after 1.9, or the whole part never
+   * changes.
+   */
+  static List<String> inOrder(Collection<String> names) {
+    List<MatchResult> decimals =
+        names.stream().flatMap(name -> DECIMAL.matcher(name).results()).toList();
+    boolean fractions =
+        decimals.stream().noneMatch(m -> m.group(2).length() > 1 && m.group(2).endsWith("0"))
+            && decimals.stream().anyMatch(m -> !m.group(1).equals(decimals.get(0).group(1)));
+    return names.stream()
+        .sorted(NATURAL_ORDER)
+        .map(name -> Map.entry(fractions ? withAllDecimals(name) : name, name))
+        .sorted(Map.Entry.comparingByKey(NATURAL_ORDER))
+        .map(Map.Entry::getValue)
+        .toList();
+  }
+
+  private static String withAllDecimals(String name) {
+    return DECIMAL
+        .matcher(name)
+        .replaceAll(m -> m.group() + "0".repeat(Math.max(0, DECIMALS - m.group(2).length())));
+  }
 
   public static boolean isHidden(String name) {
     return name.startsWith(".") || LITTER.contains(name);
@@ -140,7 +179,10 @@ public final class FrameFiles {
       if (isDigit(a, i) && isDigit(b, j)) {
         int endA = endOfDigits(a, i);
         int endB = endOfDigits(b, j);
-        order = compareNumbers(a, i, endA, b, j, endB);
+        order =
+            followsEpoch(a, i) && followsEpoch(b, j)
+                ? a.substring(i, endA).compareTo(b.substring(j, endB))
+                : compareNumbers(a, i, endA, b, j, endB);
         i = endA;
         j = endB;
       } else {
@@ -151,6 +193,16 @@ public final class FrameFiles {
       }
     }
     return (a.length() - i) - (b.length() - j);
+  }
+
+  /** Whether seconds since 1970 and a point come before this place, so that a fraction is next. */
+  private static boolean followsEpoch(String text, int at) {
+    int start = at - 1 - EPOCH_DIGITS;
+    return start >= 0
+        && text.charAt(at - 1) == '.'
+        && text.charAt(start) == '1'
+        && endOfDigits(text, start) == at - 1
+        && (start == 0 || !isDigit(text, start - 1));
   }
 
   /** Digit by digit, as if padded with zeros, since a timestamp may not fit in a long. */

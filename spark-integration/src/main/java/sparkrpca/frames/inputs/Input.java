@@ -25,6 +25,11 @@ public record Input(
     this(stream, path, images, truth, "");
   }
 
+  /** This folder with only these images, in this order. */
+  public Input with(List<String> names) {
+    return new Input(stream, path, names, truth, series);
+  }
+
   public List<String> imagePaths() {
     return images.stream().map(name -> Storage.child(path, name)).toList();
   }

@@ -12,7 +12,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.InputException;
 import sparkrpca.Internal;
@@ -106,7 +105,7 @@ public final class Inputs {
                 new Input(
                     names.get(streams.size()),
                     source.path(),
-                    List.copyOf(stream.images()),
+                    FrameFiles.inOrder(stream.images()),
                     stream.truth(),
                     source.series())));
     inputs.found.keySet().forEach(source -> inputs.passedOver.remove(source.path()));
@@ -224,12 +223,22 @@ public final class Inputs {
         || !FrameFiles.mayBeVideo(file.name())
         || (strangers.getOrDefault(kind, 0) >= ENOUGH_STRANGERS && !disguised.contains(kind))) {
       return false;
-    } else if (VideoIndex.isVideo(storage, file.path())) {
+    } else if (isVideo(file)) {
       disguised.add(kind);
       return true;
     }
     strangers.merge(kind, 1, Integer::sum);
     return false;
+  }
+
+  private boolean isVideo(Entry file) {
+    try {
+      return VideoIndex.isVideo(storage, file.path());
+    } catch (UncheckedIOException e) {
+      // It is named as passed over.
+      Skipped.rethrowIfPassing(e);
+      return false;
+    }
   }
 
   private static String kindOf(Entry file) {
@@ -282,8 +291,7 @@ public final class Inputs {
     sightings++;
     found
         .computeIfAbsent(
-            new Source(folder, ""),
-            key -> new Found(home, new TreeSet<>(FrameFiles.NATURAL_ORDER), truth))
+            new Source(folder, ""), key -> new Found(home, new LinkedHashSet<>(), truth))
         .images()
         .addAll(names);
   }

@@ -135,7 +135,7 @@ public final class CameraGroups {
       List<Member> members =
           camera.stream()
               .map(file -> file.numberedBy(counter))
-              .sorted(partOrder(first, counter))
+              .sorted(partOrder(camera, counter))
               .toList();
       boolean oneFolder = grouped(members, m -> Storage.parent(m.input().path())).size() == 1;
       groups.add(
@@ -149,15 +149,20 @@ public final class CameraGroups {
     return groups;
   }
 
-  private static Comparator<Member> partOrder(NameFields name, int counter) {
-    Comparator<Member> byPath = Comparator.comparing(m -> m.input().path(), FrameFiles.PATH_ORDER);
-    boolean dated = name.words().stream().anyMatch(word -> word.contains(TIME));
+  private static Comparator<Member> partOrder(List<FileName> camera, int counter) {
+    List<Member> members = camera.stream().map(FileName::member).toList();
+    Comparator<Member> byPath = inOrder(members, m -> m.input().path());
+    boolean dated = camera.get(0).name().words().stream().anyMatch(word -> word.contains(TIME));
     return counter < 0 || dated
         ? byPath
-        : Comparator.comparing(
-                (Member m) -> Storage.parent(m.input().path()) + "/", FrameFiles.PATH_ORDER)
+        : inOrder(members, m -> Storage.parent(m.input().path()) + "/")
             .thenComparingLong(Member::part)
             .thenComparing(byPath);
+  }
+
+  /** Orders these members by a path of theirs, with its dates in order of time. */
+  static Comparator<Member> inOrder(List<Member> members, Function<Member, String> path) {
+    return Comparator.comparing(path, DateOrder.ofPaths(members.stream().map(path).toList()));
   }
 
   static <T> Collection<List<T>> grouped(List<T> items, Function<T, Object> key) {

@@ -6,6 +6,7 @@ import java.time.LocalTime;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A file's path that says when it was recorded.
  *
+ * @param bareOffset the offset as written, if it is only a sign and digits; else empty
  * @param home its folder, less whatever says when
  * @param before its name up to the time
  * @param after its name from there on, less the extension and any further times
@@ -24,19 +26,31 @@ record DatedName(
     WrittenDate date,
     LocalTime time,
     @Nullable ZoneOffset offset,
+    String bareOffset,
     String home,
     String before,
     String after,
     int counterStep) {
 
+  /** The 01 in 01_23-57-00 is a channel. */
+  private static final String NO_CHANNEL =
+      "(?!\\d\\d?_\\d\\d(?<inner>[-.:])\\d\\d\\k<inner>\\d\\d(?!\\d))";
+
+  /** One digit is an hour in 9.57 and 9-57-00, but not in 1-23-57-00. */
+  private static final String SHORT_HOUR =
+      "\\d(?=[.:]|(?<dash>[-_])\\d\\d\\k<dash>\\d\\d(?!\\d|[-_.:]\\d\\d(?!\\d)))";
+
   /** 235700, 235700123, 23-57-00.123, 23h57m00s, 9.57.00pm or 2357, and perhaps a zone. */
   private static final String TIME_OF_DAY =
-      "(?<hour>[01]\\d|2[0-3]|\\d(?=[.:]))(?<mark>[-_.:h]?)(?<minute>[0-5]\\d)"
+      NO_CHANNEL
+          + "(?<hour>[01]\\d|2[0-3]|"
+          + SHORT_HOUR
+          + ")(?<mark>[-_.:h]?)(?<minute>[0-5]\\d)"
           + "(?:[-_.:m]?(?<second>[0-5]\\d)s?(?:(?:[.,]|(?=\\d{3}))(?<fraction>\\d{1,9}))?)?(?!\\d)"
-          + "(?:\\h?(?<half>[AaPp])[Mm](?![a-z]))?"
+          + "(?:[\\h_-]?(?<half>[AaPp])(?:[Mm](?![a-z]|(?<=[-_]..)[A-Z])|\\.\\h?[Mm]\\.?))?"
           + "(?:(?<utc>Z(?![A-Za-z])|[ _-]?(?:UTC|GMT)(?![+-]\\d))"
           + "|(?:[ _]?(?:UTC|GMT))(?<named>[+-]\\d\\d?(?::?\\d\\d)?)"
-          + "|(?<offset>\\+[01]\\d:?\\d\\d|-(?:0[2-9]|1[01]):?[03]0)(?!\\d)"
+          + "|(?<offset>\\+[01]\\d:?\\d\\d|(?<!\\D\\d{4})-(?:0[2-9]|1[01]):?[03]0)(?!\\d)"
           + "| [A-Z]{1,2}[SD]T| [CEW]ET)?";
 
   private static final Pattern AFTER_DATE =
@@ -57,6 +71,13 @@ record DatedName(
     return inName(folder, name)
         .or(() -> belowDate(folder, name))
         .or(() -> sinceEpoch(folder, name));
+  }
+
+  /** This name, with what looked like its offset taken for a counter or the time of its end. */
+  DatedName withoutBareOffset() {
+    return bareOffset.isEmpty()
+        ? this
+        : new DatedName(date, time, null, "", home, before, bareOffset + after, counterStep);
   }
 
   private static Optional<DatedName> inName(DatedFolder folder, String name) {
@@ -105,7 +126,7 @@ record DatedName(
     LocalTime time = LocalTime.parse(text);
     ZoneOffset offset = frigate ? ZoneOffset.UTC : null;
     String after = name.substring(m.end());
-    return Optional.of(new DatedName(date, time, offset, folder.homeAt(time), "", after, 0));
+    return Optional.of(new DatedName(date, time, offset, "", folder.homeAt(time), "", after, 0));
   }
 
   /** Digits that go on from a word, as in frame001000, count. */
@@ -131,6 +152,7 @@ record DatedName(
             new WrittenDate(m.start(), m.end(), utc.toLocalDate(), utc.toLocalDate()),
             utc.toLocalTime(),
             ZoneOffset.UTC,
+            "",
             home,
             name.substring(0, m.start()),
             name.substring(m.end()),
@@ -140,7 +162,7 @@ record DatedName(
   private static DatedName timed(
       DatedFolder folder, WrittenDate date, Matcher m, String before, String name) {
     int hour = ClockReading.number(m.group("hour"));
-    if (m.group("half") != null) {
+    if (m.group("half") != null && hour <= 12) {
       hour = hour % 12 + (m.group("half").equalsIgnoreCase("p") ? 12 : 0);
     }
     LocalTime time =
@@ -154,6 +176,7 @@ record DatedName(
         time,
         // Pixel phones name their files in UTC.
         m.group("utc") != null || before.equals("PXL_") ? ZoneOffset.UTC : offset(m),
+        Objects.requireNonNullElse(m.group("offset"), ""),
         folder.homeAt(time),
         before,
         withoutEnd(name.substring(m.end())),

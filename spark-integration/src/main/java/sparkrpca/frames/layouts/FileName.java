@@ -29,7 +29,7 @@ record FileName(Member member, String folder, NameFields name) {
   private static final Pattern TRIGGER =
       Pattern.compile(
           "\\[[^\\]]{1,4}\\]|DST(?=/)|^(?:[AP]|NO|EV|PA|FILE|EMER)(?=/)"
-              + "|^(?:REC|EVT|MOT|PAK|MAN|(?:MD|SD)?alarm|schedule)_(?=/)"
+              + "|^(?:REC|EVT|MOT|PAK|MAN|(?:MD|SD)?[Aa]larm|[Ss]chedule)_(?=/)"
               + "|(?<=[_\\d])[NEPM](?=[FR]$)");
 
   /** GoPro puts the chapter before the recording's number, and once left it out of the first. */

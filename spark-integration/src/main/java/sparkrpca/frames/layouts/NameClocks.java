@@ -1,16 +1,14 @@
 package sparkrpca.frames.layouts;
 
-import java.time.LocalDate;
+import java.time.LocalDateTime;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
-import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
+import java.util.regex.Pattern;
 import sparkrpca.Internal;
 import sparkrpca.frames.inputs.FrameFiles;
 import sparkrpca.storage.Storage;
@@ -20,20 +18,38 @@ import sparkrpca.storage.Storage;
 public final class NameClocks {
 
   /** A path's time, and the rest of it. {@code home} is the one that most of its folder's give. */
-  record Named(ClockReading reading, String home, DatedName name) {}
+  record Named(ClockReading reading, String home, DatedName name) {
+    static Named of(DatedName name, DateOrder order) {
+      LocalDateTime local = order.day(name.date()).atTime(name.time());
+      return new Named(new ClockReading(local, name.offset(), order.settled()), name.home(), name);
+    }
+  }
+
+  /** What differs between the names of one series: numbers, and the half of the day. */
+  private static final Pattern VARYING =
+      Pattern.compile("(?i)\\p{Nd}+(?:[\\h_-]?[ap](?=\\.?\\h?m))?");
+
+  /** After this, a clock goes on to 100 and a counter to 60. */
+  private static final int LAST_BEFORE_CARRY = 59;
 
   private NameClocks() {}
 
   /** The time of each path, or an empty list unless they all have one. */
   public static List<ClockReading> ofAll(List<String> paths) {
-    String first = paths.get(0);
-    if (DatedName.of(DatedFolder.of(Storage.parent(first)), baseName(first)).isEmpty()) {
-      return List.of();
-    }
-    Map<String, Named> read = read(paths);
+    Map<String, Named> read = readMost(paths);
     return read.size() < paths.size()
         ? List.of()
         : paths.stream().map(path -> Objects.requireNonNull(read.get(path)).reading()).toList();
+  }
+
+  /** As {@link #read} if most have a time, and else empty. The paths are in natural order. */
+  static Map<String, Named> readMost(List<String> paths) {
+    String middle = paths.get(paths.size() / 2);
+    if (DatedName.of(DatedFolder.of(Storage.parent(middle)), baseName(middle)).isEmpty()) {
+      return Map.of();
+    }
+    Map<String, Named> read = read(paths);
+    return 2 * read.size() > paths.size() ? read : Map.of();
   }
 
   /** Those of the paths that have a time. */
@@ -42,7 +58,7 @@ public final class NameClocks {
     Map<String, Map<String, Optional<DatedName>>> alike = new HashMap<>();
     for (String path : paths) {
       DatedFolder folder = folders.computeIfAbsent(Storage.parent(path), DatedFolder::of);
-      String shape = folder.home() + "/" + Storage.name(path).replaceAll("\\p{Nd}+", "#");
+      String shape = folder.home() + "/" + VARYING.matcher(Storage.name(path)).replaceAll("#");
       alike
           .computeIfAbsent(shape, key -> new HashMap<>())
           .put(path, DatedName.of(folder, baseName(path)));
@@ -51,10 +67,13 @@ public final class NameClocks {
     for (Map<String, Optional<DatedName>> group : alike.values()) {
       List<DatedName> names = group.values().stream().flatMap(Optional::stream).toList();
       if (!names.isEmpty() && !areCounters(names, group.size())) {
-        Function<DatedName, ClockReading> reader = reader(names);
+        DateOrder order = DateOrder.of(names.stream().map(DatedName::date).toList());
+        // A counter passes through 0200 and 0230, which look like offsets; the rest of it does not.
+        boolean offsets = names.stream().noneMatch(name -> name.bareOffset().isEmpty());
         group.forEach(
             (path, name) ->
-                name.ifPresent(it -> read.put(path, new Named(reader.apply(it), it.home(), it))));
+                name.map(it -> offsets ? it : it.withoutBareOffset())
+                    .ifPresent(it -> read.put(path, Named.of(it, order))));
       }
     }
     return withCommonHomes(read);
@@ -79,7 +98,7 @@ public final class NameClocks {
 
   /**
    * Whether the digits after a date count files, as in 20250314_0001 and 2025-03-14/000001. They do
-   * if some are no time of day, or if they go from 0 or 1 in steps of one.
+   * if some are no time of day, or if they go from 0 or 1 in steps of one and never from 59 to 100.
    */
   private static boolean areCounters(List<DatedName> names, int files) {
     int unit = names.stream().mapToInt(DatedName::counterStep).min().orElseThrow();
@@ -89,37 +108,8 @@ public final class NameClocks {
     int[] seconds =
         names.stream().mapToInt(name -> name.time().toSecondOfDay()).distinct().sorted().toArray();
     int last = seconds[seconds.length - 1];
-    return 10 * names.size() < 9 * files || (last > 0 && last <= unit * seconds.length);
-  }
-
-  /** Where the year is last, one date such as 14-03-2025 settles the order for all. */
-  private static Function<DatedName, ClockReading> reader(List<DatedName> names) {
-    long dayFirst = span(names, WrittenDate::dayFirst);
-    long monthFirst = span(names, WrittenDate::monthFirst);
-    boolean settled =
-        (dayFirst == Long.MAX_VALUE) != (monthFirst == Long.MAX_VALUE)
-            || names.stream()
-                .allMatch(name -> Objects.equals(name.date().dayFirst(), name.date().monthFirst()));
-    return name -> {
-      WrittenDate date = name.date();
-      boolean byDay =
-          date.monthFirst() == null || (date.dayFirst() != null && dayFirst <= monthFirst);
-      LocalDate day = Objects.requireNonNull(byDay ? date.dayFirst() : date.monthFirst());
-      return new ClockReading(day.atTime(name.time()), name.offset(), settled);
-    };
-  }
-
-  /** The days from the first to the last when read this way; the most if one cannot be. */
-  private static long span(List<DatedName> names, Function<WrittenDate, @Nullable LocalDate> way) {
-    LongSummaryStatistics days = new LongSummaryStatistics();
-    for (DatedName name : names) {
-      LocalDate day = way.apply(name.date());
-      if (day == null) {
-        return Long.MAX_VALUE;
-      }
-      days.accept(day.toEpochDay());
-    }
-    return days.getMax() - days.getMin();
+    return 10 * names.size() < 9 * files
+        || (last > 0 && last <= unit * Math.min(seconds.length, LAST_BEFORE_CARRY));
   }
 
   static String baseName(String path) {

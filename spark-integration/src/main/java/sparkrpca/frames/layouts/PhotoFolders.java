@@ -3,16 +3,17 @@ package sparkrpca.frames.layouts;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import sparkrpca.Internal;
-import sparkrpca.frames.inputs.FrameFiles;
 import sparkrpca.frames.inputs.Input;
 import sparkrpca.frames.layouts.CameraGroup.Member;
 import sparkrpca.frames.layouts.NameClocks.Named;
@@ -21,30 +22,52 @@ import sparkrpca.storage.Storage;
 /** Sorts photographs into cameras: one folder may hold several, and one may fill many folders. */
 @Internal
 public final class PhotoFolders {
+  /** So many names tell a time of day from a counter. */
+  private static final int ENOUGH_NAMES = 100;
+
+  /** The words that a name starts with, as front_door does in front_door-1741996629-k3x9.jpg. */
+  private static final Pattern LEAD = Pattern.compile("\\p{L}[\\p{L}_ -]*(?=[-_ ])");
+
   private PhotoFolders() {}
 
   /**
-   * Splits each folder of dated photographs by camera, and puts them in order of time. Other inputs
-   * stay as they are.
+   * Puts each folder's photographs in order of time where their names sort otherwise, as 1.00 PM
+   * and 01.04.2025 do. Names that differ before their time keep their places.
+   */
+  public static List<Input> inOrder(List<Input> inputs) {
+    return inputs.stream()
+        .map(input -> isPlainFolder(input) ? input.with(inOrder(input, dated(input))) : input)
+        .toList();
+  }
+
+  /**
+   * Splits each folder of dated photographs by camera, and puts them in order of time. A few
+   * without a date, such as a copy of the latest, are set apart. Other inputs stay whole.
    */
   public static List<Input> split(List<Input> inputs) {
     List<Input> split = new ArrayList<>();
     for (Input input : inputs) {
-      List<String> paths = input.imagePaths();
-      if (paths.isEmpty() || input.truth() != null || NameClocks.ofAll(paths).isEmpty()) {
-        split.add(input);
+      Map<String, Named> dated = isPlainFolder(input) ? dated(input) : Map.of();
+      if (dated.isEmpty()) {
+        split.add(isPlainFolder(input) ? input.with(inOrder(input, dated)) : input);
         continue;
       }
-      Map<String, Named> dated = NameClocks.read(paths);
-      List<FileName> photos =
-          paths.stream()
-              .map(path -> nameOf(path, Objects.requireNonNull(dated.get(path))))
-              .sorted(Comparator.comparing(PhotoFolders::time))
-              .toList();
+      List<FileName> photos = new ArrayList<>();
+      List<String> undated = new ArrayList<>();
+      for (String path : input.imagePaths()) {
+        Named named = dated.get(path);
+        if (named == null) {
+          undated.add(Storage.name(path));
+        } else {
+          photos.add(nameOf(path, named));
+        }
+      }
+      photos.sort(Comparator.comparing(photo -> time(photo)));
       for (List<FileName> camera : cameras(photos)) {
-        List<String> names =
-            camera.stream().map(photo -> Storage.name(photo.member().input().path())).toList();
-        split.add(new Input(input.stream(), input.path(), names, null));
+        split.add(input.with(camera.stream().map(PhotoFolders::fileOf).toList()));
+      }
+      if (!undated.isEmpty()) {
+        split.add(input.with(undated));
       }
     }
     return split;
@@ -56,33 +79,82 @@ public final class PhotoFolders {
    * @param videos the homes of cameras' videos, from whose names their snapshots' must differ
    */
   static List<CameraGroup> group(List<Input> inputs, Set<String> videos) {
-    Map<String, List<Member>> byHome = new LinkedHashMap<>();
-    Set<String> dated = new HashSet<>();
+    record Home(String path, boolean dated) {}
+    Map<Home, List<Member>> byHome = new LinkedHashMap<>();
     for (Input input : inputs.stream().filter(input -> !input.images().isEmpty()).toList()) {
-      String first = Storage.child(input.path(), input.images().get(0));
-      Named named = NameClocks.read(List.of(first)).get(first);
-      String home = input.truth() == null ? DatedFolder.of(input.path()).home() : input.path();
-      if (named != null && input.truth() == null) {
-        home = homeOf(nameOf(first, named));
-        dated.add(home);
+      Home home = new Home(input.path(), false);
+      if (isPlainFolder(input)) {
+        List<String> some =
+            input.with(input.images().stream().limit(ENOUGH_NAMES).toList()).imagePaths();
+        Named named = NameClocks.readMost(some).get(some.get(0));
+        home =
+            named == null
+                ? new Home(DatedFolder.of(input.path()).home(), false)
+                : new Home(homeOf(nameOf(some.get(0), named)), true);
       }
       byHome.computeIfAbsent(home, key -> new ArrayList<>()).add(Member.plain(input));
     }
     List<CameraGroup> groups = new ArrayList<>();
     byHome.forEach(
         (home, members) -> {
-          members.sort(Comparator.comparing(m -> m.input().path() + "/", FrameFiles.PATH_ORDER));
-          String name = FileName.tidy(home) + (videos.contains(home) ? "_photos" : "");
+          members.sort(CameraGroups.inOrder(members, m -> m.input().path() + "/"));
+          String name = FileName.tidy(home.path) + (videos.contains(home.path) ? "_photos" : "");
           groups.add(
-              members.size() == 1 && !dated.contains(home)
+              members.size() == 1 && !home.dated
                   ? CameraGroup.alone(members.get(0))
-                  : new CameraGroup(name, members, dated.contains(home)));
+                  : new CameraGroup(name, members, home.dated));
         });
     return groups;
   }
 
-  /** Names that differ are cameras if they were in use at the same time, or say that they are. */
-  private static Collection<List<FileName>> cameras(List<FileName> photos) {
+  /** A labelled sequence keeps the order that its labels have. */
+  private static boolean isPlainFolder(Input input) {
+    return !input.images().isEmpty() && input.truth() == null;
+  }
+
+  private static Map<String, Named> dated(Input folder) {
+    return NameClocks.readMost(folder.imagePaths());
+  }
+
+  private static List<String> inOrder(Input folder, Map<String, Named> dated) {
+    List<String> names = new ArrayList<>(folder.images());
+    if (dated.isEmpty()) {
+      if (WrittenDate.endingInYear(names.get(0)).isPresent()) {
+        names.sort(DateOrder.ofPaths(folder.images()));
+      }
+      return names;
+    }
+    Function<String, @Nullable Named> named = name -> dated.get(Storage.child(folder.path(), name));
+    for (int from = 0, to = 1; from < names.size(); from = to++) {
+      Named first = named.apply(names.get(from));
+      while (to < names.size() && startAlike(first, named.apply(names.get(to)))) {
+        to++;
+      }
+      names
+          .subList(from, to)
+          .sort(Comparator.comparing(name -> time(Objects.requireNonNull(named.apply(name)))));
+    }
+    return names;
+  }
+
+  private static boolean startAlike(@Nullable Named one, @Nullable Named other) {
+    return one != null && other != null && one.name().before().equals(other.name().before());
+  }
+
+  /**
+   * Names say that they are cameras by their channels, and by their first words if all have some.
+   */
+  private static List<List<FileName>> cameras(List<FileName> photos) {
+    boolean worded = photos.stream().noneMatch(photo -> leadOf(photo).isEmpty());
+    return CameraGroups.grouped(
+            photos, photo -> List.of(photo.name().channels(), worded ? leadOf(photo) : ""))
+        .stream()
+        .flatMap(alike -> inUseTogether(alike).stream())
+        .toList();
+  }
+
+  /** Names that differ in any other way are cameras if they were in use at the same time. */
+  private static List<List<FileName>> inUseTogether(List<FileName> photos) {
     List<List<FileName>> byName = List.copyOf(CameraGroups.grouped(photos, PhotoFolders::homeOf));
     for (int i = 1; i < byName.size(); i++) {
       List<FileName> before = byName.get(i - 1);
@@ -90,7 +162,16 @@ public final class PhotoFolders {
         return byName;
       }
     }
-    return CameraGroups.grouped(photos, photo -> photo.name().channels());
+    return List.of(photos);
+  }
+
+  private static String leadOf(FileName photo) {
+    Matcher lead = LEAD.matcher(photo.name().words().get(0));
+    return lead.lookingAt() ? lead.group() : "";
+  }
+
+  private static String fileOf(FileName photo) {
+    return Storage.name(photo.member().input().path());
   }
 
   private static FileName nameOf(String path, Named named) {
@@ -99,6 +180,10 @@ public final class PhotoFolders {
 
   private static String homeOf(FileName photo) {
     return photo.home(photo.name().likeCounters());
+  }
+
+  private static Instant time(Named named) {
+    return named.reading().earlier(ZoneOffset.UTC);
   }
 
   private static Instant time(FileName photo) {

@@ -4,6 +4,7 @@ import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -45,6 +46,13 @@ record WrittenDate(
     YEAR_LAST.matcher(text).results().forEach(m -> add(dates, yearLast(m)));
     SHORT_YEAR.matcher(text).results().forEach(m -> add(dates, yearFirst(m, CENTURY)));
     return dates;
+  }
+
+  /** The last date in a text that has its year at the end. */
+  static Optional<WrittenDate> endingInYear(String text) {
+    return findAll(text).stream()
+        .filter(date -> YEAR_LAST.matcher(text).region(date.start, date.end).matches())
+        .reduce((earlier, later) -> later);
   }
 
   private static void add(List<WrittenDate> dates, WrittenDate date) {

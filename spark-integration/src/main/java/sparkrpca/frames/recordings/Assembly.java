@@ -110,7 +110,28 @@ final class Assembly {
             "has files without times of their own, which are taken to follow one another without gaps");
       }
     }
+    firstStepBack()
+        .ifPresent(
+            file ->
+                doubts.add(
+                    "has photographs that are read in the order of their names, though their times go back, first at "
+                        + file));
     return doubts;
+  }
+
+  /** The first photograph that was taken before the one that it follows. */
+  private Optional<String> firstStepBack() {
+    Instant last = Instant.MIN;
+    for (Segment segment : segments) {
+      Instant clock = segment.clock();
+      if (clock != null) {
+        if (segment.seconds() == 0 && clock.isBefore(last)) {
+          return Optional.of(segment.file());
+        }
+        last = clock;
+      }
+    }
+    return Optional.empty();
   }
 
   /** When its footage starts and ends, in words. */

@@ -162,9 +162,9 @@ final class Opening {
   private static List<CameraGroup> groups(List<Input> inputs, FootageSettings.Joining joining) {
     return switch (joining) {
       case STREAM -> CameraGroups.of(PhotoFolders.split(inputs));
-      case RECORDING -> CameraGroups.of(inputs);
+      case RECORDING -> CameraGroups.of(PhotoFolders.inOrder(inputs));
       case NONE ->
-          CameraGroups.of(inputs).stream()
+          CameraGroups.of(PhotoFolders.inOrder(inputs)).stream()
               .flatMap(group -> group.members().stream())
               .map(CameraGroup::alone)
               .toList();

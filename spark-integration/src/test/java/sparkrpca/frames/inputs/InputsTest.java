@@ -17,6 +17,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import sparkrpca.Media;
 
 class InputsTest {
@@ -26,6 +28,30 @@ class InputsTest {
   void digitsOfOtherScriptsSortByTheirValue() {
     List<String> names = List.of("f٢.jpg", "f３.jpg", "f9.jpg", "f١٠.jpg", "f１１.jpg");
     assertThat(names).isSortedAccordingTo(FrameFiles.NATURAL_ORDER);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "9.75 12 12.05 12.25 12.5 12.75",
+        "t0.0 t0.125 t0.25 t1.0",
+        "9.50 12.25 12.50",
+        "1.1 1.9 1.10 1.11 2.1",
+        "cam1.5 cam1.15 cam1.25",
+        "1.1.9 1.1.11 1.2.1 2.1.1"
+      })
+  void digitsAfterAPointAreAFractionUnlessTheyCount(String names) throws IOException {
+    List<String> ordered = Stream.of(names.split(" ", -1)).map(name -> name + ".jpg").toList();
+    touch(ordered.stream().map(name -> "cam/" + name).toArray(String[]::new));
+    assertThat(find("cam").get(0).images()).isEqualTo(ordered);
+  }
+
+  @Test
+  void secondsSince1970HaveFractionsEvenInAWatchedFolder() {
+    assertThat(
+            List.of(
+                "1741996629.05.jpg", "1741996629.25.jpg", "1741996629.5.jpg", "1741996630.0.jpg"))
+        .isSortedAccordingTo(FrameFiles.PATH_ORDER);
   }
 
   @Test

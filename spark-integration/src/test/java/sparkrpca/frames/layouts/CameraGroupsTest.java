@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -57,6 +58,14 @@ class CameraGroupsTest {
           hall/2025/03/14/1741996629500_1741996631500.mp4              | hall      | 2025-03-14T23:57:09.500Z
           Screen Recording 2025-03-14 at 1.57.09\u202fPM.mov | Screen Recording | 2025-03-14T13:57:09
           hall/VID_٢٠٢٥٠٣١٤_٢٣٥٧٠٩.mp4 | hall | 2025-03-14T23:57:09
+          hall/2025-03-14_01-57-09_PM.mp4                              | hall      | 2025-03-14T13:57:09
+          hall/3-14-2025 1-57-09 PM.mp4                                | hall      | 2025-03-14T13:57:09
+          hall/2025-03-14 at 1.57.09 p.m..mov                          | hall      | 2025-03-14T13:57:09
+          2025-03-14_12-57-09_AMCREST.mp4                              | AMCREST   | 2025-03-14T12:57:09
+          hall/2025-03-14_01_23-57-09.mp4                              | hall_01   | 2025-03-14T23:57:09
+          hall/2025-03-14-1-23-57-09.mp4                               | hall_1    | 2025-03-14T23:57:09
+          hall/20250314_0200-0230.mp4                                  | hall      | 2025-03-14T02:00
+          hall/20250314_020000-0500.mp4                                | hall      | 2025-03-14T02:00-05:00
           hall/14.03.2025 23.57.09.avi                                 | hall      | 2025-03-14T23:57:09
           """)
   void aRecordersPathGivesItsCameraAndTime(String path, String camera, String time) {
@@ -114,6 +123,10 @@ class CameraGroupsTest {
         "VID_20250314_101500.mp4=a? VID_20250601_170000.mp4=a?",
         "cam1_001.mp4=a? cam1_002.mp4=a? cam2_001.mp4=b? cam2_002.mp4=b?",
         "DCIM/100MEDIA/IMAG0999.AVI=a? DCIM/101MEDIA/IMAG0001.AVI=a?",
+        "20250314_100000-0199.mp4=a 20250314_100100-0200.mp4=a 20250314_100200-0201.mp4=a",
+        "03-04-2025_11-00-00_AM.mp4=a 03-14-2025_01-00-00_PM.mp4=a",
+        "31.03.2025.mp4=a? 01.04.2025.mp4=a?",
+        "12-31-2024/out001.mp4=a? 12-31-2024/out002.mp4=a? 01-01-2025/out001.mp4=a?",
         "cam1.mp4=a cam2.mp4=b",
         "gate.mp4=a door.mp4=b north/out001.mp4=c south/out002.mp4=d"
       })
@@ -130,6 +143,23 @@ class CameraGroupsTest {
     assertThat(groups(paths.toArray(String[]::new)))
         .map(g -> g.members().stream().map(m -> m.input().path()).toList() + (g.sure() ? "" : "?"))
         .containsExactlyInAnyOrderElementsOf(wanted);
+  }
+
+  @Test
+  void aFileForEachMinuteFromMidnightIsNoCounter() {
+    assertThat(groups(minutes(60)).get(0).members())
+        .hasSize(120)
+        .last()
+        .extracting(CameraGroup.Member::named)
+        .isEqualTo(ClockReading.parse("2025-03-14T01:59").orElseThrow());
+    assertThat(groups(minutes(100)).get(0).members()).allMatch(member -> member.named() == null);
+  }
+
+  private static String[] minutes(int inAnHour) {
+    return IntStream.range(0, 120)
+        .mapToObj(i -> Integer.toString(10_000 + i / inAnHour * 100 + i % inAnHour).substring(1))
+        .map(time -> "20250314_" + time + ".mp4")
+        .toArray(String[]::new);
   }
 
   @Test

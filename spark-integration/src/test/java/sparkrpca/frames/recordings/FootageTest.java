@@ -1,5 +1,6 @@
 package sparkrpca.frames.recordings;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -147,6 +148,17 @@ class FootageTest {
     assertThat(clockOf(timeline, 0)).isEqualTo("2025-03-14T06:30:15.250");
     assertThat(timeline.place(1, null))
         .isEqualTo(new Timeline.Place(folder + "/IMG_0002.JPG", null, null));
+  }
+
+  @Test
+  void photographsWhoseTimesGoBackAreMentioned() throws IOException {
+    byte[] taken = Files.readAllBytes(Media.copy("taken.jpg", folder));
+    String later = new String(taken, ISO_8859_1).replace("2025:03:14", "2025:03:15");
+    Files.write(folder.resolve("a.jpg"), later.getBytes(ISO_8859_1));
+    assertThat(Media.footage(ClockSettings.NONE, folder).notes())
+        .singleElement()
+        .asString()
+        .contains("their times go back", "taken.jpg");
   }
 
   @Test

@@ -3,18 +3,27 @@ package sparkrpca.frames.write;
 import static org.apache.spark.sql.functions.lit;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
+import java.awt.Rectangle;
+import java.awt.image.Raster;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.LongStream;
+import javax.imageio.ImageIO;
 import org.apache.spark.sql.DataFrameWriter;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.types.StructType;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import sparkrpca.Media;
 import sparkrpca.SharedSpark;
+import sparkrpca.codec.Image;
 import sparkrpca.frames.ImageStruct;
 
 class FramesWriterTest {
@@ -30,6 +39,31 @@ class FramesWriterTest {
       assertThat(read(out).select("image.mode", "image.data").first())
           .isEqualTo(given.select("image.mode", "image.data").first());
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 3, 4})
+  void aJpegShowsItsPictureInGreyColourOrWithAlpha(int channels) throws IOException {
+    byte[] colour = {40, 120, (byte) 200, 7};
+    byte[] pixels = new byte[9 * 7 * channels];
+    for (int i = 0; i < pixels.length; i++) {
+      pixels[i] = colour[i % channels];
+    }
+    writer(rowOf(new Image(9, 7, channels, false, false, pixels)))
+        .option("encoding", "jpg")
+        .save(folder.toString());
+    Raster written = ImageIO.read(folder.resolve("frames/000003.jpg").toFile()).getRaster();
+    assertThat(written.getBounds()).isEqualTo(new Rectangle(9, 7));
+    assertThat(written.getPixel(8, 6, (double[]) null))
+        .containsExactly(
+            channels == 1 ? new double[] {40} : new double[] {200, 120, 40}, within(3.0));
+  }
+
+  @Test
+  void aJpegOf16BitsIsRefused() {
+    Dataset<Row> deep = rowOf(new Image(1, 1, 1, true, false, new byte[2]));
+    assertThatThrownBy(() -> writer(deep).option("encoding", "jpg").save(folder.toString()))
+        .hasStackTraceContaining("frames/000003.jpg has 16 bits");
   }
 
   @Test
@@ -65,6 +99,13 @@ class FramesWriterTest {
     assertThatThrownBy(() -> writer(frames).option("colum", "image").save(folder + "/a"))
         .hasMessageContaining("no option 'colum'");
     assertThat(folder.toFile().list()).containsExactly("h264.mp4");
+  }
+
+  private static Dataset<Row> rowOf(Image image) {
+    return SharedSpark.session()
+        .createDataFrame(
+            List.of(RowFactory.create(3L, ImageStruct.toRow("", image))),
+            new StructType().add("frame", "long").add("image", ImageStruct.TYPE));
   }
 
   private static Dataset<Row> read(Path path) {
