@@ -10,9 +10,9 @@ import sparkrpca.events.tracks.Box;
 import sparkrpca.events.tracks.Picture;
 import sparkrpca.vision.Frame;
 import sparkrpca.vision.image.Levels;
-import sparkrpca.vision.image.Medians;
 import sparkrpca.vision.image.Planes;
 import sparkrpca.vision.image.WorkingSize;
+import sparkrpca.vision.pixels.Medians;
 
 /**
  * Picks the intervals between a video's key frames in which something may have happened: those
@@ -63,7 +63,7 @@ public final class KeyFrameScreen {
     for (int k = 1; k < pictures.size(); k++) {
       changes.add(distance(pictures.get(k - 1), pictures.get(k)));
     }
-    float[] usual = Medians.of(changes.stream().map(float[]::clone).toList());
+    float[] usual = Medians.of(changes);
     // In a dim picture, grain is more than a unit. More than a step of the data is not grain.
     float grain = Math.min(Planes.step(first.deep()), Levels.mean(usual, blocks.pixels()));
     List<BitSet> places = new ArrayList<>();

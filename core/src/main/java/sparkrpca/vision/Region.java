@@ -8,8 +8,8 @@ import sparkrpca.InputException;
 import sparkrpca.Internal;
 import sparkrpca.Limits;
 import sparkrpca.state.SavedState;
-import sparkrpca.vision.image.BitMask;
 import sparkrpca.vision.image.Planes;
+import sparkrpca.vision.pixels.BitMask;
 
 /**
  * The part of the picture in which foreground is reported: the union of some rectangles.

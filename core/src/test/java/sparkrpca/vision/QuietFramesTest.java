@@ -15,7 +15,7 @@ import sparkrpca.linalg.Simd;
 import sparkrpca.vision.Clip.Shot;
 import sparkrpca.vision.archive.ArchiveSeparator;
 import sparkrpca.vision.archive.FrameSource;
-import sparkrpca.vision.image.ImageKernels;
+import sparkrpca.vision.pixels.ImageKernels;
 
 class QuietFramesTest {
   private static final SeparatorSettings DEFAULTS = SeparatorSettings.DEFAULTS;

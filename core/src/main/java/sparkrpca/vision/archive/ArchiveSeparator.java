@@ -19,10 +19,10 @@ import sparkrpca.vision.Separation;
 import sparkrpca.vision.SeparatorSettings;
 import sparkrpca.vision.camera.CameraSeparator;
 import sparkrpca.vision.camera.Foresight;
-import sparkrpca.vision.evidence.Stillness;
 import sparkrpca.vision.image.WorkingFrame;
 import sparkrpca.vision.image.WorkingSize;
 import sparkrpca.vision.scene.SceneParts;
+import sparkrpca.vision.scene.Stillness;
 import sparkrpca.vision.survey.Survey;
 
 /**
@@ -222,7 +222,10 @@ public final class ArchiveSeparator {
         frame.frame(), elapsed, new Future(frame.frame(), number, current.size()), resized);
   }
 
-  /** What follows one frame. */
+  /**
+   * What follows one frame. In the history before a stretch, the stretch's own first frames stand
+   * in for the next few, as they are decoded anyway.
+   */
   private final class Future implements Foresight {
     private final Frame present;
     private final long number;

@@ -12,7 +12,6 @@ import sparkrpca.state.SavedState;
 import sparkrpca.vision.Frame;
 import sparkrpca.vision.Separation;
 import sparkrpca.vision.SeparatorSettings;
-import sparkrpca.vision.evidence.Stillness;
 import sparkrpca.vision.image.Planes;
 import sparkrpca.vision.image.WorkingSize;
 import sparkrpca.vision.scene.Aligner;
@@ -20,6 +19,8 @@ import sparkrpca.vision.scene.MovingScene;
 import sparkrpca.vision.scene.Outcome;
 import sparkrpca.vision.scene.Scene;
 import sparkrpca.vision.scene.SceneParts;
+import sparkrpca.vision.scene.Sight;
+import sparkrpca.vision.scene.Stillness;
 import sparkrpca.vision.views.Likeness;
 import sparkrpca.vision.views.SceneChanges;
 import sparkrpca.vision.views.Thumbnail;
@@ -58,7 +59,7 @@ public final class CameraSeparator {
   private boolean deep;
 
   /** Of the last frame, unless the camera travelled or its view is in doubt. */
-  private Scene.@Nullable Sight lastSight;
+  private @Nullable Sight lastSight;
 
   /** Whether the camera has travelled since the scene last saw a frame. */
   private boolean left;
@@ -105,7 +106,7 @@ public final class CameraSeparator {
     if (travel.travels(frame, elapsed, future, unsteady)) {
       outcome = travelling().separate(raw, deep, travel.neighbours());
     } else {
-      Scene.Sight sight = examine(future);
+      Sight sight = examine(future);
       unsteady = !sight.steady() || !scene.hasLandmarks();
       outcome = scene.learn(sight, elapsed);
       lastSight = sight;
@@ -156,33 +157,33 @@ public final class CameraSeparator {
   }
 
   /** Finds the view in which the camera has come to rest. */
-  private Scene.Sight arrive(Foresight future) {
+  private Sight arrive(Foresight future) {
     left = false;
     moving = null;
     if (scene.hasLandmarks()) {
       // A long swing of a shaking camera passes for travel, and ends where the model still fits.
-      Scene.Sight sight = scene.examine(raw, deep);
+      Sight sight = scene.examine(raw, deep);
       if (sight.explained() && sight.position().match() >= Aligner.GOOD) {
         return sight;
       }
     }
-    scene.thumbnail().ifPresent(changes::leave);
+    scene.light().thumbnail().ifPresent(changes::leave);
     Optional<View> old = scene.view(deep);
-    Scene.Sight sight =
+    Sight sight =
         recall(thumbnail(), likeness -> likeness.unchanged() > SAME_POSITION, null)
             .orElseGet(() -> begin(future.survey()));
     old.ifPresent(memory::remember);
     return sight;
   }
 
-  private Scene.Sight begin(Optional<Foresight.Opening> surveyed) {
+  private Sight begin(Optional<Foresight.Opening> surveyed) {
     scene = new Scene(settings, parts, size);
     surveyed.ifPresent(this::open);
     return scene.examine(raw, deep);
   }
 
   /** Examines the frame in the view that it belongs to, which becomes the scene. */
-  private Scene.Sight examine(Foresight future) {
+  private Sight examine(Foresight future) {
     if (left) {
       return arrive(future);
     }
@@ -191,22 +192,23 @@ public final class CameraSeparator {
     }
     if (trialLeft > 0) {
       trialLeft--;
-      Optional<Scene.Sight> back = recall(thumbnail(), Likeness::sameView, null);
+      Optional<Sight> back = recall(thumbnail(), Likeness::sameView, null);
       if (back.isPresent()) {
         return back.get();
       }
     }
-    Optional<Thumbnail> known = scene.thumbnail();
-    double lit = scene.litAlike(raw, deep);
+    Optional<Thumbnail> known = scene.light().thumbnail();
+    double lit = scene.light().litAlike(raw, deep);
     boolean abrupt =
         known.isPresent()
             && lit < STEADY_LIGHT
             && !Likeness.of(thumbnail(), known.get()).onlyHidden();
     // Taken first, as a scene takes a new colour cast into its model when it examines a frame.
     Optional<View> old = abrupt ? scene.view(deep) : Optional.empty();
-    Scene.Sight sight = scene.examine(raw, deep, lit);
+    Sight sight = scene.examine(raw, deep, lit);
     boolean strange = sight.strange() && settings.detectChanges();
-    boolean relit = abrupt || !scene.isInRange(sight) || scene.lacksLight(sight, lit);
+    boolean relit =
+        abrupt || !scene.light().isInRange(sight) || scene.light().isUnlearned(sight, lit);
     if (!relit && !strange) {
       return sight;
     }
@@ -222,16 +224,15 @@ public final class CameraSeparator {
     if (!sight.explained()) {
       known.ifPresent(changes::leave);
     }
-    Scene.Sight next = leave(sight, frame, likeness, future);
+    Sight next = leave(sight, frame, likeness, future);
     old.ifPresent(memory::remember);
     return next;
   }
 
   /** Finds the view of a frame that has this likeness to the one that is being left. */
-  private Scene.Sight leave(
-      Scene.Sight sight, Thumbnail frame, Likeness likeness, Foresight future) {
+  private Sight leave(Sight sight, Thumbnail frame, Likeness likeness, Foresight future) {
     boolean samePlace = sight.explained() || likeness.samePlace();
-    Optional<Scene.Sight> recalled =
+    Optional<Sight> recalled =
         recall(
             frame,
             other -> other.sameView() && other.score() > likeness.score(),
@@ -251,7 +252,7 @@ public final class CameraSeparator {
   }
 
   /** Goes back to the closest remembered view that passes a test, if it does explain the frame. */
-  private Optional<Scene.Sight> recall(
+  private Optional<Sight> recall(
       Thumbnail frame, Predicate<Likeness> test, @Nullable Scene samePlace) {
     Optional<View> view = memory.recall(frame, test);
     if (view.isEmpty()) {
@@ -262,7 +263,7 @@ public final class CameraSeparator {
     if (samePlace != null) {
       recalled.continueFrom(samePlace);
     }
-    Scene.Sight sight = recalled.examine(raw, deep);
+    Sight sight = recalled.examine(raw, deep);
     if (sight.strange() && !Likeness.of(frame, view.get().thumbnail()).onlyHidden()) {
       return Optional.empty();
     }
@@ -280,8 +281,8 @@ public final class CameraSeparator {
     float[] sample = new float[raw.length];
     for (Frame lesson : opening.lessons()) {
       Planes.read(lesson, sample);
-      Scene.Sight sight = scene.examine(sample, lesson.deep());
-      if (!sight.strange() && scene.isInRange(sight)) {
+      Sight sight = scene.examine(sample, lesson.deep());
+      if (!sight.strange() && scene.light().isInRange(sight)) {
         scene.learn(sight, 1);
       }
     }

@@ -8,11 +8,11 @@ import sparkrpca.vision.Blob;
 import sparkrpca.vision.Frame;
 import sparkrpca.vision.Separation;
 import sparkrpca.vision.SeparatorSettings;
-import sparkrpca.vision.image.BitMask;
-import sparkrpca.vision.image.ConnectedComponents;
 import sparkrpca.vision.image.Levels;
 import sparkrpca.vision.image.Planes;
 import sparkrpca.vision.image.WorkingSize;
+import sparkrpca.vision.pixels.BitMask;
+import sparkrpca.vision.pixels.ConnectedComponents;
 import sparkrpca.vision.scene.Outcome;
 
 /** Brings a scene's outcomes to the input's size, within the region and above the least size. */

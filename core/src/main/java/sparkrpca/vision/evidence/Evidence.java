@@ -2,9 +2,9 @@ package sparkrpca.vision.evidence;
 
 import java.util.Arrays;
 import sparkrpca.Internal;
-import sparkrpca.vision.image.BitMask;
-import sparkrpca.vision.image.ImageKernels;
-import sparkrpca.vision.image.Spans;
+import sparkrpca.vision.pixels.BitMask;
+import sparkrpca.vision.pixels.ImageKernels;
+import sparkrpca.vision.pixels.Spans;
 
 /**
  * How much each pixel looks like foreground, from 0 to 1. Most of a picture has none, so only one

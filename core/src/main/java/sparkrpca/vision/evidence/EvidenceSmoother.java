@@ -2,10 +2,10 @@ package sparkrpca.vision.evidence;
 
 import java.util.Arrays;
 import sparkrpca.Internal;
-import sparkrpca.vision.image.BitMask;
-import sparkrpca.vision.image.ImageKernels;
-import sparkrpca.vision.image.Spans;
 import sparkrpca.vision.image.WorkingSize;
+import sparkrpca.vision.pixels.BitMask;
+import sparkrpca.vision.pixels.ImageKernels;
+import sparkrpca.vision.pixels.Spans;
 
 /**
  * Pools the evidence of neighbouring pixels, but not across edges, so that noise cancels and the

@@ -1,8 +1,8 @@
 package sparkrpca.vision.evidence;
 
 import sparkrpca.Internal;
-import sparkrpca.vision.image.BitMask;
 import sparkrpca.vision.image.Levels;
+import sparkrpca.vision.pixels.BitMask;
 
 /**
  * All that was measured of one frame, valid until the next.

@@ -6,9 +6,9 @@ import java.util.TreeMap;
 import sparkrpca.Internal;
 import sparkrpca.linalg.Robust;
 import sparkrpca.state.SavedState;
-import sparkrpca.vision.image.BitMask;
 import sparkrpca.vision.image.Levels;
 import sparkrpca.vision.image.WorkingSize;
+import sparkrpca.vision.pixels.BitMask;
 
 /** How much each pixel of the background varies, as water and leaves do and a wall does not. */
 @Internal

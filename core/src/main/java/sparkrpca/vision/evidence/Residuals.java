@@ -2,9 +2,11 @@ package sparkrpca.vision.evidence;
 
 import java.util.Arrays;
 import sparkrpca.Internal;
-import sparkrpca.vision.image.BitMask;
-import sparkrpca.vision.image.ImageKernels;
+import sparkrpca.vision.cells.CellMeans;
+import sparkrpca.vision.cells.Lighting;
 import sparkrpca.vision.image.Levels;
+import sparkrpca.vision.pixels.BitMask;
+import sparkrpca.vision.pixels.ImageKernels;
 
 /**
  * How a frame differs from its background, one run of a row at a time: that stays in the nearest
@@ -12,9 +14,6 @@ import sparkrpca.vision.image.Levels;
  */
 @Internal
 public final class Residuals {
-  /** Below this share of the light, a pixel is too dark to keep its colour and texture. */
-  static final float DARKEST = 0.4f;
-
   private static final MaskKernels KERNELS = MaskKernels.BEST;
 
   public final int width;
@@ -40,7 +39,7 @@ public final class Residuals {
   final float[] dimming;
 
   public final Channel luma;
-  final Channel chroma;
+  public final Channel chroma;
   final Channel texture;
 
   /** The background's squared gradient, where a small misalignment shows most. */
@@ -50,16 +49,16 @@ public final class Residuals {
   final float[] distance;
 
   private final Lighting lighting;
-  private final CellMeanTest alarms;
+  private final CellMeans cellMeans;
   private boolean colour;
   private int chromaRow;
   private int start;
 
-  public Residuals(int width, int height, Lighting lighting, CellMeanTest alarms) {
+  public Residuals(int width, int height, Lighting lighting, CellMeans cellMeans) {
     this.width = width;
     this.height = height;
     this.lighting = lighting;
-    this.alarms = alarms;
+    this.cellMeans = cellMeans;
     dimming = new float[width];
     luma = new Channel(width, height);
     chroma = new Channel(width, height);
@@ -87,7 +86,7 @@ public final class Residuals {
     end = to;
     least = lighting.least.row(y);
     greatest = lighting.greatest.row(y);
-    shares = alarms.shares.row(y);
+    shares = cellMeans.shares.row(y);
     KERNELS.luma(this, from);
     if (colour && !sameChroma) {
       measureChroma(y / 2, from / 2, to / 2);

@@ -1,5 +1,6 @@
 package sparkrpca.vision.evidence;
 
+import sparkrpca.vision.cells.Lighting;
 import sparkrpca.vision.image.Levels;
 
 /** The mask kernels as plain loops. The vector class leaves the ends of its ranges to them. */
@@ -12,7 +13,7 @@ class ScalarMaskKernels implements MaskKernels {
       float ratio = min(seen / (modelled + Levels.TINY), r.greatest[x]);
       float difference = seen - max(ratio, r.least[x]) * modelled;
       r.luma.squares[x] = difference * difference;
-      r.dimming[x] = max(ratio, r.least[x] * Residuals.DARKEST);
+      r.dimming[x] = max(ratio, r.least[x] * Lighting.DARKEST);
     }
   }
 

@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.List;
 import sparkrpca.Internal;
 import sparkrpca.state.SavedState;
-import sparkrpca.vision.image.Blur;
-import sparkrpca.vision.image.Medians;
+import sparkrpca.vision.pixels.Blur;
+import sparkrpca.vision.pixels.Medians;
 
 /**
  * How much water, leaves and snow make each part of the picture stray from its background. Noise is

@@ -3,6 +3,7 @@ package sparkrpca.vision.image;
 import java.util.Arrays;
 import sparkrpca.Internal;
 import sparkrpca.vision.Frame;
+import sparkrpca.vision.pixels.ImageKernels;
 
 /**
  * Reads, writes and enlarges a frame's planes. As a sample, a frame of either depth has luma from 0

@@ -3,6 +3,7 @@ package sparkrpca.vision.image;
 import java.util.Arrays;
 import sparkrpca.Internal;
 import sparkrpca.vision.Frame;
+import sparkrpca.vision.pixels.ImageKernels;
 
 /**
  * Brings pictures to their working size by averaging squares of pixels, with the border repeated
@@ -71,7 +72,7 @@ public final class Reducer {
         sums[x] += Planes.get(row, x, true);
       }
     } else {
-      ImageKernels.BEST.accumulate(row, 0, sums, 0, row.length);
+      ImageKernels.BEST.accumulate(row, sums, 0);
     }
   }
 

@@ -1,6 +1,7 @@
 package sparkrpca.vision.image;
 
 import sparkrpca.Internal;
+import sparkrpca.vision.pixels.BitMask;
 
 /** A move of a picture by whole pixels, right and down. */
 @Internal

@@ -8,6 +8,7 @@ import sparkrpca.linalg.Subspace;
 import sparkrpca.online.SampleShape;
 import sparkrpca.vision.Frame;
 import sparkrpca.vision.SeparatorSettings;
+import sparkrpca.vision.pixels.BitMask;
 
 /**
  * The working size of a stream and the way to it and back. It is the input's size over a whole

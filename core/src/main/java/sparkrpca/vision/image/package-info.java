@@ -1,5 +1,5 @@
 /**
- * Planes, bit masks and their sizes, with no notion of a background. Read {@link
+ * Frames as samples: their planes, their working size and the range that they use. Read {@link
  * sparkrpca.vision.image.WorkingSize} first.
  */
 package sparkrpca.vision.image;

@@ -5,8 +5,8 @@ import sparkrpca.Internal;
 import sparkrpca.vision.Blob;
 import sparkrpca.vision.evidence.FrameEvidence;
 import sparkrpca.vision.evidence.Residuals;
-import sparkrpca.vision.image.BitMask;
-import sparkrpca.vision.image.ConnectedComponents;
+import sparkrpca.vision.pixels.BitMask;
+import sparkrpca.vision.pixels.ConnectedComponents;
 
 /**
  * Removes the sharp shadow that the sun casts beside an object, which is too dark to keep the

@@ -2,8 +2,8 @@ package sparkrpca.vision.masks;
 
 import sparkrpca.Internal;
 import sparkrpca.vision.evidence.FrameEvidence;
-import sparkrpca.vision.image.BitMask;
-import sparkrpca.vision.image.ConnectedComponents;
+import sparkrpca.vision.pixels.BitMask;
+import sparkrpca.vision.pixels.ConnectedComponents;
 
 /** Turns believed pixels into whole objects, and drops what has too little behind it. */
 @Internal

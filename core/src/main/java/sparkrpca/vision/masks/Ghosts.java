@@ -6,11 +6,11 @@ import java.util.function.IntPredicate;
 import sparkrpca.Internal;
 import sparkrpca.state.SavedState;
 import sparkrpca.vision.evidence.Residuals;
-import sparkrpca.vision.image.BitMask;
-import sparkrpca.vision.image.ConnectedComponents;
-import sparkrpca.vision.image.ImageKernels;
 import sparkrpca.vision.image.Levels;
 import sparkrpca.vision.image.WorkingSize;
+import sparkrpca.vision.pixels.BitMask;
+import sparkrpca.vision.pixels.ConnectedComponents;
+import sparkrpca.vision.pixels.ImageKernels;
 
 /**
  * Decides which foreground should join the background: a ghost, left in the model by something that
@@ -23,6 +23,9 @@ public class Ghosts {
   /** Ghosts are sought in one frame of so many. */
   public static final int PERIOD = 4;
 
+  /** A vote under this is for an object. */
+  private static final float OBJECT = -0.4f;
+
   /**
    * When a patch is a ghost.
    *
@@ -32,23 +35,52 @@ public class Ghosts {
    * @param veto how many times a vote for an object counts, if part of the outline is hidden. The
    *     front of a plain thing that sets off looks just like the ghost behind it, but for its
    *     sides.
+   * @param hiddenVote of outline that borders on newer foreground. Where someone who sat still has
+   *     stirred, that hides his true outline.
+   * @param whole whether patches near each other are judged as one, with doubt counted against
+   *     them; if not, each part is judged alone, and must be solid
    */
-  private record Rule(int frames, double vote, double moving, int veto) {}
+  private record Rule(
+      int frames, double vote, double moving, int veto, float hiddenVote, boolean whole) {}
 
   /** A plain ghost goes at once. The longer a patch stays, the less doubt it is given. */
   private static final Rule PLAIN =
-      new Rule(/* frames= */ 6, /* vote= */ 0.3, /* moving= */ 0.2, /* veto= */ 5);
+      new Rule(
+          /* frames= */ 6,
+          /* vote= */ 0.3,
+          /* moving= */ 0.2,
+          /* veto= */ 5,
+          /* hiddenVote= */ 0,
+          /* whole= */ true);
 
   private static final Rule LIKELY =
-      new Rule(/* frames= */ 30, /* vote= */ 0.1, /* moving= */ 1, /* veto= */ 5);
+      new Rule(
+          /* frames= */ 30,
+          /* vote= */ 0.1,
+          /* moving= */ 1,
+          /* veto= */ 5,
+          /* hiddenVote= */ OBJECT,
+          /* whole= */ true);
 
   /** In new light, whatever is not plainly an object goes. */
   private static final Rule RELIT =
-      new Rule(/* frames= */ 0, /* vote= */ 0, /* moving= */ 0, /* veto= */ 1);
+      new Rule(
+          /* frames= */ 0,
+          /* vote= */ 0,
+          /* moving= */ 0,
+          /* veto= */ 1,
+          /* hiddenVote= */ 0,
+          /* whole= */ true);
 
   /** For pixels that have not changed: parts a ghost from the thing that is still leaving it. */
   private static final Rule STILL =
-      new Rule(PERIOD, /* vote= */ 0.45, /* moving= */ Double.MAX_VALUE, /* veto= */ 12);
+      new Rule(
+          PERIOD,
+          /* vote= */ 0.45,
+          /* moving= */ Double.MAX_VALUE,
+          /* veto= */ 12,
+          /* hiddenVote= */ 0,
+          /* whole= */ false);
 
   /** Such a part needs this much outline that votes, and so many pixels for each of it. */
   private static final int LEAST_OUTLINE_VOTES = 40;
@@ -60,9 +92,6 @@ public class Ghosts {
 
   /** Their vote where neither picture has an outline, which light leaves and no object does. */
   private static final float DOUBT = 0.5f;
-
-  /** A vote under this is for an object. */
-  private static final float OBJECT = -0.4f;
 
   /** An outline with less than this share exposed is partly hidden. */
   private static final float WHOLE = 0.85f;
@@ -108,18 +137,18 @@ public class Ghosts {
   /** The ghosts in a mask. */
   public BitMask find(BitMask mask, Residuals r, Levels levels) {
     BitMask still = olderThan(STILL.frames, mask).minus(moved(mask, r, levels).majority());
-    BitMask ghosts = find(mask, still, r, STILL, Rim.FAINT_STEP * levels.unit());
+    BitMask ghosts = find(mask, still, r, STILL, levels);
     BitMask old = mask;
     for (Rule rule : List.of(PLAIN, LIKELY)) {
       old = olderThan(rule.frames, old);
-      ghosts = ghosts.or(find(mask, old, r, rule, Rim.FAINT_STEP * levels.unit()));
+      ghosts = ghosts.or(find(mask, old, r, rule, levels));
     }
     return ghosts;
   }
 
   /** The patches that new light has made, which have no outline of their own, however young. */
   public BitMask findLight(BitMask mask, Residuals r, Levels levels) {
-    return find(mask, mask, r, RELIT, Rim.FAINT_STEP * levels.unit());
+    return find(mask, mask, r, RELIT, levels);
   }
 
   /** Starts the count afresh for some pixels. */
@@ -142,13 +171,13 @@ public class Ghosts {
     shown = state.getFloats("shown", age.length).clone();
   }
 
-  private BitMask find(BitMask mask, BitMask old, Residuals r, Rule rule, float faint) {
+  private BitMask find(BitMask mask, BitMask old, Residuals r, Rule rule, Levels levels) {
     if (old.count() == 0) {
       return old;
     }
-    boolean whole = !rule.equals(STILL);
-    float doubt = whole ? DOUBT * faint : 0;
-    ConnectedComponents patches = new ConnectedComponents(whole ? old.dilate(TOGETHER) : old);
+    float faint = Rim.FAINT_STEP * levels.unit();
+    float doubt = rule.whole ? DOUBT * faint : 0;
+    ConnectedComponents patches = new ConnectedComponents(rule.whole ? old.dilate(TOGETHER) : old);
     double[] edge = new double[patches.count()];
     double[] exposed = new double[edge.length];
     double[] votes = new double[edge.length];
@@ -165,9 +194,8 @@ public class Ghosts {
             float vote = (inModel - inFrame + doubt) / (inModel + inFrame + faint);
             votes[patch] += vote;
             against[patch] += vote < OBJECT ? vote : 0;
-          } else if (rule.equals(LIKELY)) {
-            // Where someone who sat still has stirred, newer foreground hides his true outline.
-            votes[patch] += OBJECT;
+          } else {
+            votes[patch] += rule.hiddenVote;
           }
         });
     double[] area = patches.sum(old::countRun);
@@ -177,7 +205,7 @@ public class Ghosts {
           double vetoes = exposed[patch] < WHOLE * edge[patch] ? rule.veto - 1 : 0;
           boolean solid =
               exposed[patch] > LEAST_OUTLINE_VOTES && area[patch] > THICKNESS * exposed[patch];
-          return (solid || whole)
+          return (solid || rule.whole)
               && all[patch] <= (1 + rule.moving) * area[patch]
               && exposed[patch] > EXPOSED * edge[patch]
               && votes[patch] + vetoes * against[patch] > rule.vote * exposed[patch];

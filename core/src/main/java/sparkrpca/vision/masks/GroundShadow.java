@@ -3,8 +3,8 @@ package sparkrpca.vision.masks;
 import sparkrpca.Internal;
 import sparkrpca.vision.evidence.FrameEvidence;
 import sparkrpca.vision.evidence.Residuals;
-import sparkrpca.vision.image.BitMask;
 import sparkrpca.vision.image.Levels;
+import sparkrpca.vision.pixels.BitMask;
 
 /**
  * Removes the shadow at the foot of an object, which is too dark to be told by colour or texture.

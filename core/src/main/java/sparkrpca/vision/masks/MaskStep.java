@@ -2,7 +2,7 @@ package sparkrpca.vision.masks;
 
 import sparkrpca.Internal;
 import sparkrpca.vision.evidence.FrameEvidence;
-import sparkrpca.vision.image.BitMask;
+import sparkrpca.vision.pixels.BitMask;
 
 /** One step on the way from a frame's evidence to its mask. */
 @Internal

@@ -1,9 +1,9 @@
 package sparkrpca.vision.masks;
 
 import sparkrpca.Internal;
-import sparkrpca.vision.image.BitMask;
-import sparkrpca.vision.image.ConnectedComponents;
 import sparkrpca.vision.image.WorkingSize;
+import sparkrpca.vision.pixels.BitMask;
+import sparkrpca.vision.pixels.ConnectedComponents;
 
 /**
  * Asks whose outline a patch has. Where two pictures differ in a patch, the one that has an edge

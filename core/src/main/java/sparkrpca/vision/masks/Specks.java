@@ -10,8 +10,8 @@ import sparkrpca.Internal;
 import sparkrpca.state.SavedState;
 import sparkrpca.vision.evidence.FrameEvidence;
 import sparkrpca.vision.evidence.Residuals;
-import sparkrpca.vision.image.BitMask;
-import sparkrpca.vision.image.ConnectedComponents;
+import sparkrpca.vision.pixels.BitMask;
+import sparkrpca.vision.pixels.ConnectedComponents;
 
 /**
  * Finds things too small or faint to be believed in one frame: a far car, a light in the sky. Noise

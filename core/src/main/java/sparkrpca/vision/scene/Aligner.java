@@ -4,9 +4,9 @@ import java.util.Arrays;
 import sparkrpca.Internal;
 import sparkrpca.state.SavedState;
 import sparkrpca.vision.evidence.Tolerance;
-import sparkrpca.vision.image.BitMask;
 import sparkrpca.vision.image.Levels;
 import sparkrpca.vision.image.WorkingSize;
+import sparkrpca.vision.pixels.BitMask;
 
 /**
  * Finds where a frame lies on the model, to the nearest pixel, by the background's sharpest edges.

@@ -1,10 +1,10 @@
 package sparkrpca.vision.scene;
 
 import sparkrpca.state.SavedState;
-import sparkrpca.vision.image.BitMask;
 import sparkrpca.vision.image.Levels;
 import sparkrpca.vision.image.Shift;
 import sparkrpca.vision.image.WorkingSize;
+import sparkrpca.vision.pixels.BitMask;
 
 /** Keeps track of where frames lie on the model, as the camera shakes and drifts. */
 final class CameraFollower {

@@ -4,27 +4,27 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 import sparkrpca.online.Tracker;
 import sparkrpca.state.SavedState;
-import sparkrpca.vision.evidence.CellMeanTest;
+import sparkrpca.vision.cells.CellMeans;
+import sparkrpca.vision.cells.Lighting;
 import sparkrpca.vision.evidence.ColourCastDetector;
 import sparkrpca.vision.evidence.Evidence;
 import sparkrpca.vision.evidence.FrameEvidence;
-import sparkrpca.vision.evidence.Lighting;
 import sparkrpca.vision.evidence.Noise;
 import sparkrpca.vision.evidence.Residuals;
 import sparkrpca.vision.evidence.Tolerance;
 import sparkrpca.vision.evidence.Unrest;
-import sparkrpca.vision.image.BitMask;
 import sparkrpca.vision.image.Levels;
 import sparkrpca.vision.image.Shift;
 import sparkrpca.vision.image.WorkingSize;
 import sparkrpca.vision.masks.MaskStep;
+import sparkrpca.vision.pixels.BitMask;
 
 /** Finds where a frame differs from its background by more than light and noise explain. */
 final class Detector {
   private final WorkingSize size;
   private final double sensitivity;
   private final Lighting lighting;
-  private final CellMeanTest cellMeans;
+  private final CellMeans cellMeans;
   private final Residuals residuals;
   private final Noise noise;
   private final Unrest unrest;
@@ -41,7 +41,7 @@ final class Detector {
     this.size = size;
     this.sensitivity = sensitivity;
     lighting = parts.lighting(size);
-    cellMeans = new CellMeanTest(lighting);
+    cellMeans = new CellMeans(lighting);
     residuals = new Residuals(size.width(), size.height(), lighting, cellMeans);
     noise = parts.noise(residuals);
     unrest = new Unrest(residuals);

@@ -1,8 +1,8 @@
 package sparkrpca.vision.scene;
 
 import java.util.Arrays;
-import sparkrpca.vision.image.BitMask;
 import sparkrpca.vision.image.WorkingSize;
+import sparkrpca.vision.pixels.BitMask;
 
 /** The tracker's weights for a frame: 0 under a mask and 1 elsewhere. Only changes are written. */
 final class FitWeights {

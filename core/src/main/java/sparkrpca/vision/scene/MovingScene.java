@@ -5,14 +5,14 @@ import java.util.List;
 import sparkrpca.Internal;
 import sparkrpca.vision.SeparatorSettings;
 import sparkrpca.vision.evidence.Tolerance;
-import sparkrpca.vision.image.BitMask;
-import sparkrpca.vision.image.Blur;
-import sparkrpca.vision.image.ConnectedComponents;
 import sparkrpca.vision.image.Levels;
-import sparkrpca.vision.image.Medians;
 import sparkrpca.vision.image.Shift;
 import sparkrpca.vision.image.WorkingSize;
 import sparkrpca.vision.motion.Neighbour;
+import sparkrpca.vision.pixels.BitMask;
+import sparkrpca.vision.pixels.Blur;
+import sparkrpca.vision.pixels.ConnectedComponents;
+import sparkrpca.vision.pixels.Medians;
 
 /**
  * The scene of a travelling camera, which no model outlasts. A frame's neighbours are warped onto

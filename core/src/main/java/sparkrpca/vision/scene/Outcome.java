@@ -2,9 +2,9 @@ package sparkrpca.vision.scene;
 
 import java.util.function.Supplier;
 import sparkrpca.Internal;
-import sparkrpca.vision.image.BitMask;
 import sparkrpca.vision.image.Levels;
 import sparkrpca.vision.image.Shift;
+import sparkrpca.vision.pixels.BitMask;
 
 /**
  * One frame, separated at the working size. It is valid until the next.

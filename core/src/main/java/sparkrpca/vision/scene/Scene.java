@@ -12,17 +12,15 @@ import sparkrpca.state.SavedState;
 import sparkrpca.vision.SeparatorSettings;
 import sparkrpca.vision.evidence.FrameEvidence;
 import sparkrpca.vision.evidence.Residuals;
-import sparkrpca.vision.evidence.Stillness;
 import sparkrpca.vision.evidence.Tolerance;
-import sparkrpca.vision.image.BitMask;
 import sparkrpca.vision.image.Levels;
 import sparkrpca.vision.image.Planes;
 import sparkrpca.vision.image.Shift;
 import sparkrpca.vision.image.WorkingSize;
 import sparkrpca.vision.masks.Ghosts;
 import sparkrpca.vision.masks.Specks;
+import sparkrpca.vision.pixels.BitMask;
 import sparkrpca.vision.views.Backgrounds;
-import sparkrpca.vision.views.Likeness;
 import sparkrpca.vision.views.Thumbnail;
 import sparkrpca.vision.views.View;
 
@@ -49,23 +47,6 @@ public final class Scene {
   /** If the mask hides more than this share, the fit needs all the pixels that it can get. */
   private static final double CROWDED_SHARE = 0.7;
 
-  /**
-   * The factor by which the light may move from where the model began. What a model learns in a
-   * fiftieth of its light comes back fifty times over, so it must never learn there.
-   */
-  private static final float LIGHT_RANGE = 1.6f;
-
-  /** A frame is of another scene if this share differs and that share of its landmarks is lost. */
-  private static final double WIDE_SHARE = 0.25;
-
-  private static final double LOST_LANDMARKS = 0.6;
-
-  /** It is so anyway if this share differs. */
-  private static final double WHOLE_SHARE = 0.75;
-
-  /** Landmarks that match this well lie where they should. */
-  private static final double STEADY_MATCH = 0.8;
-
   private final SeparatorSettings settings;
   private final WorkingSize size;
   private final CameraFollower camera;
@@ -74,6 +55,7 @@ public final class Scene {
   private final Specks specks;
   private final Ghosts ghosts;
   private final FitWeights weights;
+  private final LightWatch light;
   private final BitMask nothing;
 
   private long seen;
@@ -84,45 +66,7 @@ public final class Scene {
 
   private Levels levels = Levels.UNKNOWN;
 
-  /** The brightness at which the model began; 0 before its first frame. */
-  private float openingLight;
-
-  private @Nullable Thumbnail thumbnail;
   private @Nullable Stillness stillness;
-
-  /**
-   * What a frame shows, before anything is learned from it.
-   *
-   * @param frame as the tracker sees it, in its own coordinates
-   * @param found its foreground
-   * @param unseen the border of the model that it does not show
-   */
-  public record Sight(
-      float[] frame,
-      boolean deep,
-      Aligner.Position position,
-      BitMask found,
-      BitMask unseen,
-      FrameEvidence evidence) {
-
-    /** Whether the frame lies on the model, by landmarks that match well where they were. */
-    public boolean steady() {
-      return position.match() >= STEADY_MATCH && position.dx() == 0 && position.dy() == 0;
-    }
-
-    /** Whether the model accounts for most of the frame. */
-    public boolean explained() {
-      return found.share() < WIDE_SHARE;
-    }
-
-    /**
-     * A change of light keeps the landmarks, and so does a large object on all that it does not
-     * cover. Another scene loses them and differs widely, or else it differs nearly everywhere.
-     */
-    public boolean strange() {
-      return !explained() && (position.lost() >= LOST_LANDMARKS || found.share() >= WHOLE_SHARE);
-    }
-  }
 
   public Scene(SeparatorSettings settings, SceneParts parts, WorkingSize size) {
     this.settings = settings;
@@ -134,6 +78,7 @@ public final class Scene {
     specks = parts.specks();
     ghosts = parts.ghosts(size);
     weights = new FitWeights(size);
+    light = new LightWatch(size);
     nothing = new BitMask(size.width(), size.height());
     mask = nothing;
     near = mask;
@@ -148,9 +93,8 @@ public final class Scene {
     return seen;
   }
 
-  /** The background of a few frames ago. */
-  public Optional<Thumbnail> thumbnail() {
-    return Optional.ofNullable(thumbnail);
+  public LightWatch light() {
+    return light;
   }
 
   public boolean hasLandmarks() {
@@ -200,15 +144,10 @@ public final class Scene {
 
   /** Aligns a sample, fits the background to it, and detects what differs. */
   public Sight examine(float[] raw, boolean deep) {
-    return examine(raw, deep, litAlike(raw, deep));
+    return examine(raw, deep, light.litAlike(raw, deep));
   }
 
-  /** The share of a sample that is lit as the background was a few frames ago. */
-  public double litAlike(float[] raw, boolean deep) {
-    return thumbnail == null ? 1 : Likeness.light(Thumbnail.glance(raw, size, deep), thumbnail);
-  }
-
-  /** Examines a sample for which {@link #litAlike} is known. */
+  /** Examines a sample for which {@link LightWatch#litAlike} is known. */
   public Sight examine(float[] raw, boolean deep, double lit) {
     float[] frame = tracker.recover(raw, null);
 
@@ -217,7 +156,8 @@ public final class Scene {
     BitMask unseen = camera.shift().reversed().uncovered(size);
     float[] sample = camera.align(frame);
 
-    BitMask hidden = hidden(raw, deep, lit);
+    BitMask hidden =
+        light.withNewlyHidden(near.share() < CROWDED_SHARE ? near : nothing, raw, deep, lit);
     float[] visible = weights.outside(hidden.or(unseen).or(uncovered));
     float[] background = tracker.fit(sample, visible).lowRank();
     absorb(sample, uncovered);
@@ -233,28 +173,6 @@ public final class Scene {
     return new Sight(frame, deep, position, found.mask().minus(unseen), unseen, found.evidence());
   }
 
-  /** Whether the light of a frame is near enough to the model's to learn from. */
-  public boolean isInRange(Sight sight) {
-    float light = light(sight);
-    return openingLight == 0
-        || (light < LIGHT_RANGE * openingLight && light > openingLight / LIGHT_RANGE);
-  }
-
-  /**
-   * Whether a wide part of a frame is in a light that the model lacks. Local gains cover that for
-   * the mask, but the tracker would never learn it, as it takes so large a residual for outliers.
-   */
-  public boolean lacksLight(Sight sight, double lit) {
-    double enough = 1 - WIDE_SHARE - sight.found().share();
-    Residuals r = sight.evidence().residuals();
-    return lit < enough
-        && sight.explained()
-        && Likeness.light(
-                Thumbnail.glance(r.frame, size, sight.deep()),
-                Thumbnail.glance(r.background, size, sight.deep()))
-            < enough;
-  }
-
   /**
    * Begins the model anew from the frame just examined, but keeps the old background under what was
    * found, and all that is known of noise and of things that stand.
@@ -267,8 +185,7 @@ public final class Scene {
         objects.dilate(MARGIN).or(sight.unseen()),
         (from, to) -> System.arraycopy(last.background, from, picture, from, to - from));
     start(Backgrounds.ofPicture(picture, 1, levels));
-    openingLight = 0;
-    thumbnail = null;
+    light.forget();
     seen = Math.min(seen, 2);
     return examine(raw, sight.deep());
   }
@@ -278,12 +195,12 @@ public final class Scene {
     FrameEvidence evidence = sight.evidence();
     float[] sample = evidence.residuals().frame;
     float[] background = evidence.residuals().background;
-    openingLight = openingLight == 0 ? light(sight) : openingLight;
+    light.open(sight);
     BitMask small = sight.steady() ? specks.find(evidence, sight.found().dilate(MARGIN)) : nothing;
     settle(sight.found().or(small), evidence, elapsed);
-    if (seen % REVIEW_PERIOD == 0 || seen == 1 || thumbnail == null) {
+    if (seen % REVIEW_PERIOD == 0 || seen == 1 || light.thumbnail().isEmpty()) {
       camera.aligner().chooseLandmarks(background, detector.lumaVariance(), levels);
-      thumbnail = Thumbnail.of(background, size, sight.deep());
+      light.review(sight);
       stillness = null;
     }
     if (seen > 0) {
@@ -313,7 +230,7 @@ public final class Scene {
   public void turn() {
     ghosts.forget(mask);
     specks.turn();
-    openingLight = 0;
+    light.reopen();
   }
 
   public SavedState save() {
@@ -324,11 +241,8 @@ public final class Scene {
             .put("ghosts", ghosts.save())
             .put("seen", seen)
             .put("mask", mask.words)
-            .put("levels", range)
-            .put("openingLight", (double) openingLight);
-    if (thumbnail != null) {
-      state.put("thumbnail", thumbnail.save());
-    }
+            .put("levels", range);
+    light.saveTo(state);
     camera.saveTo(state);
     specks.saveTo(state);
     detector.saveTo(state);
@@ -338,6 +252,7 @@ public final class Scene {
   public void restore(SavedState state) {
     tracker.restore(Finite.require(state).getChild("tracker"));
     camera.restoreFrom(state);
+    light.restoreFrom(state);
     specks.restoreFrom(state);
     detector.restoreFrom(state);
     ghosts.restore(state.getChild("ghosts"));
@@ -346,26 +261,6 @@ public final class Scene {
     near = mask.dilate(MARGIN);
     float[] saved = state.getFloats("levels", 4);
     levels = new Levels(saved[0], saved[1], saved[2], saved[3]);
-    // Release 1.0 saved neither; the next frame sets them.
-    openingLight = state.has("openingLight") ? (float) state.getDouble("openingLight") : 0;
-    thumbnail = state.has("thumbnail") ? Thumbnail.restore(state.getChild("thumbnail")) : null;
-  }
-
-  /** What the fit must leave out: the last mask, and whatever large thing has come since. */
-  private BitMask hidden(float[] raw, boolean deep, double lit) {
-    BitMask hidden = near.share() < CROWDED_SHARE ? near : nothing;
-    if (thumbnail == null || lit > 1 - WIDE_SHARE) {
-      return hidden;
-    }
-    Thumbnail frame = Thumbnail.of(raw, size, deep);
-    return Likeness.of(frame, thumbnail).onlyHidden()
-        ? hidden.or(Likeness.unlit(frame, thumbnail, size))
-        : hidden;
-  }
-
-  private float light(Sight sight) {
-    return Levels.mean(sight.evidence().residuals().background, size.pixels())
-        + Planes.step(sight.deep());
   }
 
   /** Moves the model after a pan. Returns what that uncovers. */

@@ -1,12 +1,12 @@
 package sparkrpca.vision.survey;
 
 import java.util.List;
-import sparkrpca.vision.image.BitMask;
-import sparkrpca.vision.image.ConnectedComponents;
 import sparkrpca.vision.image.Levels;
-import sparkrpca.vision.image.Medians;
 import sparkrpca.vision.image.WorkingSize;
 import sparkrpca.vision.masks.Rim;
+import sparkrpca.vision.pixels.BitMask;
+import sparkrpca.vision.pixels.ConnectedComponents;
+import sparkrpca.vision.pixels.Medians;
 
 /**
  * The picture of a view with nothing in front of it. The median of its samples is that wherever

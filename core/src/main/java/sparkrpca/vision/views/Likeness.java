@@ -3,8 +3,8 @@ package sparkrpca.vision.views;
 import java.util.Arrays;
 import sparkrpca.Internal;
 import sparkrpca.linalg.Robust;
-import sparkrpca.vision.image.BitMask;
 import sparkrpca.vision.image.WorkingSize;
+import sparkrpca.vision.pixels.BitMask;
 
 /**
  * What two pictures have in common, as shares of their cells. Light changes a scene's brightness
@@ -43,8 +43,7 @@ public record Likeness(double lit, double kept, double unchanged) {
 
   /** Only {@link #lit}, which is quick. */
   public static double light(Thumbnail a, Thumbnail b) {
-    boolean[] lit = litAlike(a, b);
-    return share(lit);
+    return share(litAlike(a, b));
   }
 
   /** The pixels of a picture of this size whose cells are not lit alike. */

@@ -5,9 +5,9 @@ import java.util.List;
 import sparkrpca.Internal;
 import sparkrpca.state.SavedState;
 import sparkrpca.vision.Frame;
-import sparkrpca.vision.image.Medians;
 import sparkrpca.vision.image.Planes;
 import sparkrpca.vision.image.WorkingSize;
+import sparkrpca.vision.pixels.Medians;
 
 /** A picture of any size as 64 x 48 lumas, in 16 x 12 cells that each have a mean colour. */
 @Internal

@@ -2,11 +2,12 @@ package sparkrpca.vision.evidence;
 
 import static jdk.incubator.vector.FloatVector.broadcast;
 import static jdk.incubator.vector.FloatVector.fromArray;
-import static sparkrpca.vision.image.Inlining.alone;
+import static sparkrpca.vision.pixels.Inlining.alone;
 
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorSpecies;
+import sparkrpca.vision.cells.Lighting;
 import sparkrpca.vision.image.Levels;
 
 /**
@@ -31,7 +32,7 @@ final class VectorMaskKernels extends ScalarMaskKernels {
                 seen.div(modelled.add(Levels.TINY)).min(fromArray(F, r.greatest, x));
             FloatVector difference = seen.sub(ratio.max(low).mul(modelled));
             difference.mul(difference).intoArray(r.luma.squares, x);
-            ratio.max(low.mul(Residuals.DARKEST)).intoArray(r.dimming, x);
+            ratio.max(low.mul(Lighting.DARKEST)).intoArray(r.dimming, x);
           }
           super.luma(r, x);
         });

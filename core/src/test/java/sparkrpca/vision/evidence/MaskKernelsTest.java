@@ -8,10 +8,12 @@ import java.util.SplittableRandom;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import sparkrpca.linalg.Simd;
-import sparkrpca.vision.image.BitMask;
-import sparkrpca.vision.image.ImageKernels;
+import sparkrpca.vision.cells.CellMeans;
+import sparkrpca.vision.cells.Lighting;
 import sparkrpca.vision.image.Levels;
 import sparkrpca.vision.image.WorkingSize;
+import sparkrpca.vision.pixels.BitMask;
+import sparkrpca.vision.pixels.ImageKernels;
 
 class MaskKernelsTest {
   private static final int HEIGHT = 8;
@@ -28,7 +30,7 @@ class MaskKernelsTest {
     SplittableRandom random = new SplittableRandom(width);
     WorkingSize grid = WorkingSize.of(width, HEIGHT, false, 0);
     Lighting lighting = new Lighting(grid);
-    Residuals r = new Residuals(width, HEIGHT, lighting, new CellMeanTest(lighting));
+    Residuals r = new Residuals(width, HEIGHT, lighting, new CellMeans(lighting));
     EvidenceSmoother b = new EvidenceSmoother(grid);
     b.evidence = new float[width * HEIGHT];
     int pixels = width * HEIGHT;
@@ -72,7 +74,7 @@ class MaskKernelsTest {
     BitMask above = new BitMask(width, HEIGHT);
     image.threshold(b.evidence, r.row, 0.25f, above, 3, 0, width);
     int[] columns = new int[width];
-    image.accumulate(bytes, 5, columns, 1, width);
+    image.accumulate(Arrays.copyOf(bytes, width), columns, 1);
     return Arrays.deepToString(
         new Object[] {
           r.frame, r.distance, r.luma.variance, b.evidence, clutter, relaxed, above.words, columns

@@ -1,8 +1,7 @@
-package sparkrpca.vision.evidence;
+package sparkrpca.vision.cells;
 
 import java.util.Arrays;
 import sparkrpca.Internal;
-import sparkrpca.vision.image.Cells;
 import sparkrpca.vision.image.Levels;
 import sparkrpca.vision.image.WorkingSize;
 
@@ -15,6 +14,9 @@ import sparkrpca.vision.image.WorkingSize;
  */
 @Internal
 public class Lighting {
+  /** Below this share of the light, a pixel is too dark to keep its colour and texture. */
+  public static final float DARKEST = 0.4f;
+
   /** A textured cell may leave this share of its texture unexplained. */
   private static final double UNEXPLAINED = 0.15;
 
@@ -35,9 +37,9 @@ public class Lighting {
   /**
    * The bounds on each pixel's gain: the edge of a patch of light may run anywhere between cells.
    */
-  final Cells.Bound least;
+  public final Cells.Bound least;
 
-  final Cells.Bound greatest;
+  public final Cells.Bound greatest;
 
   private final int width;
   private final float[] gains;
@@ -121,8 +123,7 @@ public class Lighting {
     gains[cell] = (float) gain;
     offsets[cell] = (sumF - sumB) / n;
     // Any plain dark thing looks like the background in a tenth of its light.
-    plausible[cell] =
-        gain > Residuals.DARKEST && misfit < 3 * (noise / n + faint) + UNEXPLAINED * texture;
+    plausible[cell] = gain > DARKEST && misfit < 3 * (noise / n + faint) + UNEXPLAINED * texture;
     boolean relit = texture > faint && misfit < UNEXPLAINED * texture;
     if (relit || (plausible[cell] && Math.abs(gain - 1) < GRADUAL)) {
       known[cell] = true;
@@ -134,12 +135,12 @@ public class Lighting {
   private void doubtLoneDarkness() {
     int lit = 0;
     for (int k = 0; k < queued; k++) {
-      lit += gains[queue[k]] > Residuals.DARKEST ? 1 : 0;
+      lit += gains[queue[k]] > DARKEST ? 1 : 0;
     }
     if (lit < queued && queued - lit < DARK_COMPANY * gains.length) {
       int kept = 0;
       for (int k = 0; k < queued; k++) {
-        known[queue[k]] = gains[queue[k]] > Residuals.DARKEST;
+        known[queue[k]] = gains[queue[k]] > DARKEST;
         queue[kept] = queue[k];
         kept += known[queue[k]] ? 1 : 0;
       }

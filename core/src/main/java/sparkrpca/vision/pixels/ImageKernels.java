@@ -1,4 +1,4 @@
-package sparkrpca.vision.image;
+package sparkrpca.vision.pixels;
 
 import sparkrpca.Internal;
 import sparkrpca.linalg.Simd;
@@ -15,8 +15,8 @@ public interface ImageKernels {
   /** Converts unsigned bytes, less a centre. */
   void widen(byte[] in, float centre, float[] out, int from, int to);
 
-  /** Adds unsigned bytes, from an offset on, to the sums in a range. */
-  void accumulate(byte[] in, int offset, int[] sums, int from, int to);
+  /** Adds unsigned bytes to their sums, from one place on. */
+  void accumulate(byte[] in, int[] sums, int from);
 
   /** The rounded means of squares of nine bytes, from the sums of their three columns. */
   void ninths(int[] columns, int[] means, int from);

@@ -1,4 +1,4 @@
-package sparkrpca.vision.image;
+package sparkrpca.vision.pixels;
 
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;

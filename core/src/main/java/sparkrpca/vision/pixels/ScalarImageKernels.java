@@ -1,4 +1,4 @@
-package sparkrpca.vision.image;
+package sparkrpca.vision.pixels;
 
 /** The image kernels as plain loops. The vector class leaves the ends of its ranges to them. */
 class ScalarImageKernels implements ImageKernels {
@@ -13,9 +13,9 @@ class ScalarImageKernels implements ImageKernels {
   }
 
   @Override
-  public void accumulate(byte[] in, int offset, int[] sums, int from, int to) {
-    for (int x = from; x < to; x++) {
-      sums[x] += in[offset + x] & 0xff;
+  public void accumulate(byte[] in, int[] sums, int from) {
+    for (int x = from; x < in.length; x++) {
+      sums[x] += in[x] & 0xff;
     }
   }
 

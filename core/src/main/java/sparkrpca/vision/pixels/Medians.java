@@ -1,4 +1,4 @@
-package sparkrpca.vision.image;
+package sparkrpca.vision.pixels;
 
 import java.util.List;
 import sparkrpca.Internal;

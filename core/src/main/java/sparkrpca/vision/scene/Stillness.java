@@ -1,8 +1,10 @@
-package sparkrpca.vision.evidence;
+package sparkrpca.vision.scene;
 
 import sparkrpca.Internal;
 import sparkrpca.vision.Frame;
-import sparkrpca.vision.image.ImageKernels;
+import sparkrpca.vision.evidence.FrameEvidence;
+import sparkrpca.vision.evidence.Residuals;
+import sparkrpca.vision.pixels.ImageKernels;
 
 /**
  * Tells whether a frame differs from another by its noise alone, in one pass over their bytes. One

@@ -1,8 +1,8 @@
-package sparkrpca.vision.image;
+package sparkrpca.vision.pixels;
 
 import static jdk.incubator.vector.FloatVector.broadcast;
 import static jdk.incubator.vector.FloatVector.fromArray;
-import static sparkrpca.vision.image.Inlining.alone;
+import static sparkrpca.vision.pixels.Inlining.alone;
 
 import java.util.Arrays;
 import jdk.incubator.vector.ByteVector;
@@ -55,14 +55,14 @@ final class VectorImageKernels extends ScalarImageKernels {
   }
 
   @Override
-  public void accumulate(byte[] in, int offset, int[] sums, int from, int to) {
+  public void accumulate(byte[] in, int[] sums, int from) {
     alone(
         () -> {
           int x = from;
-          for (; x <= to - B.length(); x += LANES) {
-            unsigned(in, offset + x).add(IntVector.fromArray(I, sums, x)).intoArray(sums, x);
+          for (; x <= in.length - B.length(); x += LANES) {
+            unsigned(in, x).add(IntVector.fromArray(I, sums, x)).intoArray(sums, x);
           }
-          super.accumulate(in, offset, sums, x, to);
+          super.accumulate(in, sums, x);
         });
   }
 

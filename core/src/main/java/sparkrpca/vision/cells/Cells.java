@@ -1,4 +1,4 @@
-package sparkrpca.vision.image;
+package sparkrpca.vision.cells;
 
 import java.util.Arrays;
 import sparkrpca.Internal;

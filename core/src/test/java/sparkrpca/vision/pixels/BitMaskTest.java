@@ -1,4 +1,4 @@
-package sparkrpca.vision.image;
+package sparkrpca.vision.pixels;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,10 +1,9 @@
-package sparkrpca.vision.evidence;
+package sparkrpca.vision.cells;
 
 import sparkrpca.Internal;
 import sparkrpca.state.SavedState;
-import sparkrpca.vision.image.BitMask;
-import sparkrpca.vision.image.Cells;
 import sparkrpca.vision.image.Levels;
+import sparkrpca.vision.pixels.BitMask;
 
 /**
  * Finds the cells whose mean brightness is off by far more than it ever is. Ripples, rain and grain
@@ -12,14 +11,14 @@ import sparkrpca.vision.image.Levels;
  * the pixels' noise counts for less.
  */
 @Internal
-public final class CellMeanTest {
+public final class CellMeans {
   /** The deviations at which a cell is off. */
   private static final float CUT = 3;
 
   /** In units: the deviation that even a quiet cell is taken to have. */
   private static final float FLOOR = 4;
 
-  /** The share of a pixel's variance that still counts near an alarm. */
+  /** The share of a pixel's variance that still counts near a cell that is off. */
   private static final float SHARE = 0.12f;
 
   /** The lessons before the variances are trusted. */
@@ -31,7 +30,7 @@ public final class CellMeanTest {
   private static final float RATE = 0.01f;
 
   /** The share of each pixel's variance that counts. */
-  final Cells.Bound shares;
+  public final Cells.Bound shares;
 
   private final Lighting lighting;
   private final Cells cells;
@@ -39,7 +38,7 @@ public final class CellMeanTest {
   private final float[] cellShares;
   private long lessons;
 
-  public CellMeanTest(Lighting lighting) {
+  public CellMeans(Lighting lighting) {
     this.lighting = lighting;
     cells = lighting.cells;
     variances = new float[cells.count()];
