@@ -1,9 +1,10 @@
 """PyPI's robust PCA solvers at their defaults.
 
-solvers.py NAME MATRIX COLUMNS RANK SECONDS OUT
+solvers.py NAME MATRIX COLUMNS RANK SECONDS REPEATED OUT
 
 Reads little-endian doubles row after row and writes the low-rank part alike. Prints the seconds
-that the solver took, or "inf" if it was stopped after SECONDS. Only rpca is told the rank.
+of three runs, or of one if it took REPEATED seconds or more, or "inf" if the solver was stopped
+after SECONDS. Only rpca is told the rank.
 """
 
 import contextlib
@@ -49,20 +50,23 @@ def stop(*_: object) -> None:
 
 
 def main() -> None:
-    name, matrix, columns, rank, seconds, out = sys.argv[1:]
+    name, matrix, columns, rank, seconds, repeated, out = sys.argv[1:]
     solve = load(name, int(rank))
     y = np.fromfile(matrix, "<f8").reshape(-1, int(columns))
     signal.signal(signal.SIGALRM, stop)
-    signal.alarm(int(seconds))
-    started = time.perf_counter()
-    try:
-        with contextlib.redirect_stdout(io.StringIO()):
-            low_rank = solve(y)
-    except TimeoutError:
-        print("inf")
-        return
-    signal.alarm(0)
-    print(time.perf_counter() - started)
+    times: list[float] = []
+    while not times or (len(times) < 3 and times[0] < int(repeated)):
+        signal.alarm(int(seconds))
+        started = time.perf_counter()
+        try:
+            with contextlib.redirect_stdout(io.StringIO()):
+                low_rank = solve(y)
+        except TimeoutError:
+            print("inf")
+            return
+        signal.alarm(0)
+        times.append(time.perf_counter() - started)
+    print(*times)
     low_rank.astype("<f8").tofile(out)
 
 

@@ -87,7 +87,7 @@ public final class LibrarySpeed {
         "a block's product, " + ROWS + " x " + WIDTH + " x " + RANK,
         each(
             () -> {
-              BlockKernels.BEST.mix(columns, mixes, out, ROWS);
+              BlockKernels.mix(columns, mixes, out, ROWS);
               return out;
             }),
         each(() -> mllibProduct(block, frame)));

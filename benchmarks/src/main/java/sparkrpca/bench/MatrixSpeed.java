@@ -8,6 +8,7 @@ import java.nio.ByteOrder;
 import java.nio.DoubleBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -24,6 +25,10 @@ import sparkrpca.datasets.PlantedMatrix;
 final class MatrixSpeed {
   private static final int THREADS = Runtime.getRuntime().availableProcessors();
   private static final int FRAMES = 300;
+  private static final int RUNS = 3;
+
+  /** A solver that takes this long is run only once. */
+  private static final int REPEATED_SECONDS = 10;
 
   /** The peers, with the seconds after which each is stopped. */
   private record Peer(String name, String label, int seconds) {}
@@ -97,10 +102,11 @@ final class MatrixSpeed {
         new MarkdownTable(
             title + " (" + THREADS + " threads)",
             "solver",
-            "seconds",
+            "first run, s",
+            "times our default's",
+            "best of three, s",
             "times our default's",
             "relative error");
-    double ours = 0;
     Map<String, BatchSettings> ourRuns = new LinkedHashMap<>();
     for (Solver solver : Solver.values()) {
       ourRuns.put(solver.label(), BatchSettings.DEFAULTS.withSolver(solver));
@@ -110,18 +116,8 @@ final class MatrixSpeed {
     for (BatchSettings settings : ourRuns.values()) {
       Decomposition.of(Arrays.copyOf(samples, samples.length / 5), settings, THREADS).lowRank();
     }
-    for (Map.Entry<String, BatchSettings> run : ourRuns.entrySet()) {
-      long started = System.nanoTime();
-      Decomposition result = Decomposition.of(samples, run.getValue(), THREADS);
-      double[][] lowRank = result.lowRank();
-      double seconds = (System.nanoTime() - started) / 1e9;
-      ours = run.getValue().equals(BatchSettings.DEFAULTS) ? seconds : ours;
-      table.row(
-          "ours, %s (rank %s)".formatted(run.getKey(), result.subspace().rank()),
-          fixed(seconds, 2),
-          fixed(seconds / ours, 1),
-          show(error.applyAsDouble(lowRank)));
-    }
+    List<Timed> results = new ArrayList<>();
+    ourRuns.forEach((name, settings) -> results.add(time(name, samples, settings, error)));
     int columns = samples[0].length;
     Path input = write(samples, bench.scratch().resolve("matrix"));
     Path output = bench.scratch().resolve("low-rank");
@@ -136,25 +132,60 @@ final class MatrixSpeed {
                   columns,
                   rank,
                   peer.seconds,
+                  REPEATED_SECONDS,
                   output)
               .strip();
       if (printed.equals("inf")) {
-        table.row(
-            peer.label, "stopped at " + peer.seconds, "over " + fixed(peer.seconds / ours, 0), "");
+        results.add(new Timed(peer.label, new double[] {peer.seconds}, Double.NaN));
       } else {
-        double seconds = Double.parseDouble(printed);
-        table.row(
-            peer.label,
-            fixed(seconds, 2),
-            fixed(seconds / ours, 1),
-            show(error.applyAsDouble(read(output, columns))));
+        double[] seconds =
+            Arrays.stream(printed.split(" ")).mapToDouble(Double::parseDouble).toArray();
+        results.add(new Timed(peer.label, seconds, error.applyAsDouble(read(output, columns))));
       }
     }
+    results.forEach(result -> result.addTo(table, results.get(0)));
     table.print();
   }
 
-  private static String show(double error) {
-    return String.format(Locale.ROOT, "%.2e", error);
+  private static Timed time(
+      String name, double[][] samples, BatchSettings settings, ToDoubleFunction<double[][]> error) {
+    double[] seconds = new double[RUNS];
+    for (int runs = 1; ; runs++) {
+      long started = System.nanoTime();
+      Decomposition result = Decomposition.of(samples, settings, THREADS);
+      double[][] lowRank = result.lowRank();
+      seconds[runs - 1] = (System.nanoTime() - started) / 1e9;
+      if (runs == RUNS || seconds[0] >= REPEATED_SECONDS) {
+        return new Timed(
+            "ours, %s (rank %s)".formatted(name, result.subspace().rank()),
+            Arrays.copyOf(seconds, runs),
+            error.applyAsDouble(lowRank));
+      }
+    }
+  }
+
+  /** A solver's runs. Its error is NaN if it was stopped. */
+  private record Timed(String label, double[] seconds, double error) {
+    double best() {
+      return Arrays.stream(seconds).min().orElseThrow();
+    }
+
+    void addTo(MarkdownTable table, Timed ours) {
+      double first = seconds[0] / ours.seconds[0];
+      if (Double.isNaN(error)) {
+        table.row(
+            label, "stopped at " + fixed(seconds[0], 0), "over " + fixed(first, 0), "", "", "");
+        return;
+      }
+      boolean repeated = seconds.length > 1;
+      table.row(
+          label,
+          fixed(seconds[0], 2),
+          fixed(first, 1),
+          repeated ? fixed(best(), 2) : "",
+          repeated ? fixed(best() / ours.best(), 1) : "",
+          String.format(Locale.ROOT, "%.2e", error));
+    }
   }
 
   private static Path write(double[][] rows, Path file) throws IOException {

@@ -18,12 +18,14 @@ import sparkrpca.linalg.Subspace;
  */
 public final class Decomposition {
   private final Samples samples;
+  private final Workers workers;
   private final Solution solution;
   private final Subspace subspace;
   private final double[][] coefficients;
 
   private Decomposition(Samples samples, BatchSettings settings, Workers workers) {
     this.samples = samples;
+    this.workers = workers;
     try (Blocks blocks = samples.blocks(workers)) {
       solution = Solution.of(blocks, settings, false);
       subspace = solution.subspace(blocks);
@@ -74,8 +76,18 @@ public final class Decomposition {
 
   /** For each sample, its low-rank part, with missing values filled in. Computed on each call. */
   public double[][] lowRank() {
-    double[][] lowRank = new double[samples.count][samples.features];
-    BlockKernels.BEST.mix(subspace.basis(), coefficients, lowRank, samples.features);
+    double[][] lowRank = new double[samples.count][];
+    workers.forEach(
+        (samples.count + BlockKernels.STRIP - 1) / BlockKernels.STRIP,
+        (worker, strip) -> {
+          int from = strip * BlockKernels.STRIP;
+          int to = Math.min(samples.count, from + BlockKernels.STRIP);
+          double[][] mixes = Arrays.copyOfRange(coefficients, from, to);
+          double[][] part = new double[mixes.length][samples.features];
+          BlockKernels.BEST.addMix(
+              subspace.basis(), 0, subspace.rank(), mixes, part, samples.features);
+          System.arraycopy(part, 0, lowRank, from, part.length);
+        });
     return lowRank;
   }
 

@@ -1,5 +1,7 @@
 package sparkrpca.linalg;
 
+import com.sun.management.HotSpotDiagnosticMXBean;
+import java.lang.management.ManagementFactory;
 import java.util.Optional;
 import sparkrpca.Internal;
 
@@ -24,6 +26,17 @@ public final class Simd {
   /** Whether this JVM runs the Vector API kernels. */
   public static boolean enabled() {
     return OBSTACLE.isEmpty();
+  }
+
+  /** Whether it also multiplies and adds in one step; Java's imitation of that is very slow. */
+  public static boolean fuses() {
+    try {
+      HotSpotDiagnosticMXBean jvm =
+          enabled() ? ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class) : null;
+      return jvm != null && Boolean.parseBoolean(jvm.getVMOption("UseFMA").getValue());
+    } catch (IllegalArgumentException | LinkageError notHotSpot) {
+      return false;
+    }
   }
 
   /**
@@ -62,7 +75,7 @@ public final class Simd {
   }
 
   private static boolean stopsBeforeC2() {
-    return java.lang.management.ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
+    return ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
         .anyMatch(flag -> flag.matches("-XX:TieredStopAtLevel=[0-3]"));
   }
 }

@@ -1,5 +1,6 @@
 package sparkrpca.batch.blocks;
 
+import java.util.Arrays;
 import sparkrpca.Internal;
 import sparkrpca.linalg.Simd;
 
@@ -7,10 +8,24 @@ import sparkrpca.linalg.Simd;
 @Internal
 public interface BlockKernels {
   BlockKernels SCALAR = new ScalarBlockKernels();
-  BlockKernels BEST = Simd.choose(BlockKernels.class, SCALAR);
+  BlockKernels BEST = Simd.fuses() ? Simd.load(BlockKernels.class) : SCALAR;
+
+  /** This many columns of a block stay in cache from one loop to the next. */
+  int STRIP = 32;
 
   /** Sets each out[o] to the sum of mix[o][k] in[k], over the length of mix[o]. */
-  void mix(double[][] in, double[][] mix, double[][] out, int n);
+  static void mix(double[][] in, double[][] mix, double[][] out, int n) {
+    for (int o = 0; o < mix.length; o++) {
+      Arrays.fill(out[o], 0, n, 0);
+    }
+    int inputs = mix.length == 0 ? 0 : mix[0].length;
+    for (int from = 0; from < inputs; from += STRIP) {
+      BEST.addMix(in, from, Math.min(inputs, from + STRIP), mix, out, n);
+    }
+  }
+
+  /** Adds to each out[o] the sum of mix[o][k] in[k], over a range of k. */
+  void addMix(double[][] in, int from, int to, double[][] mix, double[][] out, int n);
 
   /** Adds left[a]'right[b] to each out[a][b]. */
   void addProducts(double[][] left, double[][] right, double[][] out, int n);

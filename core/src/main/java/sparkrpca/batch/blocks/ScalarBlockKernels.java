@@ -1,15 +1,17 @@
 package sparkrpca.batch.blocks;
 
-import java.util.Arrays;
-
 /** The block kernels as plain loops. Its ranged forms also finish the vector twin's tails. */
 final class ScalarBlockKernels implements BlockKernels {
   @Override
-  public void mix(double[][] in, double[][] mix, double[][] out, int n) {
+  public void addMix(double[][] in, int from, int to, double[][] mix, double[][] out, int n) {
+    addMix(in, from, to, mix, out, 0, n);
+  }
+
+  static void addMix(
+      double[][] in, int from, int to, double[][] mix, double[][] out, int firstRow, int n) {
     for (int o = 0; o < mix.length; o++) {
-      Arrays.fill(out[o], 0, n, 0);
-      for (int k = 0; k < mix[o].length; k++) {
-        addMultiple(mix[o][k], in[k], out[o], 0, n);
+      for (int k = from; k < to; k++) {
+        addMultiple(mix[o][k], in[k], out[o], firstRow, n);
       }
     }
   }
@@ -53,7 +55,7 @@ final class ScalarBlockKernels implements BlockKernels {
     }
   }
 
-  static void addMultiple(double factor, double[] x, double[] y, int from, int to) {
+  private static void addMultiple(double factor, double[] x, double[] y, int from, int to) {
     for (int i = from; i < to; i++) {
       y[i] += factor * x[i];
     }

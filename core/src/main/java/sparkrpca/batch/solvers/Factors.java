@@ -33,7 +33,7 @@ record Factors(double[][] mix, double[][] frame, double[] units) implements Seri
   /** One block's rows of the long factor. */
   double[][] longFactor(Block block, BlockState state) {
     double[][] factor = new double[rank()][block.rows()];
-    BlockKernels.BEST.mix(state.sketch, mix, factor, block.rows());
+    BlockKernels.mix(state.sketch, mix, factor, block.rows());
     return factor;
   }
 
@@ -89,7 +89,7 @@ record Factors(double[][] mix, double[][] frame, double[] units) implements Seri
     double[][] mixes = new double[right.columns()][];
     Arrays.setAll(mixes, right::column);
     double[][] out = new double[right.columns()][length];
-    BlockKernels.BEST.mix(columns, mixes, out, length);
+    BlockKernels.mix(columns, mixes, out, length);
     return out;
   }
 

@@ -49,24 +49,26 @@ record IrlsPass(
     int rows = block.rows();
     double[][] longFactor = factors.longFactor(block, state);
     double[][] cleaned = workspace.like(block);
-    BlockKernels.BEST.mix(longFactor, loadings, cleaned, rows);
+    double[][] sketch = new double[factors.frame().length][rows];
 
     double[] cuts = new double[rows];
     boolean widened = widen && state.cuts.length > 0;
     Arrays.setAll(cuts, i -> widened && state.cuts[i] > cut ? state.cuts[i] : cut);
     BlockKernels.Cleaning cleaning = new BlockKernels.Cleaning(redescending, cuts, cut);
-    for (int j = 0; j < block.width(); j++) {
-      double[] column = block.columns[j];
-      double unit = factors.units()[j];
-      if (sampled[j]) {
-        sum.residuals.addDifferences(column, unit, cleaned[j], 1);
+    for (int from = 0; from < block.width(); from += BlockKernels.STRIP) {
+      int to = Math.min(block.width(), from + BlockKernels.STRIP);
+      BlockKernels.mix(
+          longFactor,
+          Arrays.copyOfRange(loadings, from, to),
+          Arrays.copyOfRange(cleaned, from, to),
+          rows);
+      for (int j = from; j < to; j++) {
+        clean(j, block.columns[j], cleaned[j], cleaning, sum);
       }
-      BlockKernels.BEST.clean(cleaning, column, unit, cleaned[j], rows);
-      sum.columnLoads[j] += cleaning.load;
-      sum.columnEnergies[j] += cleaning.energy;
+      BlockKernels.BEST.addMix(cleaned, from, to, factors.frame(), sketch, rows);
     }
 
-    double[][] sketch = sum.sketch.add(cleaned, cleaning.weights, factors);
+    sum.sketch.add(cleaned, sketch, cleaning.weights);
     for (int k = 0; k < longFactor.length; k++) {
       sum.movement += squaredMove(sketch[k], kept[k], longFactor[k], cleaning.weights);
     }
@@ -76,6 +78,17 @@ record IrlsPass(
       cuts[i] = nextCut(cuts[i], cleaning.rowLoads[i] / Math.max(1, block.observedInRow[i]));
     }
     return new BlockState(sketch, cuts, state.cleaned);
+  }
+
+  private void clean(
+      int j, double[] column, double[] lowRank, BlockKernels.Cleaning cleaning, Totals sum) {
+    double unit = factors.units()[j];
+    if (sampled[j]) {
+      sum.residuals.addDifferences(column, unit, lowRank, 1);
+    }
+    BlockKernels.BEST.clean(cleaning, column, unit, lowRank, column.length);
+    sum.columnLoads[j] += cleaning.load;
+    sum.columnEnergies[j] += cleaning.energy;
   }
 
   private static double squaredMove(double[] to, double kept, double[] from, double[] weights) {

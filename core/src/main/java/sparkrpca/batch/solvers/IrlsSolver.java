@@ -159,8 +159,12 @@ final class IrlsSolver {
     Arrays.setAll(kept, k -> values[k] / spectrum.values()[k]);
     cut = nextCut();
     boolean exhausted = newRank > rank && newRank + 1 >= factors.frame().length;
+    // A probe that stands out, and only waits for the fit to calm, is kept.
+    int waiting = Math.max(0, spectrum.countAbove(singularCut) - newRank);
     int probes =
-        exhausted ? newRank : Math.max(LEAST_PROBES, Math.min(newRank - rank, FIRST_PROBES));
+        exhausted
+            ? newRank
+            : waiting + Math.max(LEAST_PROBES, Math.min(newRank - rank, FIRST_PROBES));
     int size = Math.min(newRank + probes, maxRank + LEAST_PROBES);
     double[] before = factors.units();
     double[] after = columnCuts(totals);
@@ -182,14 +186,14 @@ final class IrlsSolver {
     int most = mayGrow ? Math.min(maxRank, spectrum.values().length) : rank;
     double floor = survey.noiseEdge(survey.noiseFloor() / cut);
     double[] edges = new double[most + 1];
+    double energy = totals.energy();
+    double edge = totals.noiseEdge();
     double left = 1;
     for (int r = 0; r <= most; r++) {
       if (r > rank) {
-        left = Math.max(0, left - Math.pow(spectrum.values()[r - 1], 2) / totals.energy());
+        left = Math.max(0, left - Math.pow(spectrum.values()[r - 1], 2) / energy);
       }
-      edges[r] =
-          Math.max(
-              floor, totals.noiseEdge() * Math.sqrt(left) / survey.shrinkage(Math.max(r, rank)));
+      edges[r] = Math.max(floor, edge * Math.sqrt(left) / survey.shrinkage(Math.max(r, rank)));
     }
     int chosen = Math.min(most, spectrum.countAbove(EDGE_MARGIN * edges[rank]));
     // While the factors move, their own error looks like further components of about that size.

@@ -36,7 +36,7 @@ record PursuitPass(
   @Override
   public BlockState apply(Block block, BlockState state, Totals sum, Workspace workspace) {
     double[][] cleaned = new double[block.width()][block.rows()];
-    BlockKernels.BEST.mix(factors.longFactor(block, state), loadings, cleaned, block.rows());
+    BlockKernels.mix(factors.longFactor(block, state), loadings, cleaned, block.rows());
     for (int j = 0; j < block.width(); j++) {
       double unit = factors.units()[j];
       if (sampled[j]) {
@@ -90,7 +90,10 @@ record PursuitPass(
     private double[][] add(double[][] cleaned, Factors factors) {
       double[] ones = new double[cleaned[0].length];
       Arrays.fill(ones, 1);
-      return sketch.add(cleaned, ones, factors);
+      double[][] rows = new double[factors.frame().length][ones.length];
+      BlockKernels.mix(cleaned, factors.frame(), rows, ones.length);
+      sketch.add(cleaned, rows, ones);
+      return rows;
     }
 
     @Override

@@ -20,11 +20,9 @@ final class Sketch implements Serializable {
     image = new double[size][factors.units().length];
   }
 
-  /** Adds a block, with a weight for each of its rows, and returns its rows of P. */
-  double[][] add(double[][] cleaned, double[] weights, Factors factors) {
+  /** Adds a block, given its rows of P and a weight for each. */
+  void add(double[][] cleaned, double[][] sketch, double[] weights) {
     int rows = weights.length;
-    double[][] sketch = new double[gram.length][rows];
-    BlockKernels.BEST.mix(cleaned, factors.frame(), sketch, rows);
     double[][] weighted = new double[gram.length][rows];
     for (int k = 0; k < gram.length; k++) {
       for (int i = 0; i < rows; i++) {
@@ -33,7 +31,6 @@ final class Sketch implements Serializable {
     }
     BlockKernels.BEST.addProducts(weighted, sketch, gram, rows);
     BlockKernels.BEST.addProducts(weighted, cleaned, image, rows);
-    return sketch;
   }
 
   void merge(Sketch other) {

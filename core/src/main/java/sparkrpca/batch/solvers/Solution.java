@@ -183,7 +183,7 @@ public record Solution(
     public BlockState apply(Block block, BlockState state, Totals sum, Workspace workspace) {
       double[][] longFactor = factors.longFactor(block, state);
       double[][] lowRank = workspace.like(block);
-      BlockKernels.BEST.mix(longFactor, loadings, lowRank, block.rows());
+      BlockKernels.mix(longFactor, loadings, lowRank, block.rows());
       BlockKernels.BEST.addProducts(longFactor, longFactor, sum.gram, block.rows());
       for (int j = 0; j < block.width(); j++) {
         // A column that leads the fit has smaller residuals than its noise; even that out.

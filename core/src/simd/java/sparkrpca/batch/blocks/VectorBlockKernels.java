@@ -2,76 +2,74 @@ package sparkrpca.batch.blocks;
 
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
-import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * The block kernels on the Vector API. Products go in tiles of four columns by two, which fit the
- * sixteen registers of AVX2; a tile that overhangs repeats its last column.
+ * The block kernels on the Vector API. A product keeps a tile of eight sums in registers, which
+ * leaves room in the sixteen of AVX2; a tile that overhangs repeats its last column.
  */
 final class VectorBlockKernels implements BlockKernels {
   private static final VectorSpecies<Double> D = DoubleVector.SPECIES_PREFERRED;
   private static final int LANES = D.length();
 
   @Override
-  public void mix(double[][] in, double[][] mix, double[][] out, int n) {
-    int inputs = mix.length == 0 ? 0 : mix[0].length;
-    if (inputs > mix.length) {
-      // Many inputs: read each once, while the few outputs stay in cache.
-      for (int o = 0; o < mix.length; o++) {
-        Arrays.fill(out[o], 0, n, 0);
-      }
-      for (int k = 0; k < inputs; k += 4) {
-        for (int o = 0; o < mix.length; o += 2) {
-          mixTile(in, k, mix, o, out, n);
-        }
-      }
-      return;
+  public void addMix(double[][] in, int from, int to, double[][] mix, double[][] out, int n) {
+    int end = n - n % (2 * LANES);
+    for (int o = 0; o < mix.length; o += 4) {
+      mixTile(in, from, to, mix, o, out, end);
     }
-    for (int o = 0; o < mix.length; o += 2) {
-      Arrays.fill(out[o], 0, n, 0);
-      Arrays.fill(out[Math.min(o + 1, mix.length - 1)], 0, n, 0);
-      for (int k = 0; k < inputs; k += 4) {
-        mixTile(in, k, mix, o, out, n);
-      }
+    if (end < n) {
+      ScalarBlockKernels.addMix(in, from, to, mix, out, end, n);
     }
   }
 
-  private static void mixTile(double[][] in, int k, double[][] mix, int o, double[][] out, int n) {
-    int last = mix[o].length - 1;
-    int p = Math.min(o + 1, mix.length - 1);
-    double[] x0 = in[k];
-    double[] x1 = in[Math.min(k + 1, last)];
-    double[] x2 = in[Math.min(k + 2, last)];
-    double[] x3 = in[Math.min(k + 3, last)];
-    double[] y = out[o];
-    double[] z = out[p];
-    double a0 = mix[o][k];
-    double a1 = k + 1 > last ? 0 : mix[o][k + 1];
-    double a2 = k + 2 > last ? 0 : mix[o][k + 2];
-    double a3 = k + 3 > last ? 0 : mix[o][k + 3];
-    double b0 = mix[p][k];
-    double b1 = k + 1 > last ? 0 : mix[p][k + 1];
-    double b2 = k + 2 > last ? 0 : mix[p][k + 2];
-    double b3 = k + 3 > last ? 0 : mix[p][k + 3];
-    int i = 0;
-    for (int end = D.loopBound(n); i < end; i += LANES) {
-      DoubleVector v0 = fromArray(D, x0, i);
-      DoubleVector v1 = fromArray(D, x1, i);
-      DoubleVector v2 = fromArray(D, x2, i);
-      DoubleVector v3 = fromArray(D, x3, i);
-      DoubleVector first = fromArray(D, y, i);
-      DoubleVector second = fromArray(D, z, i);
-      first.add(v0.mul(a0)).add(v1.mul(a1)).add(v2.mul(a2)).add(v3.mul(a3)).intoArray(y, i);
-      second.add(v0.mul(b0)).add(v1.mul(b1)).add(v2.mul(b2)).add(v3.mul(b3)).intoArray(z, i);
-    }
-    for (; i < n; i++) {
-      double second = z[i] + x0[i] * b0 + x1[i] * b1 + x2[i] * b2 + x3[i] * b3;
-      y[i] = y[i] + x0[i] * a0 + x1[i] * a1 + x2[i] * a2 + x3[i] * a3;
-      z[i] = second;
+  private static void mixTile(
+      double[][] in, int from, int to, double[][] mix, int o, double[][] out, int end) {
+    int last = mix.length - 1;
+    double[] a = mix[o];
+    double[] b = mix[Math.min(o + 1, last)];
+    double[] c = mix[Math.min(o + 2, last)];
+    double[] d = mix[Math.min(o + 3, last)];
+    double[] w = out[o];
+    double[] x = out[Math.min(o + 1, last)];
+    double[] y = out[Math.min(o + 2, last)];
+    double[] z = out[Math.min(o + 3, last)];
+    for (int i = 0; i < end; i += 2 * LANES) {
+      DoubleVector w0 = fromArray(D, w, i);
+      DoubleVector w1 = fromArray(D, w, i + LANES);
+      DoubleVector x0 = fromArray(D, x, i);
+      DoubleVector x1 = fromArray(D, x, i + LANES);
+      DoubleVector y0 = fromArray(D, y, i);
+      DoubleVector y1 = fromArray(D, y, i + LANES);
+      DoubleVector z0 = fromArray(D, z, i);
+      DoubleVector z1 = fromArray(D, z, i + LANES);
+      for (int k = from; k < to; k++) {
+        DoubleVector first = fromArray(D, in[k], i);
+        DoubleVector second = fromArray(D, in[k], i + LANES);
+        DoubleVector factor = DoubleVector.broadcast(D, a[k]);
+        w0 = first.fma(factor, w0);
+        w1 = second.fma(factor, w1);
+        factor = DoubleVector.broadcast(D, b[k]);
+        x0 = first.fma(factor, x0);
+        x1 = second.fma(factor, x1);
+        factor = DoubleVector.broadcast(D, c[k]);
+        y0 = first.fma(factor, y0);
+        y1 = second.fma(factor, y1);
+        factor = DoubleVector.broadcast(D, d[k]);
+        z0 = first.fma(factor, z0);
+        z1 = second.fma(factor, z1);
+      }
+      w0.intoArray(w, i);
+      w1.intoArray(w, i + LANES);
+      x0.intoArray(x, i);
+      x1.intoArray(x, i + LANES);
+      y0.intoArray(y, i);
+      y1.intoArray(y, i + LANES);
+      z0.intoArray(z, i);
+      z1.intoArray(z, i + LANES);
     }
   }
 
@@ -115,14 +113,14 @@ final class VectorBlockKernels implements BlockKernels {
       DoubleVector v1 = fromArray(D, x1, i);
       DoubleVector v2 = fromArray(D, x2, i);
       DoubleVector v3 = fromArray(D, x3, i);
-      y0 = y0.add(first.mul(v0));
-      y1 = y1.add(first.mul(v1));
-      y2 = y2.add(first.mul(v2));
-      y3 = y3.add(first.mul(v3));
-      z0 = z0.add(second.mul(v0));
-      z1 = z1.add(second.mul(v1));
-      z2 = z2.add(second.mul(v2));
-      z3 = z3.add(second.mul(v3));
+      y0 = first.fma(v0, y0);
+      y1 = first.fma(v1, y1);
+      y2 = first.fma(v2, y2);
+      y3 = first.fma(v3, y3);
+      z0 = second.fma(v0, z0);
+      z1 = second.fma(v1, z1);
+      z2 = second.fma(v2, z2);
+      z3 = second.fma(v3, z3);
     }
     y0.intoArray(lanes, 0);
     y1.intoArray(lanes, LANES);
@@ -150,9 +148,6 @@ final class VectorBlockKernels implements BlockKernels {
     DoubleVector one = DoubleVector.broadcast(D, 1.0);
     DoubleVector inverse = DoubleVector.broadcast(D, 1 / cut);
     DoubleVector columnCut = DoubleVector.broadcast(D, cut);
-    // Both losses pull by 1 / ratio once the ratio is capped: at 1 for Huber's, else never.
-    DoubleVector cap = DoubleVector.broadcast(D, cleaning.redescending ? Double.MAX_VALUE : 1);
-    DoubleVector floor = cap.neg();
     DoubleVector loads = zero;
     DoubleVector energies = zero;
     for (int i = 0; i < end; i += LANES) {
@@ -165,12 +160,12 @@ final class VectorBlockKernels implements BlockKernels {
           residual.mul(one.blend(fromArray(D, cleaning.inverseCuts, i).mul(columnCut), widened));
       DoubleVector square = ratio.mul(ratio);
       VectorMask<Double> beyond = square.compare(VectorOperators.GT, one);
-      DoubleVector capped =
-          ratio
-              .blend(cap, ratio.compare(VectorOperators.GT, cap))
-              .blend(floor, ratio.compare(VectorOperators.LT, floor));
+      // Huber's loss pulls by 1 / ratio too, once the ratio is capped at 1.
+      if (!cleaning.redescending) {
+        ratio = one.blend(one.neg(), ratio.compare(VectorOperators.LT, zero));
+      }
       DoubleVector pull =
-          residual.blend(one.blend(rowCut.mul(inverse), widened).div(capped), beyond);
+          residual.blend(one.blend(rowCut.mul(inverse), widened).div(ratio), beyond);
       low.add(pull).intoArray(lowRank, i);
       DoubleVector load = square.blend(one, beyond);
       DoubleVector energy = pull.mul(pull);

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import sparkrpca.linalg.Simd;
@@ -24,12 +25,30 @@ class BlockKernelsTest {
     }
   }
 
+  @Test
+  void aMixOfMoreColumnsThanAStripIsTheirWholeSum() {
+    SplittableRandom random = new SplittableRandom(1);
+    double[][] in = random(2 * BlockKernels.STRIP + 5, 37, random);
+    double[][] mix = random(6, in.length, random);
+    double[][] out = random(mix.length, 37, random);
+    BlockKernels.mix(in, mix, out, 37);
+    for (int o = 0; o < mix.length; o++) {
+      for (int i = 0; i < 37; i++) {
+        double sum = 0;
+        for (int k = 0; k < in.length; k++) {
+          sum += mix[o][k] * in[k][i];
+        }
+        assertThat(out[o][i]).isCloseTo(sum, within(1e-12));
+      }
+    }
+  }
+
   /** Everything that the kernels write, past the n entries too. */
   private static double[] results(BlockKernels kernels, int n, int inputs, int outputs) {
     SplittableRandom random = new SplittableRandom(n);
     double[][] in = random(inputs, n + 3, random);
     double[][] out = random(outputs, n + 3, random);
-    kernels.mix(in, random(outputs, inputs, random), out, n);
+    kernels.addMix(in, inputs / 3, inputs, random(outputs, inputs, random), out, n);
     double[][] products = random(outputs, inputs, random);
     kernels.addProducts(out, in, products, n);
 
