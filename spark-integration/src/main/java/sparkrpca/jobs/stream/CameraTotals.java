@@ -12,6 +12,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.events.Event;
 import sparkrpca.jobs.OutputFolder;
+import sparkrpca.jobs.stream.camera.CameraNames;
+import sparkrpca.jobs.stream.camera.TurnResult;
 import sparkrpca.report.EventsCsv;
 import sparkrpca.report.ReportedStream;
 import sparkrpca.report.digest.StreamDigest;

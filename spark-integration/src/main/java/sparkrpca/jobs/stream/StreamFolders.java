@@ -1,5 +1,6 @@
 package sparkrpca.jobs.stream;
 
+import sparkrpca.jobs.stream.checkpoint.CheckpointLock;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;

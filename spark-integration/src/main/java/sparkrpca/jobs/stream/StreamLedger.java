@@ -8,6 +8,7 @@ import java.util.TreeMap;
 import sparkrpca.frames.inputs.FrameFiles;
 import sparkrpca.frames.inputs.Skipped;
 import sparkrpca.jobs.OutputFolder;
+import sparkrpca.jobs.stream.camera.TurnResult;
 import sparkrpca.state.SavedState;
 import sparkrpca.streaming.order.Verdict;
 

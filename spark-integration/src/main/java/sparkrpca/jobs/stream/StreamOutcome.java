@@ -13,6 +13,7 @@ import sparkrpca.frames.inputs.Skipped;
 import sparkrpca.jobs.CameraFiles;
 import sparkrpca.jobs.OutputFolder;
 import sparkrpca.jobs.SettingsSummary;
+import sparkrpca.jobs.stream.camera.CameraNames;
 import sparkrpca.jobs.stream.source.StreamSource;
 import sparkrpca.report.EventsCsv;
 import sparkrpca.report.ReportedStream;

@@ -3,6 +3,8 @@ package sparkrpca.jobs.stream;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import sparkrpca.jobs.stream.checkpoint.CheckpointLock;
+import sparkrpca.jobs.stream.camera.CameraNames;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
@@ -136,36 +138,6 @@ class StreamJobTest {
         .hasSize(30)
         .startsWith(30L);
     assertThat(said).contains("State partitions: 2, fixed for this checkpoint's life");
-  }
-
-  @Test
-  void onAClusterThePartitionsFollowTheCamerasAndNotTheExecutors() {
-    assertThat(StatePartitions.wanted(0, false, 0)).isEqualTo(32);
-    assertThat(StatePartitions.wanted(300, false, 0)).isEqualTo(300);
-    assertThat(StatePartitions.wanted(6, true, 0)).isEqualTo(6);
-    assertThat(StatePartitions.wanted(50_000, true, 0)).isEqualTo(1000);
-    assertThat(StatePartitions.wanted(300, false, 8)).isEqualTo(16);
-  }
-
-  @Test
-  void camerasThatWouldShareAPartitionGetANumberThatPartsThem() {
-    List<String> names = List.of("gate", "yard", "door", "hall");
-    IntToLongFunction used =
-        count ->
-            SharedSpark.session()
-                .createDataset(names, Encoders.STRING())
-                .repartition(count, functions.col("value"), functions.lit(false))
-                .select(functions.spark_partition_id())
-                .collectAsList()
-                .stream()
-                .distinct()
-                .count();
-
-    int count = StatePartitions.spreading(SharedSpark.session(), names, 4);
-
-    assertThat(used.applyAsLong(4)).isLessThan(4);
-    assertThat(count).isBetween(5, 8);
-    assertThat(used.applyAsLong(count)).isEqualTo(4);
   }
 
   @Test

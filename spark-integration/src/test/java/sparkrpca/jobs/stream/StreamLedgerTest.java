@@ -24,6 +24,7 @@ import sparkrpca.events.tracks.Picture;
 import sparkrpca.events.tracks.Stamp;
 import sparkrpca.frames.inputs.Skipped;
 import sparkrpca.jobs.OutputFolder;
+import sparkrpca.jobs.stream.camera.TurnResult;
 import sparkrpca.jobs.stream.source.FolderSource;
 import sparkrpca.jobs.stream.source.StreamSource;
 import sparkrpca.report.digest.DigestRecorder;

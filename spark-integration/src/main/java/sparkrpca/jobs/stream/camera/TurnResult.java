@@ -1,6 +1,7 @@
-package sparkrpca.jobs.stream;
+package sparkrpca.jobs.stream.camera;
 
 import java.util.List;
+import sparkrpca.Internal;
 import sparkrpca.events.Event;
 import sparkrpca.events.Findings;
 import sparkrpca.events.Findings.Sighting;
@@ -15,18 +16,19 @@ import sparkrpca.state.SavedState;
  * @param afresh whether the camera began without a tracker, so that earlier events cannot go on
  * @param zoned whether its wall-clock times are true instants
  */
-record TurnResult(
+@Internal
+public record TurnResult(
     StreamDigest digest,
     List<Event> unfinished,
     List<Sighting> sightings,
     boolean afresh,
     boolean zoned) {
 
-  TurnResult withoutSightings() {
+  public TurnResult withoutSightings() {
     return new TurnResult(digest, unfinished, List.of(), afresh, zoned);
   }
 
-  SavedState save() {
+  public SavedState save() {
     return new SavedState("turn")
         .put("digest", digest.save())
         .putList("unfinished", unfinished, Event::save)
@@ -35,7 +37,7 @@ record TurnResult(
         .put("zoned", zoned);
   }
 
-  static TurnResult restore(SavedState state) {
+  public static TurnResult restore(SavedState state) {
     return new TurnResult(
         StreamDigest.restore(state.getChild("digest")),
         state.getList("unfinished", Event::restore),

@@ -1,4 +1,4 @@
-package sparkrpca.jobs.stream;
+package sparkrpca.jobs.stream.checkpoint;
 
 import java.util.HashMap;
 import java.util.List;
@@ -7,6 +7,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import org.apache.spark.sql.SparkSession;
+import sparkrpca.Internal;
 import sparkrpca.storage.Entry;
 import sparkrpca.storage.Storage;
 
@@ -15,7 +16,8 @@ import sparkrpca.storage.Storage;
  * again, as a delta. On a timer, Spark takes a snapshot and deletes what is older than the snapshot
  * before it, so the checkpoint holds the deltas of up to two rounds of that timer.
  */
-record StateRetention(Storage storage, String checkpoint) {
+@Internal
+public record StateRetention(Storage storage, String checkpoint) {
   /** Spark takes a snapshot once there are more deltas than this since the last. */
   private static final int DELTAS = 2;
 
@@ -28,7 +30,7 @@ record StateRetention(Storage storage, String checkpoint) {
   private static final int MOST_ROUNDS = 3;
 
   /** Sets up a session's state stores. What the user has set is kept. */
-  void configure(SparkSession spark) {
+  public void configure(SparkSession spark) {
     Map<String, Object> wanted = new HashMap<>();
     // A restart needs the last committed version, and the one after it may be half written.
     wanted.put("spark.sql.streaming.minBatchesToRetain", 2);
@@ -43,7 +45,7 @@ record StateRetention(Storage storage, String checkpoint) {
    * Gives the timer its turn after a query. Runs that each ended before it would never delete
    * anything, and each would read all the deltas of those before it.
    */
-  void awaitSnapshots(BooleanSupplier stopAsked) {
+  public void awaitSnapshots(BooleanSupplier stopAsked) {
     long round = TimeUnit.SECONDS.toNanos(roundSeconds());
     long deadline = System.nanoTime() + MOST_ROUNDS * round;
     while (System.nanoTime() - deadline < 0 && !stopAsked.getAsBoolean() && isSnapshotDue()) {

@@ -1,14 +1,16 @@
-package sparkrpca.jobs.stream;
+package sparkrpca.jobs.stream.camera;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Locale;
 import java.util.zip.CRC32C;
+import sparkrpca.Internal;
 import sparkrpca.jobs.CameraFiles;
 import sparkrpca.jobs.OutputFolder;
 
 /** Names cameras' folders. A key comes from outside, so it may not choose a path or take ours. */
-final class CameraNames {
+@Internal
+public final class CameraNames {
   private static final int MOST_NAME_BYTES = 255;
 
   /** Leaves room for a suffix in the bytes that file systems allow, at 4 bytes a character. */
@@ -18,7 +20,7 @@ final class CameraNames {
 
   private CameraNames() {}
 
-  static CameraFiles files(OutputFolder out, String camera) {
+  public static CameraFiles files(OutputFolder out, String camera) {
     String safe = camera.replaceAll(UNSAFE, "_");
     // Addresses make good keys, but HDFS and Windows take no colon in a name.
     safe = out.root().startsWith("/") ? safe : safe.replace(':', '_');

@@ -1,4 +1,4 @@
-package sparkrpca.jobs.stream;
+package sparkrpca.jobs.stream.checkpoint;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -9,16 +9,18 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.InputException;
+import sparkrpca.Internal;
 import sparkrpca.storage.Storage;
 
 /**
  * Keeps a second run off a local checkpoint, as when a scheduled run starts before the last has
  * ended. The system lets go when a process dies. Hadoop's file systems have no such lock.
  */
-record CheckpointLock(@Nullable FileChannel file) implements AutoCloseable {
-  static final String NAME = ".rpca-lock";
+@Internal
+public record CheckpointLock(@Nullable FileChannel file) implements AutoCloseable {
+  public static final String NAME = ".rpca-lock";
 
-  static CheckpointLock take(String checkpoint) {
+  public static CheckpointLock take(String checkpoint) {
     if (!Storage.forSpark(checkpoint).startsWith("file:")) {
       return new CheckpointLock(null);
     }

@@ -1,4 +1,4 @@
-package sparkrpca.jobs.stream;
+package sparkrpca.jobs.stream.camera;
 
 import java.time.ZoneOffset;
 import java.util.List;

@@ -1,7 +1,8 @@
-package sparkrpca.jobs.stream;
+package sparkrpca.jobs.stream.checkpoint;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import sparkrpca.Internal;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
@@ -19,7 +20,8 @@ import sparkrpca.storage.Storage;
  * How many parts the cameras' models are kept in, each of them a task in every micro-batch. Spark
  * fixes the number for a checkpoint's life, so it may not depend on the executors of the moment.
  */
-final class StatePartitions {
+@Internal
+public final class StatePartitions {
   private static final String SETTING = "spark.sql.shuffle.partitions";
   private static final Pattern LOGGED =
       Pattern.compile("\"" + Pattern.quote(SETTING) + "\":\"(\\d{1,9})\"");
@@ -79,7 +81,7 @@ final class StatePartitions {
    * @param names of the cameras that are known
    * @param told the user's number of cameras, or 0
    */
-  static String configure(
+  public static String configure(
       SparkSession spark, Storage storage, String checkpoint, Collection<String> names, int told) {
     SparkContext context = spark.sparkContext();
     Optional<String> fixed = logged(storage, checkpoint);

@@ -1,4 +1,4 @@
-package sparkrpca.jobs.stream;
+package sparkrpca.jobs.stream.camera;
 
 import java.util.Arrays;
 import java.util.HashMap;
@@ -8,12 +8,14 @@ import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
+import sparkrpca.Internal;
 import sparkrpca.report.digest.FrameRecord;
 import sparkrpca.state.StateFormat;
 import sparkrpca.streaming.CameraModel;
 
 /** The rows in which tasks answer the driver: one for each frame, and one for a camera's turn. */
-final class CameraAnswers {
+@Internal
+public final class CameraAnswers {
   private static final String FRAME = "frame";
   private static final String TIME = "time";
   private static final String SHARE = "share";
@@ -52,7 +54,7 @@ final class CameraAnswers {
     return row(Map.of(TURN, StateFormat.encode(turn.save())));
   }
 
-  static FrameRecord record(String stream, Row answer) {
+  public static FrameRecord record(String stream, Row answer) {
     return new FrameRecord(
         stream,
         answer.<Long>getAs(FRAME),
@@ -64,7 +66,7 @@ final class CameraAnswers {
         answer.<Integer>getAs(CHANGE_LAG));
   }
 
-  static TurnResult turn(Row answer) {
+  public static TurnResult turn(Row answer) {
     return TurnResult.restore(StateFormat.decode(answer.<byte[]>getAs(TURN), "a task's result"));
   }
 

@@ -1,4 +1,4 @@
-package sparkrpca.jobs.stream;
+package sparkrpca.jobs.stream.camera;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -7,6 +7,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.InputException;
+import sparkrpca.Internal;
 import sparkrpca.codec.image.ImageEncoder;
 import sparkrpca.codec.image.MaskPng;
 import sparkrpca.events.EventTracker;
@@ -20,6 +21,7 @@ import sparkrpca.frames.clips.DecodedFrame;
 import sparkrpca.jobs.CameraFiles;
 import sparkrpca.jobs.OutputFolder;
 import sparkrpca.jobs.Product;
+import sparkrpca.jobs.stream.StreamSettings;
 import sparkrpca.report.digest.DigestRecorder;
 import sparkrpca.report.digest.FrameRecord;
 import sparkrpca.report.digest.Shot;
@@ -37,7 +39,8 @@ import sparkrpca.vision.Separator;
  *
  * @param timesFromArrival whether a frame's time is its arrival since the camera's first
  */
-record CameraProcessor(StreamSettings job, OutputFolder out, boolean timesFromArrival)
+@Internal
+public record CameraProcessor(StreamSettings job, OutputFolder out, boolean timesFromArrival)
     implements Processor {
 
   /** A live stream renews the report's pictures once in this many frames. */
