@@ -1,11 +1,10 @@
 package sparkrpca.jobs.stream;
 
-import java.util.Comparator;
-import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import sparkrpca.jobs.OutputFolder;
+import sparkrpca.jobs.stream.checkpoint.NumberedFiles;
 import sparkrpca.state.SavedState;
 import sparkrpca.state.StateFormat;
 import sparkrpca.storage.Entry;
@@ -30,11 +29,11 @@ final class LedgerFiles {
 
   /** The newest snapshot in an output folder. */
   Optional<SavedState> readSnapshot(OutputFolder out) {
-    List<Entry> found = numbered(out.storage(), out.path(StreamLedger.FOLDER));
+    Optional<Entry> found = NumberedFiles.last(out.storage(), out.path(StreamLedger.FOLDER));
     if (found.isEmpty()) {
       return Optional.empty();
     }
-    Entry newest = found.get(found.size() - 1);
+    Entry newest = found.get();
     snapshot = newest.path();
     snapshotBytes = newest.length();
     return Optional.of(StateFormat.decode(out.storage().read(snapshot), snapshot));
@@ -42,7 +41,7 @@ final class LedgerFiles {
 
   /** Gives what was added since that snapshot, in order. */
   void readAdditions(OutputFolder out, Consumer<SavedState> take) {
-    for (Entry file : numbered(out.storage(), snapshot + ADDED)) {
+    for (Entry file : NumberedFiles.in(out.storage(), snapshot + ADDED)) {
       take.accept(StateFormat.decode(out.storage().read(file.path()), file.path()));
       addedBytes += file.length();
       additions++;
@@ -69,13 +68,5 @@ final class LedgerFiles {
         storage.delete(old.path());
       }
     }
-  }
-
-  private static List<Entry> numbered(Storage storage, String folder) {
-    return storage.stat(folder).stream()
-        .flatMap(found -> storage.list(folder).stream())
-        .filter(file -> !file.folder() && file.name().matches("\\d{1,18}"))
-        .sorted(Comparator.comparingLong(file -> Long.parseLong(file.name())))
-        .toList();
   }
 }

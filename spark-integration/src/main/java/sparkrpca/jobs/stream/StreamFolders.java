@@ -1,6 +1,5 @@
 package sparkrpca.jobs.stream;
 
-import sparkrpca.jobs.stream.checkpoint.CheckpointLock;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
@@ -8,6 +7,8 @@ import sparkrpca.InputException;
 import sparkrpca.jobs.FramesParquet;
 import sparkrpca.jobs.OutputFolder;
 import sparkrpca.jobs.TracksParquet;
+import sparkrpca.jobs.stream.checkpoint.CheckpointLock;
+import sparkrpca.jobs.stream.checkpoint.NumberedFiles;
 import sparkrpca.jobs.stream.source.StreamSource;
 import sparkrpca.report.EventsCsv;
 import sparkrpca.state.SavedState;
@@ -50,6 +51,12 @@ record StreamFolders(
     SavedState record = record(storage, checkpoint, settings);
     Optional<StreamLedger> ledger =
         StreamLedger.read(out).filter(found -> found.run().equals(record.getString("run")));
+    // New frames would come in micro-batches whose numbers the ledger takes for replays.
+    if (ledger.isPresent() && ledger.get().includes(nextBatch(storage, checkpoint))) {
+      throw new InputException(
+          "%s has later results than the checkpoint %s, which may be an older copy; give it a new --out"
+              .formatted(out.root(), checkpoint));
+    }
     if (ledger.isEmpty() && !holdsOnly(out, checkpoint)) {
       OutputFolder.check(storage, places.out(), places.overwrite());
     }
@@ -111,8 +118,11 @@ record StreamFolders(
   }
 
   private static boolean hasProgress(Storage storage, String checkpoint) {
-    String offsets = Storage.child(checkpoint, "offsets");
-    return storage.stat(offsets).filter(entry -> isInUse(storage, entry)).isPresent();
+    return NumberedFiles.lastBatch(storage, checkpoint).isPresent();
+  }
+
+  private static long nextBatch(Storage storage, String checkpoint) {
+    return NumberedFiles.lastBatch(storage, checkpoint).map(NumberedFiles::number).orElse(-1L) + 1;
   }
 
   /** Removes the half-written files of a run that was killed. */

@@ -3,8 +3,6 @@ package sparkrpca.jobs.stream;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import sparkrpca.jobs.stream.checkpoint.CheckpointLock;
-import sparkrpca.jobs.stream.camera.CameraNames;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
@@ -17,11 +15,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.function.IntToLongFunction;
 import java.util.stream.Stream;
-import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.functions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import sparkrpca.Cameras;
@@ -34,6 +29,8 @@ import sparkrpca.jobs.OutputFolder;
 import sparkrpca.jobs.Product;
 import sparkrpca.jobs.separate.SeparateJob;
 import sparkrpca.jobs.separate.SeparateSettings;
+import sparkrpca.jobs.stream.camera.CameraNames;
+import sparkrpca.jobs.stream.checkpoint.CheckpointLock;
 import sparkrpca.jobs.stream.source.StreamSource;
 import sparkrpca.online.TrackerSettings;
 import sparkrpca.storage.Storage;
@@ -207,6 +204,19 @@ class StreamJobTest {
 
     assertThat(files("out/gate/masks")).hasSize(2);
     assertThatThrownBy(() -> job("out", "out/another", false)).hasMessageContaining("not empty");
+  }
+
+  /** Its next micro-batch would have a number that the totals include, and be left out of them. */
+  @Test
+  void aCheckpointThatWasPutBackBehindItsOutputIsRefused() throws IOException {
+    Cameras.writeImages(folder.resolve("in/gate"), 0, 2);
+    run(job("out", "checkpoint", false));
+    Files.delete(folder.resolve("checkpoint/commits/0"));
+    Files.delete(folder.resolve("checkpoint/offsets/0"));
+
+    assertThatThrownBy(() -> job("out", "checkpoint", true))
+        .isInstanceOf(InputException.class)
+        .hasMessageContainingAll("has later results than the checkpoint", "a new --out");
   }
 
   /** Stops it at its closing line: in this JVM, Spark's timer for snapshots is another test's. */

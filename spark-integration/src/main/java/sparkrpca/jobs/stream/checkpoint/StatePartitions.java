@@ -2,10 +2,8 @@ package sparkrpca.jobs.stream.checkpoint;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import sparkrpca.Internal;
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -14,6 +12,7 @@ import org.apache.spark.SparkContext;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
+import sparkrpca.Internal;
 import sparkrpca.storage.Storage;
 
 /**
@@ -99,10 +98,7 @@ public final class StatePartitions {
 
   /** The number in Spark's record of the last micro-batch, which it will go on with. */
   private static Optional<String> logged(Storage storage, String checkpoint) {
-    return storage.stat(Storage.child(checkpoint, "offsets")).stream()
-        .flatMap(folder -> storage.list(folder.path()).stream())
-        .filter(file -> file.name().matches("\\d{1,18}"))
-        .max(Comparator.comparingLong(file -> Long.parseLong(file.name())))
+    return NumberedFiles.lastBatch(storage, checkpoint)
         .map(file -> new String(storage.read(file.path()), UTF_8))
         .flatMap(record -> LOGGED.matcher(record).results().findFirst())
         .map(found -> found.group(1));
