@@ -292,6 +292,13 @@ public final class ForegroundSeparator extends TrackingStage<ForegroundSeparator
         getInputCol(),
         "an image struct or the bytes of an image file",
         type -> ImageStruct.TYPE.sameType(type) || type.equals(DataTypes.BinaryType));
+    if (hasOwnTimeCol()) {
+      EventColumns.requireTimes(schema, getTimeCol());
+    }
+  }
+
+  private boolean hasOwnTimeCol() {
+    return isSet(timeCol()) && !getTimeCol().isEmpty();
   }
 
   @Override
@@ -330,6 +337,10 @@ public final class ForegroundSeparator extends TrackingStage<ForegroundSeparator
                 EventColumns.EVENTS,
                 frame -> EventColumns.events(frame.ended(), frame.tracker()));
     return new FrameProcessor(
-        settings, input, start, new EventColumns(getSequenceCol(), getTimeCol()), outputs);
+        settings,
+        input,
+        start,
+        new EventColumns(getSequenceCol(), getTimeCol(), hasOwnTimeCol()),
+        outputs);
   }
 }

@@ -108,6 +108,44 @@ class ForegroundSeparatorTest {
   }
 
   @Test
+  void aTimeColumnThatIsNamedMustBeThereAndHoldTimes() {
+    StructType schema =
+        StructType.fromDDL("stream string, frame int, time string, at date, image binary");
+
+    assertThat(new ForegroundSeparator().transformSchema(schema).fieldNames()).contains("mask");
+    assertThat(new ForegroundSeparator().setTimeCol("").transformSchema(schema).fieldNames())
+        .contains("mask");
+    assertThatThrownBy(() -> new ForegroundSeparator().setTimeCol("taken").transformSchema(schema))
+        .hasMessageContaining("there is no column 'taken'");
+    assertThatThrownBy(() -> new ForegroundSeparator().setTimeCol("at").transformSchema(schema))
+        .hasMessageContaining("column 'at' is date; it must be seconds or timestamps");
+  }
+
+  @Test
+  void eventsHaveTheirTimesFromAColumnOfAnyTypeThatHoldsThem() {
+    List<Row> rows = new ArrayList<>();
+    IntStream.range(0, 60).forEach(n -> rows.add(RowFactory.create("a", n, Cameras.jpeg(n))));
+    Dataset<Row> input =
+        spark.createDataFrame(rows, StructType.fromDDL("stream string, frame int, image binary"));
+    ForegroundSeparator stage = new ForegroundSeparator().setTimeCol("at").setEventsCol("events");
+
+    for (String time :
+        List.of(
+            "timestampadd(SECOND, frame, timestamp_ntz'1970-01-01 00:00:00')",
+            "cast(frame as decimal(9, 3))",
+            "bigint(frame)")) {
+      Row event =
+          stage
+              .transform(input.selectExpr("*", time + " as at"))
+              .selectExpr("inline(events)")
+              .head();
+      assertThat(event.<Double>getAs("endTime"))
+          .as(time)
+          .isEqualTo((double) event.<Long>getAs("lastFrame"));
+    }
+  }
+
+  @Test
   void aWatchedFolderGivesTheBatchMasksPastABadFrameAndItsModelStartsAnotherStage(
       @TempDir Path folder) throws Exception {
     Path cameras = folder.resolve("cameras");

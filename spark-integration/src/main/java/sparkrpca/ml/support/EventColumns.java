@@ -3,13 +3,18 @@ package sparkrpca.ml.support;
 import java.io.Serializable;
 import java.sql.Timestamp;
 import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructType;
+import org.apache.spark.sql.types.TimestampNTZType;
+import org.apache.spark.sql.types.TimestampType;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.Internal;
 import sparkrpca.events.Event;
@@ -23,9 +28,10 @@ import sparkrpca.events.tracks.Stamp;
  *
  * @param sequence the name of the column that orders the frames
  * @param time the name of a column of seconds or timestamps, which the input need not have
+ * @param named whether the user chose that column
  */
 @Internal
-public record EventColumns(String sequence, String time) implements Serializable {
+public record EventColumns(String sequence, String time, boolean named) implements Serializable {
   public static final DataType TRACKS =
       DataTypes.createArrayType(withBox(new StructType().add("track", DataTypes.LongType)));
 
@@ -41,6 +47,18 @@ public record EventColumns(String sequence, String time) implements Serializable
                       .add("endTime", DataTypes.DoubleType))
               .add("objects", DataTypes.IntegerType)
               .add("ended", DataTypes.BooleanType));
+
+  /** Refuses a schema in which this column is missing, or holds neither seconds nor timestamps. */
+  public static void requireTimes(StructType schema, String name) {
+    Columns.require(
+        schema,
+        name,
+        "seconds or timestamps",
+        type ->
+            type instanceof NumericType
+                || type instanceof TimestampType
+                || type instanceof TimestampNTZType);
+  }
 
   /** A row's stamp. Where its sequence is not in whole numbers, its frame is {@code count}. */
   Stamp stamp(Row row, long count) {
@@ -92,14 +110,19 @@ public record EventColumns(String sequence, String time) implements Serializable
     return Double.isNaN(seconds) ? null : seconds;
   }
 
-  private static double seconds(@Nullable Object value) {
+  private double seconds(@Nullable Object value) {
     if (value instanceof Timestamp stamp) {
       return stamp.getTime() / 1000.0;
     } else if (value instanceof Instant instant) {
       return instant.toEpochMilli() / 1000.0;
+    } else if (value instanceof LocalDateTime clock) {
+      return seconds(clock.toInstant(ZoneOffset.UTC));
     }
-    // Whole numbers could be in any unit.
-    return value instanceof Double seconds ? seconds : Double.NaN;
+    // Whole numbers could be in any unit, unless the user says that they are the time.
+    boolean fractional = value instanceof Double || value instanceof Float;
+    return value instanceof Number number && (fractional || named)
+        ? number.doubleValue()
+        : Double.NaN;
   }
 
   private static StructType withBox(StructType fields) {
