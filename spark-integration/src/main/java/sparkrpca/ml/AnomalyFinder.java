@@ -8,6 +8,7 @@ import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.types.TimestampNTZType;
@@ -61,6 +62,7 @@ public final class AnomalyFinder extends TableStage<AnomalyFinder> {
     }
     List<String> labels = new ArrayList<>(keys(schema));
     labels.add(streamTime(schema));
+    requireKeysToBeSettled(schema);
     OnlineRobustPCA stage =
         new OnlineRobustPCA(uid())
             .setMethodOptions(getMethodOptions())
@@ -71,6 +73,21 @@ public final class AnomalyFinder extends TableStage<AnomalyFinder> {
         labels,
         streamMetrics(schema, labels),
         getMethod().isEmpty() ? stage : stage.setMethod(getMethod()));
+  }
+
+  /** Several hosts taken for one would lose all but one row of each time, and mix the rest. */
+  private void requireKeysToBeSettled(StructType schema) {
+    List<String> texts =
+        Arrays.stream(schema.fields())
+            .filter(f -> f.dataType() instanceof StringType)
+            .map(StructField::name)
+            .filter(name -> !name.equals(getTimeCol()))
+            .toList();
+    if (getKeyCols().length == 0 && !texts.isEmpty()) {
+      throw new IllegalArgumentException(
+          "a stream's keys cannot be recognised, and it has text in %s; set keyCols to its keys or to none (in sparkrpca.anomalies, by=[...] or by=[])"
+              .formatted(String.join(", ", texts)));
+    }
   }
 
   private String streamTime(StructType schema) {

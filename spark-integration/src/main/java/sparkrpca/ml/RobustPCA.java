@@ -23,6 +23,7 @@ import sparkrpca.ml.keyed.KeyedModels;
 import sparkrpca.ml.support.Columns;
 import sparkrpca.ml.support.ParamFactory;
 import sparkrpca.shim.Portable;
+import sparkrpca.tables.series.Arrangement;
 
 /**
  * Fits a low-rank model to rows that hold outliers and gaps, and finds its rank. The rows stay on
@@ -177,7 +178,7 @@ public final class RobustPCA extends Estimator<RobustPCAModel>
     } else {
       Dataset<Row> rows = dataset.select(ModelColumns.key(this, dataset.schema()), input);
       KeyedModels models = new KeyedFit(settings(), getStandardize()).of(rows);
-      model = new RobustPCAModel(uid, null, models, models.warnings());
+      model = new RobustPCAModel(uid, null, models, models.warnings(Arrangement.LEAST_ROWS));
     }
     Arrays.stream(model.warnings()).forEach(LOG::warn);
     return copyValues(model.setParent(this), ParamMap.empty());

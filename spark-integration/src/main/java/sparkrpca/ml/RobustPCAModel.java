@@ -290,14 +290,16 @@ public final class RobustPCAModel extends Model<RobustPCAModel>
 
   FittedRows fitted() {
     if (keyed != null) {
-      throw new IllegalStateException("there is a model for each key; pick one with forKey");
+      throw new UnsupportedOperationException(
+          "there is a model for each key; pick one with forKey");
     }
     return Objects.requireNonNull(fitted, "this model was neither fitted nor loaded");
   }
 
   KeyedModels keyed() {
     if (keyed == null) {
-      throw new IllegalStateException("this model was fitted without keyCol, so it has no keys");
+      throw new UnsupportedOperationException(
+          "this model was fitted without keyCol, so it has no keys");
     }
     return keyed;
   }

@@ -39,7 +39,8 @@ final class StreamAnomalies {
         metrics.stream()
             .map(name -> Columns.named(name).cast(DataTypes.DoubleType))
             .toArray(Column[]::new);
-    // A checkpoint remembers the input column's name, and so refuses other metrics.
+    // A checkpoint remembers the names of these columns, and so refuses other metrics and keys.
+    String key = keys == 0 ? "" : "keys " + String.join(", ", labels.subList(0, keys));
     String input = "metrics " + String.join(", ", metrics);
     Dataset<Row> rows =
         stream.select(
@@ -49,12 +50,11 @@ final class StreamAnomalies {
     Dataset<Row> answered =
         stage
             .setInputCol(input)
-            .setKeyCol(keys == 0 ? "" : "key")
+            .setKeyCol(key)
             .setCellScoresCol("scores")
             .setRowScoreCol("")
             .setIncidentCol("")
-            .transform(
-                keys == 0 ? rows.drop("keys") : rows.withColumn("key", to_json(col("keys"))));
+            .transform(keys == 0 ? rows.drop("keys") : rows.withColumn(key, to_json(col("keys"))));
 
     StructType schema = TableQuery.anomalySchema(stream.schema(), labels);
     StructType cell =

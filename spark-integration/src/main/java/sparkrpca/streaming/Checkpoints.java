@@ -3,14 +3,18 @@ package sparkrpca.streaming;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.not;
 
+import java.util.Collections;
 import java.util.List;
+import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.InputException;
 import sparkrpca.Internal;
+import sparkrpca.shim.Portable;
 import sparkrpca.shim.Sparks;
 import sparkrpca.state.SavedState;
+import sparkrpca.storage.Storage;
 
 /** Reads a query's state from outside it, through Spark's state data source. */
 @Internal
@@ -28,6 +32,7 @@ public final class Checkpoints {
         spark
             .read()
             .format("statestore")
+            .option("operatorId", operator(spark, checkpoint))
             .load(checkpoint)
             .where(col("key." + Envelope.KEY).eqNullSafe(key))
             .where(not(col("key." + StreamingRun.GUARD)))
@@ -40,5 +45,28 @@ public final class Checkpoints {
               .formatted(checkpoint, key));
     }
     return model;
+  }
+
+  /**
+   * The last online stage among the query's stateful operators, which Spark numbers from the sink
+   * backwards. A checkpoint that Spark 3.5 wrote does not list them.
+   */
+  private static long operator(SparkSession spark, String checkpoint) {
+    Storage storage = new Storage(Portable.hadoopSettings(spark));
+    if (storage.stat(Storage.child(storage.qualify(checkpoint), "state")).isEmpty()) {
+      throw new InputException(
+          checkpoint
+              + " is not the checkpoint of a query with an online stage, or it has no state yet");
+    }
+    List<Long> found =
+        spark
+            .read()
+            .format("state-metadata")
+            .load(checkpoint)
+            .where(col("operatorName").equalTo("flatMapGroupsWithState"))
+            .select("operatorId")
+            .as(Encoders.LONG())
+            .collectAsList();
+    return found.isEmpty() ? 0 : Collections.min(found);
   }
 }

@@ -21,8 +21,11 @@ import sparkrpca.streaming.order.ReorderPolicy;
  *
  * @param settings an encoded state of all that a checkpoint is bound to
  */
-record KeyStep(Processor processor, RowNames names, ReorderPolicy policy, byte[] settings)
+record KeyStep(
+    Processor processor, RowNames names, ReorderPolicy policy, byte[] settings, ColumnOrder columns)
     implements FlatMapGroupsWithStateFunction<Row, Row, Row, Row> {
+  /** The field of the guard's state that holds the {@link ColumnOrder}. Release 1.0 has none. */
+  private static final String COLUMNS = "columns";
 
   @Override
   public Iterator<Row> call(Row group, Iterator<Row> envelopes, GroupState<Row> store) {
@@ -63,13 +66,23 @@ record KeyStep(Processor processor, RowNames names, ReorderPolicy policy, byte[]
   }
 
   private void guard(GroupState<Row> store) {
-    SavedState current = StateFormat.decode(settings, "the query's settings");
+    String recorded = null;
     if (store.exists()) {
       SavedState saved = KeyState.decode(store.get(), "the checkpoint's record of its settings");
-      SettingsCheck.require(saved, current, "the checkpoint");
-    } else {
-      store.update(KeyState.encode(current, List.of()));
+      recorded = saved.has(COLUMNS) ? saved.getString(COLUMNS) : null;
+      SettingsCheck.require(saved, settingsWith(recorded), "the checkpoint");
     }
+    if (recorded != null) {
+      columns.requireAs(recorded);
+    }
+    if (!columns.save().equals(recorded)) {
+      store.update(KeyState.encode(settingsWith(columns.save()), List.of()));
+    }
+  }
+
+  private SavedState settingsWith(@Nullable String order) {
+    SavedState current = StateFormat.decode(settings, "the query's settings");
+    return order == null ? current : current.put(COLUMNS, order);
   }
 
   private static List<Waiting<Row>> arrivals(

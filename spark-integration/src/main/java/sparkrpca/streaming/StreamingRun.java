@@ -66,7 +66,7 @@ record StreamingRun(Processor processor, RowNames names, ReorderPolicy policy, b
     return rows.groupBy(col(Envelope.KEY), col(GUARD))
         .as(Encoders.row(GROUP), Encoders.row(rows.schema()))
         .flatMapGroupsWithState(
-            new KeyStep(processor, names, policy, settings),
+            new KeyStep(processor, names, policy, settings, ColumnOrder.of(row)),
             OutputMode.Append(),
             Encoders.row(KeyState.schema(row)),
             Encoders.row(Outcomes.schema(row, processor.answerSchema())),

@@ -203,6 +203,46 @@ class OnlineRobustPCAStreamTest {
     assertThat(output)
         .extracting(Row::toString)
         .containsExactlyInAnyOrder("[0,10]", "[10,10]", "[20,10]");
+    // The aggregation keeps state in the same checkpoint.
+    assertThat(OnlineRobustPCA.readModel(spark, checkpoint(), "a").numFeatures())
+        .isEqualTo(Metrics.COLUMNS);
+    assertThatThrownBy(() -> OnlineRobustPCA.readModel(spark, folder + "/in", "a"))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("is not the checkpoint of a query with an online stage");
+  }
+
+  /** Spark compares only the types, so a held row would come out with its cells swapped. */
+  @Test
+  void aRestartWithTheColumnsInAnotherOrderIsRefusedButOneWithANewNameGoesOn() throws Exception {
+    stage.setReorderRows(0);
+    before = rows -> rows.selectExpr("host", "'r1' as rack", "time", "features");
+    send(json("a", 0));
+    runToTheEnd();
+
+    before = rows -> rows.selectExpr("'r1' as rack", "host", "time", "features");
+    send(json("a", 1));
+    assertThatThrownBy(this::runToTheEnd)
+        .rootCause()
+        .hasMessageStartingWith(
+            "the checkpoint was made when the stage's input had the columns host, rack, time, features;");
+
+    before = rows -> rows.selectExpr("host", "'r1' as shelf", "time", "features");
+    runToTheEnd();
+    assertThat(actual("a", output)).isEqualTo(expected("a", 0, 1));
+  }
+
+  @Test
+  void anomaliesOfAStreamWithTextColumnsNeedToBeToldItsKeys() {
+    Dataset<Row> rows =
+        spark.readStream().schema("host string, at timestamp, cpu double").json(folder + "/in");
+
+    assertThatThrownBy(() -> new AnomalyFinder().transform(rows))
+        .isInstanceOf(IllegalArgumentException.class)
+        .hasMessageContainingAll("keyCols", "host", "none");
+    assertThat(new AnomalyFinder().setKeyCols("none").transform(rows).columns())
+        .startsWith("at", "metric");
+    assertThat(new AnomalyFinder().transform(rows.drop("host")).columns())
+        .startsWith("at", "metric");
   }
 
   /** Adds a file, and so a micro-batch, of these lines in no order. */

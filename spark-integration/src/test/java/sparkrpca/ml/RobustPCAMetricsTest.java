@@ -4,9 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
+import java.io.StringWriter;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.TimeoutException;
+import org.apache.logging.log4j.Level;
+import org.apache.logging.log4j.LogManager;
+import org.apache.logging.log4j.core.Appender;
+import org.apache.logging.log4j.core.Logger;
+import org.apache.logging.log4j.core.appender.WriterAppender;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.sql.Dataset;
@@ -21,6 +27,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import sparkrpca.InputException;
 import sparkrpca.SharedSpark;
+import sparkrpca.ml.support.RejectedRows;
 
 /** Named columns in mixed units, of three hosts whose cpu per request differs. */
 class RobustPCAMetricsTest {
@@ -103,6 +110,17 @@ class RobustPCAMetricsTest {
   }
 
   @Test
+  void aKeyWithTooFewRowsToLearnFromIsWarnedOf() {
+    Dataset<Row> young = hosts.where("host = 0 and id < 90 or id in (1, 4)");
+
+    assertThat(keyed.warnings()).isEmpty();
+    assertThat(standardized().setKeyCol("host").fit(young).warnings())
+        .singleElement()
+        .asString()
+        .startsWith("key '1' has under 10 rows");
+  }
+
+  @Test
   void aKeyWithABadRowIsNamed() {
     Dataset<Row> bad = hosts.withColumn("errors", functions.expr("if(id = 4, double('inf'), 1)"));
     assertThatThrownBy(() -> standardized().setKeyCol("host").fit(bad))
@@ -178,5 +196,29 @@ class RobustPCAMetricsTest {
         .rootCause()
         .hasMessageContaining("the row at 2026-03-01T00:00:00Z came more than once")
         .hasMessageContaining("set keyCol");
+  }
+
+  @Test
+  void skippingTheRowsOfSeveralHostsAsRepeatsIsLoggedOnce() {
+    Dataset<Row> rows = SPARK.range(6).selectExpr("id div 3 as time", "array(id) as features");
+    StringWriter log = new StringWriter();
+    Appender appender = WriterAppender.newBuilder().setName("skipped").setTarget(log).build();
+    appender.start();
+    Logger logger = (Logger) LogManager.getLogger(RejectedRows.class);
+    Level level = logger.getLevel();
+    logger.addAppender(appender);
+    logger.setLevel(Level.WARN);
+    try {
+      assertThat(new OnlineRobustPCA().setHandleInvalid("skip").transform(rows).collectAsList())
+          .hasSize(2);
+    } finally {
+      logger.removeAppender(appender);
+      logger.setLevel(level);
+    }
+
+    assertThat(log.toString().lines())
+        .singleElement()
+        .asString()
+        .contains("row 0 came more than once", "set keyCol");
   }
 }

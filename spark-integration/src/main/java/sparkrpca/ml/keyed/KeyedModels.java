@@ -3,6 +3,7 @@ package sparkrpca.ml.keyed;
 import static org.apache.spark.sql.functions.col;
 
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import org.apache.commons.lang3.exception.ExceptionUtils;
@@ -34,12 +35,13 @@ public final class KeyedModels implements Serializable {
   private static final long serialVersionUID = 1;
 
   private static final String KEY = "key";
+  private static final String ROWS = "rows";
   private static final String WARNING = "warning";
   private static final String BYTES = "bytes";
   private static final StructType SCHEMA =
       new StructType()
           .add(KEY, DataTypes.StringType)
-          .add("rows", DataTypes.LongType)
+          .add(ROWS, DataTypes.LongType)
           .add("rank", DataTypes.IntegerType)
           .add(WARNING, DataTypes.StringType)
           .add(BYTES, DataTypes.BinaryType);
@@ -94,11 +96,18 @@ public final class KeyedModels implements Serializable {
     return table.drop(WARNING, BYTES);
   }
 
-  /** That of the first key that has one. */
-  public List<String> warnings() {
-    return table.where(col(WARNING).isNotNull()).select(KEY, WARNING).takeAsList(1).stream()
-        .map(row -> name(row.getString(0)) + ": " + row.getString(1))
-        .toList();
+  /** That of the first key that has one, and one for the keys that had fewer rows than this. */
+  public List<String> warnings(int leastRows) {
+    List<String> warnings = new ArrayList<>();
+    for (Row row : table.where(col(WARNING).isNotNull()).select(KEY, WARNING).takeAsList(1)) {
+      warnings.add(name(row.getString(0)) + ": " + row.getString(1));
+    }
+    for (Row row : table.where(col(ROWS).lt(leastRows)).select(KEY).takeAsList(1)) {
+      warnings.add(
+          "%s has under %s rows, too few to tell what is normal for it; keys() gives each key's rows"
+              .formatted(name(row.getString(0)), leastRows));
+    }
+    return warnings;
   }
 
   public FittedRows get(@Nullable String key) {

@@ -35,21 +35,39 @@ public final class RejectedRows {
       return outcomes;
     }
     boolean fail = choice.equals(ERROR) || (choice.equals(AUTO) && !outcomes.isStreaming());
-    UDF2<String, String, Boolean> passes = (verdict, problem) -> passes(verdict, problem, fail);
     // As nondeterministic, no later filter is moved ahead of it to hide a row that should fail.
     return outcomes.where(
         functions
-            .udf(passes, DataTypes.BooleanType)
+            .udf(new Passes(fail), DataTypes.BooleanType)
             .asNondeterministic()
             .apply(functions.col(Outcomes.VERDICT), functions.col(Outcomes.PROBLEM)));
   }
 
-  private static boolean passes(String verdict, @Nullable String problem, boolean fail) {
-    if (problem != null && fail) {
-      throw new InputException(problem + "; mend the input, or set handleInvalid to skip or keep");
-    } else if (verdict.equals(Verdict.INVALID.label())) {
-      LOG.warn("Skipped: {}", problem);
+  /** A task's copy logs each unusable row, but only its first late or repeated one. */
+  private static final class Passes implements UDF2<String, @Nullable String, Boolean> {
+    private static final long serialVersionUID = 1;
+
+    private final boolean fail;
+    private boolean warned;
+
+    Passes(boolean fail) {
+      this.fail = fail;
     }
-    return problem == null;
+
+    @Override
+    public Boolean call(String verdict, @Nullable String problem) {
+      if (problem == null) {
+        return true;
+      } else if (fail) {
+        throw new InputException(
+            problem + "; mend the input, or set handleInvalid to skip or keep");
+      } else if (verdict.equals(Verdict.INVALID.label())) {
+        LOG.warn("Skipped: {}", problem);
+      } else if (!warned) {
+        warned = true;
+        LOG.warn("Skipped, perhaps with other late or repeated rows: {}", problem);
+      }
+      return false;
+    }
   }
 }
