@@ -35,17 +35,17 @@ record FrameRows(List<String> columns) implements Serializable {
   }
 
   /** The row of a readable frame. */
-  InternalRow of(String stream, DecodedFrame slot) {
+  InternalRow of(String stream, DecodedFrame frame) {
     Object[] values = new Object[columns.size()];
     for (int i = 0; i < values.length; i++) {
       values[i] =
           switch (columns.get(i)) {
             case "stream" -> UTF8String.fromString(stream);
-            case "frame" -> slot.number();
-            case "time" -> slot.time();
-            case "source" -> UTF8String.fromString(slot.source());
+            case "frame" -> frame.number();
+            case "time" -> frame.time();
+            case "source" -> UTF8String.fromString(frame.source());
             default ->
-                ImageStruct.toInternalRow(slot.source(), Objects.requireNonNull(slot.image()));
+                ImageStruct.toInternalRow(frame.source(), Objects.requireNonNull(frame.image()));
           };
     }
     return new GenericInternalRow(values);

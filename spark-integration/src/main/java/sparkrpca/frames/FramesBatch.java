@@ -1,10 +1,10 @@
 package sparkrpca.frames;
 
-import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
@@ -18,7 +18,6 @@ import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import sparkrpca.InputException;
 import sparkrpca.frames.clips.Clip;
 import sparkrpca.frames.clips.Clips;
 import sparkrpca.frames.clips.DecodedFrame;
@@ -161,14 +160,11 @@ final class FramesBatch implements Batch {
     @Override
     public boolean hasNext() {
       while (clip == null && inputs.hasNext()) {
-        Input input = inputs.next();
-        try {
-          clip = Clip.open(factory.storage, input, factory.options.imageRate());
-          anyReadable = true;
-          clip.damage().ifPresent(this::skip);
-        } catch (InputException | UncheckedIOException e) {
-          skip(Skipped.because(input.path(), e));
-        }
+        Clips.Opened opened =
+            Clips.open(factory.storage, inputs.next(), factory.options.imageRate());
+        clip = opened.clip();
+        anyReadable |= clip != null;
+        Optional.ofNullable(opened.skipped()).ifPresent(this::skip);
       }
       Skipped.check(skipped, anyReadable, factory.options.strict());
       return clip != null;

@@ -32,7 +32,7 @@ import sparkrpca.storage.Entry;
 import sparkrpca.storage.Storage;
 
 /**
- * A streaming read of a watched folder. An offset is the number of an {@link MicroBatchPlan}, which
+ * A streaming read of a watched folder. An offset is the number of a {@link MicroBatchPlan}, which
  * is kept as a file of that name in the source's part of the checkpoint until Spark is past it.
  */
 final class FramesStream
@@ -57,7 +57,7 @@ final class FramesStream
   private boolean availableNow;
   private @Nullable Watcher watcher;
 
-  /** The number of the intake that the watcher stands after. */
+  /** The number of the plan that the watcher stands after. */
   private long position;
 
   private MicroBatchPlan latest = MicroBatchPlan.NONE;
@@ -125,7 +125,7 @@ final class FramesStream
     throw new UnsupportedOperationException("Spark gives this source a start and a limit");
   }
 
-  /** An intake that was logged but that Spark never recorded is planned again and replaced. */
+  /** A plan that was logged but that Spark never recorded is planned again and replaced. */
   @Override
   public Offset latestOffset(Offset start, ReadLimit limit) {
     if (watcher == null || position != number(start)) {
@@ -157,10 +157,10 @@ final class FramesStream
     int parallelism = context.defaultParallelism();
     List<ReadUnitReader.Load> loads = new ArrayList<>();
     for (long number = number(start) + 1; number <= number(end); number++) {
-      MicroBatchPlan intake = watcher != null && number == position ? latest : read(number);
-      for (ReadUnit piece : intake.pieces()) {
+      MicroBatchPlan plan = watcher != null && number == position ? latest : read(number);
+      for (ReadUnit piece : plan.pieces()) {
         if (loads.size() < parallelism) {
-          loads.add(new ReadUnitReader.Load(new ArrayList<>(), new HashMap<>(), intake.arrival()));
+          loads.add(new ReadUnitReader.Load(new ArrayList<>(), new HashMap<>(), plan.arrival()));
         }
         loads.sort(Comparator.comparingLong(ReadUnitReader.Load::size));
         add(piece, loads.get(0));
@@ -174,7 +174,7 @@ final class FramesStream
     return new ReadUnitReader.Factory(storage, root, options, rows);
   }
 
-  /** Spark will not ask for this intake's frames again, but may go on from its cursors. */
+  /** Spark will not ask for this plan's frames again, but may go on from its cursors. */
   @Override
   public void commit(Offset end) {
     for (long old = number(end) - 1; old > 0 && storage.stat(file(old)).isPresent(); old--) {

@@ -56,16 +56,16 @@ public final class JobFrames implements TableProvider {
 
   static InternalRow frame(
       String stream,
-      DecodedFrame slot,
+      DecodedFrame frame,
       @Nullable InternalRow video,
       byte @Nullable [] encoded,
       long arrival) {
     return row(
         stream,
-        slot.number(),
-        slot.time(),
-        slot.source(),
-        slot.name(),
+        frame.number(),
+        frame.time(),
+        frame.source(),
+        frame.name(),
         video,
         encoded,
         arrival,

@@ -116,10 +116,10 @@ final class ReadUnitReader implements PartitionReader<InternalRow> {
     Double time = DecodedFrame.timeOf(number, source.options().imageRate());
     try {
       byte[] file = source.storage().read(path);
-      DecodedFrame slot = new DecodedFrame(number, time, path, name, decode(file, path), "");
+      DecodedFrame frame = new DecodedFrame(number, time, path, name, decode(file, path), "");
       return source.rows().isForJob()
-          ? JobFrames.frame(images.stream(), slot, null, file, load.arrival())
-          : source.rows().of(images.stream(), slot);
+          ? JobFrames.frame(images.stream(), frame, null, file, load.arrival())
+          : source.rows().of(images.stream(), frame);
     } catch (InputException | UncheckedIOException e) {
       return skip(images.stream(), path, Skipped.because(path, e).reason());
     }
@@ -139,19 +139,19 @@ final class ReadUnitReader implements PartitionReader<InternalRow> {
     VideoIndex sliced = Objects.requireNonNull(load.indexes().get(frames));
     if (source.rows().isForJob()) {
       long number = frames.first() + frames.from() + index;
-      DecodedFrame slot =
+      DecodedFrame frame =
           new DecodedFrame(number, null, sliced.path(), DecodedFrame.nameOf(number), null, "");
       InternalRow reference = VideoReferences.to(frames, sliced, index);
-      return JobFrames.frame(frames.stream(), slot, reference, null, load.arrival());
+      return JobFrames.frame(frames.stream(), frame, reference, null, load.arrival());
     } else if (video == null) {
       video =
           new VideoClip(frames.stream(), sliced)
               .reader(source.storage(), source.options().layout());
     }
-    DecodedFrame slot = VideoReferences.inStream(frames, video, frames.from() + index);
-    return slot.image() == null
-        ? skip(frames.stream(), slot.source(), slot.problem())
-        : source.rows().of(frames.stream(), slot);
+    DecodedFrame frame = VideoReferences.inStream(frames, video, frames.from() + index);
+    return frame.image() == null
+        ? skip(frames.stream(), frame.source(), frame.problem())
+        : source.rows().of(frames.stream(), frame);
   }
 
   private @Nullable InternalRow skip(String stream, String path, String problem) {

@@ -4,20 +4,12 @@ import com.twelvemonkeys.imageio.metadata.Entry;
 import com.twelvemonkeys.imageio.metadata.tiff.TIFF;
 import com.twelvemonkeys.imageio.plugins.tiff.TIFFImageMetadata;
 import com.twelvemonkeys.imageio.plugins.tiff.TIFFImageReaderSpi;
-import java.awt.color.ColorSpace;
 import java.awt.image.BufferedImage;
-import java.awt.image.ColorModel;
-import java.awt.image.ComponentColorModel;
-import java.awt.image.ComponentSampleModel;
 import java.awt.image.DataBuffer;
 import java.awt.image.Raster;
-import java.awt.image.SampleModel;
 import java.awt.image.WritableRaster;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.lang.reflect.Array;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
@@ -44,9 +36,6 @@ import sparkrpca.storage.Storage;
 public final class Tiff implements AutoCloseable {
   /** About this many values of a page tell its range. */
   private static final int SAMPLED = 100_000;
-
-  /** The sample format of two's complement. */
-  private static final int SIGNED = 2;
 
   /** The standard keeps the number of channels in 16 bits. */
   private static final int MOST_CHANNELS = 0xffff;
@@ -158,7 +147,7 @@ public final class Tiff implements AutoCloseable {
     return attempt(
         name,
         () -> {
-          if (!isWide(type(page).getSampleModel())) {
+          if (!TiffPixels.isWide(type(page).getSampleModel())) {
             return Optional.empty();
           }
           BufferedImage picture = picture(page, name);
@@ -190,9 +179,9 @@ public final class Tiff implements AutoCloseable {
           BufferedImage picture = picture(page, what);
           TIFFImageMetadata tags = (TIFFImageMetadata) reader.getImageMetadata(page);
           DoubleToIntFunction levels;
-          if (!isWide(picture.getSampleModel())) {
+          if (!TiffPixels.isWide(picture.getSampleModel())) {
             levels =
-                levels(
+                TiffPixels.levels(
                     picture.getColorModel().getComponentSize(0),
                     tags.getTIFFField(TIFF.TAG_SAMPLE_FORMAT));
           } else if (range != null) {
@@ -203,7 +192,7 @@ public final class Tiff implements AutoCloseable {
                     + " holds floating-point or 32-bit values, which are scaled only in an archive of such frames; save it with 8 or 16 bits");
           }
           return Orientation.of(tags.getTIFFField(TIFF.TAG_ORIENTATION))
-              .apply(pixels(picture, levels))
+              .apply(TiffPixels.of(picture, levels))
               .in(layout);
         });
   }
@@ -222,7 +211,7 @@ public final class Tiff implements AutoCloseable {
     ImageReadParam raw = reader.getDefaultReadParam();
     raw.setDestinationType(type);
     // Read as a picture, floating-point values would be cut to the range from 0 to 1.
-    return isWide(type.getSampleModel())
+    return TiffPixels.isWide(type.getSampleModel())
         ? new BufferedImage(
             type.getColorModel(),
             (WritableRaster) reader.readRaster(page, raw),
@@ -245,61 +234,6 @@ public final class Tiff implements AutoCloseable {
   private static boolean startsPast(TIFFImageMetadata tags, int tag, long most) {
     long[] values = PackedPages.numbers(tags.getTIFFField(tag));
     return values.length > 0 && values[0] > most;
-  }
-
-  /** Whole numbers of these bits fill 8 or 16; if they are signed, zero is the middle. */
-  private static DoubleToIntFunction levels(int bits, @Nullable Entry format) {
-    int top = (1 << bits) - 1;
-    int sign = format != null && isSigned(format.getValue()) ? 1 << (bits - 1) : 0;
-    double scale = bits > Byte.SIZE ? (double) ValueRange.WHITE / top : 255.0 / top;
-    return value -> (int) Math.round(scale * (((int) value & top) ^ sign));
-  }
-
-  /** Grey and RGB keep their numbers, as in every other format; Java would bend them by a gamma. */
-  private static Image pixels(BufferedImage picture, DoubleToIntFunction levels) {
-    ColorModel colours = picture.getColorModel();
-    int space = colours.getColorSpace().getType();
-
-    boolean plain =
-        colours instanceof ComponentColorModel
-            && (space == ColorSpace.TYPE_GRAY || space == ColorSpace.TYPE_RGB);
-    int channels = plain ? colours.getNumColorComponents() : 3;
-    boolean deep = plain && colours.getComponentSize(0) > Byte.SIZE;
-    int width = picture.getWidth();
-    ByteBuffer data =
-        ByteBuffer.allocate(width * picture.getHeight() * channels * (deep ? 2 : 1))
-            .order(ByteOrder.LITTLE_ENDIAN);
-    int bands = picture.getRaster().getNumBands();
-    double[] row = new double[width * bands];
-    for (int y = 0; y < picture.getHeight(); y++) {
-      picture.getRaster().getPixels(0, y, width, 1, row);
-      for (int x = 0; x < width; x++) {
-        if (!plain) {
-          int rgb = picture.getRGB(x, y);
-          data.put((byte) rgb).put((byte) (rgb >> 8)).put((byte) (rgb >> 16));
-        }
-        for (int band = channels - 1; plain && band >= 0; band--) {
-          int level = levels.applyAsInt(row[x * bands + band]);
-          if (deep) {
-            data.putShort((short) level);
-          } else {
-            data.put((byte) level);
-          }
-        }
-      }
-    }
-    return new Image(width, picture.getHeight(), channels, deep, false, data.array());
-  }
-
-  /** The tag has one value, or one for each channel. */
-  private static boolean isSigned(Object format) {
-    Object first = format.getClass().isArray() ? Array.get(format, 0) : format;
-    return first instanceof Number number && number.intValue() == SIGNED;
-  }
-
-  private static boolean isWide(SampleModel samples) {
-    return samples instanceof ComponentSampleModel
-        && DataBuffer.getDataTypeSize(samples.getDataType()) > Short.SIZE;
   }
 
   /** The reader meets damage with exceptions of any kind. */

@@ -3,7 +3,7 @@ package sparkrpca.codec.video;
 import java.util.List;
 import sparkrpca.InputException;
 import sparkrpca.Internal;
-import sparkrpca.codec.video.PacketSizes.Packet;
+import sparkrpca.codec.video.Packets.Packet;
 import sparkrpca.storage.Storage;
 
 /** The times that {@link VideoReader} gives a video's frames, from its packets alone. */
@@ -30,7 +30,7 @@ public final class FrameTimes {
   public double at(long frame) {
     if (frame < first || frame >= first + packets.size()) {
       first = frame;
-      packets = PacketSizes.packets(storage, index, frame, frame + FRAMES_AT_ONCE);
+      packets = Packets.read(storage, index, frame, frame + FRAMES_AT_ONCE);
     }
     if (packets.isEmpty()) {
       throw new InputException(index.path() + " changed while it was being read");

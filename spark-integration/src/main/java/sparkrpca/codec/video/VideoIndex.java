@@ -137,7 +137,7 @@ public record VideoIndex(
    */
   public int[] packetSizes(Storage storage, long from, long to) {
     return from < Math.min(to, frames)
-        ? PacketSizes.read(storage, this, from, Math.min(to, frames))
+        ? Packets.sizes(storage, this, from, Math.min(to, frames))
         : new int[0];
   }
 

@@ -17,7 +17,8 @@ import sparkrpca.tasks.InTasks;
 /** Inputs after opening: those that can be read, and the files or ends of files that cannot. */
 @Internal
 public record Clips(List<Clip> readable, List<Skipped> skipped) {
-  private record Opened(@Nullable Clip clip, @Nullable Skipped skipped) implements Serializable {}
+  /** One input: its clip, why there is none, or a clip and what is wrong with its end. */
+  public record Opened(@Nullable Clip clip, @Nullable Skipped skipped) implements Serializable {}
 
   /**
    * Opens inputs, several of them in parallel on Spark. Fails if none can be read, or when strict,
@@ -43,7 +44,8 @@ public record Clips(List<Clip> readable, List<Skipped> skipped) {
     return clips;
   }
 
-  private static Opened open(Storage storage, Input input, double imageRate) {
+  /** Opens one input here. */
+  public static Opened open(Storage storage, Input input, double imageRate) {
     try {
       Clip clip = Clip.open(storage, input, imageRate);
       return new Opened(clip, clip.damage().orElse(null));

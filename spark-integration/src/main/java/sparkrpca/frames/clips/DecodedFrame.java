@@ -43,7 +43,7 @@ public record DecodedFrame(
     return new DecodedFrame(number, time, source, nameOf(number), null, "");
   }
 
-  /** The slot with this picture, or with the reason why there is none. */
+  /** A frame with this picture, or with the reason why there is none. */
   static DecodedFrame read(
       long number, @Nullable Double time, String source, String name, Supplier<Image> picture) {
     try {

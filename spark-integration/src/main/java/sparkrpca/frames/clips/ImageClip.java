@@ -19,31 +19,30 @@ import sparkrpca.storage.Storage;
  *
  * @param first the number of the first of {@code files}
  * @param clashing base names that several files share; their masks keep the image's extension
- * @param rate frames a second, or 0 if unknown
  */
 record ImageClip(
     String stream,
     String path,
     long frames,
-    ImageGeometry look,
+    ImageGeometry geometry,
     long first,
     List<String> files,
     Set<String> clashing,
     double rate)
-    implements Clip {
+    implements Stills {
 
   static ImageClip open(Storage storage, Input input, double rate) {
     List<String> files = input.images();
     Set<String> clashing = FrameFiles.clashingBases(files);
     Function<ImageGeometry, ImageClip> clip =
-        look ->
+        geometry ->
             new ImageClip(
-                input.stream(), input.path(), files.size(), look, 0, files, clashing, rate);
+                input.stream(), input.path(), files.size(), geometry, 0, files, clashing, rate);
     return clip.apply(
         ImageGeometry.at(
             files.size(),
             number -> range(storage, Storage.child(input.path(), files.get(number))),
-            look -> clip.apply(look).reader(storage, Image.Layout.PLANES)));
+            geometry -> clip.apply(geometry).reader(storage, Image.Layout.PLANES)));
   }
 
   private static Optional<ValueRange> range(Storage storage, String file) {
@@ -56,28 +55,13 @@ record ImageClip(
   }
 
   @Override
-  public int width() {
-    return look.width();
-  }
-
-  @Override
-  public int height() {
-    return look.height();
-  }
-
-  @Override
-  public double seconds() {
-    return rate > 0 ? frames / rate : 0;
-  }
-
-  @Override
   public String nameAt(long frame) {
     return FrameFiles.maskName(files.get((int) (frame - first)), clashing);
   }
 
   @Override
   public String scale() {
-    return String.valueOf(look.range());
+    return String.valueOf(geometry.range());
   }
 
   @Override
@@ -89,7 +73,7 @@ record ImageClip(
             .map(FrameFiles::baseName)
             .filter(clashing::contains)
             .collect(Collectors.toSet());
-    return new ImageClip(stream, path, frames, look, from, List.copyOf(part), near, rate);
+    return new ImageClip(stream, path, frames, geometry, from, List.copyOf(part), near, rate);
   }
 
   @Override
@@ -106,7 +90,7 @@ record ImageClip(
 
   @Override
   public FrameReader reader(Storage storage, Image.Layout layout) {
-    ImageDecoder decoder = new ImageDecoder(layout, look.range());
+    ImageDecoder decoder = new ImageDecoder(layout, geometry.range());
     return new FrameReader() {
       @Override
       public @Nullable DecodedFrame read(long number) {

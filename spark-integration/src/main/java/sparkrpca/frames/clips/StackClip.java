@@ -15,16 +15,15 @@ import sparkrpca.storage.Storage;
  *
  * @param pages the page of each frame
  * @param cutOff what is wrong with the file's end, if anything
- * @param rate frames a second, or 0 if unknown
  */
 record StackClip(
     String stream,
     String path,
     int[] pages,
-    ImageGeometry look,
+    ImageGeometry geometry,
     @Nullable String cutOff,
     double rate)
-    implements Clip {
+    implements Stills {
   static StackClip open(Storage storage, Input input, double rate) {
     try (Tiff tiff = Tiff.open(storage, input.path())) {
       int[] pages = tiff.series().get(input.series());
@@ -33,12 +32,12 @@ record StackClip(
       }
       String cutOff = tiff.damage().orElse(null);
       Function<ImageGeometry, StackClip> clip =
-          look -> new StackClip(input.stream(), input.path(), pages, look, cutOff, rate);
+          geometry -> new StackClip(input.stream(), input.path(), pages, geometry, cutOff, rate);
       return clip.apply(
           ImageGeometry.at(
               pages.length,
               frame -> tiff.range(pages[frame]),
-              look -> clip.apply(look).reader(storage, Image.Layout.PLANES)));
+              geometry -> clip.apply(geometry).reader(storage, Image.Layout.PLANES)));
     }
   }
 
@@ -50,21 +49,6 @@ record StackClip(
   @Override
   public Optional<Skipped> damage() {
     return Optional.ofNullable(cutOff).map(reason -> new Skipped(path, reason));
-  }
-
-  @Override
-  public int width() {
-    return look.width();
-  }
-
-  @Override
-  public int height() {
-    return look.height();
-  }
-
-  @Override
-  public double seconds() {
-    return rate > 0 ? pages.length / rate : 0;
   }
 
   @Override
@@ -94,7 +78,7 @@ record StackClip(
                 DecodedFrame.timeOf(number, rate),
                 path,
                 DecodedFrame.nameOf(number),
-                () -> tiff.page(pages[(int) number], look.range(), layout));
+                () -> tiff.page(pages[(int) number], geometry.range(), layout));
       }
 
       @Override

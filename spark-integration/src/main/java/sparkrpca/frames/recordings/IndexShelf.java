@@ -47,7 +47,7 @@ public record IndexShelf(Storage storage, String folder) implements Serializable
    * @param key stands for the file, its version, and how it was opened
    * @param pack where all its key frames are; null if the index has them
    */
-  record Indexed(long key, VideoIndex index, List<Likeness> ends, @Nullable String pack)
+  record Indexed(long key, VideoIndex index, List<Sketch> ends, @Nullable String pack)
       implements Serializable {
 
     Clip clip(String stream) {

@@ -28,7 +28,7 @@ record OpenedCamera(String home, List<File> files, @Nullable ClockReading first)
     List<List<File>> views = new ArrayList<>();
     for (File file : files) {
       List<File> best = null;
-      double most = Likeness.SAME_VIEW;
+      double most = Sketch.SAME_VIEW;
       for (List<File> view : views.subList(Math.max(0, views.size() - MOST_VIEWS), views.size())) {
         double likeness = likeness(view, file);
         if (likeness > most) {
@@ -54,9 +54,9 @@ record OpenedCamera(String home, List<File> files, @Nullable ClockReading first)
   private static double likeness(List<File> view, File file) {
     double most = 0;
     for (File earlier : view.subList(Math.max(0, view.size() - RECENT_FILES), view.size())) {
-      for (Likeness theirs : earlier.opened.ends()) {
-        for (Likeness mine : file.opened.ends()) {
-          most = Math.max(most, mine.to(theirs));
+      for (Sketch theirs : earlier.opened.ends()) {
+        for (Sketch mine : file.opened.ends()) {
+          most = Math.max(most, mine.likeness(theirs));
         }
       }
     }

@@ -31,7 +31,7 @@ record OpenedFile(
     Clip clip,
     List<@Nullable ClockReading> readings,
     ClockSource source,
-    List<Likeness> ends,
+    List<Sketch> ends,
     boolean rateIsGuessed)
     implements Serializable {
 
@@ -60,7 +60,7 @@ record OpenedFile(
       }
     } else if (clip instanceof VideoClip video) {
       VideoIndex index = video.index().counted(storage);
-      List<Likeness> ends =
+      List<Sketch> ends =
           pictures ? ends(storage, new VideoClip(input.stream(), index)) : List.of();
       return ofVideo(input, named, new IndexShelf.Indexed(0, index, ends, null));
     } else {
@@ -106,13 +106,13 @@ record OpenedFile(
     return ClockReading.parse(text).filter(it -> it.local().getYear() >= FIRST_YEAR).orElse(null);
   }
 
-  private static List<Likeness> ends(Storage storage, Clip clip) {
-    List<Likeness> ends = new ArrayList<>();
+  private static List<Sketch> ends(Storage storage, Clip clip) {
+    List<Sketch> ends = new ArrayList<>();
     try (FrameReader reader = clip.reader(storage, Image.Layout.PLANES)) {
       for (long number : new long[] {0, clip.frames() - 1}) {
         DecodedFrame frame = reader.read(number);
         if (frame != null && frame.image() != null) {
-          ends.add(Likeness.of(frame.image().toFrame()));
+          ends.add(Sketch.of(frame.image().toFrame()));
         }
       }
     }

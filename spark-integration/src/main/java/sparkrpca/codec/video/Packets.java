@@ -8,20 +8,20 @@ import org.bytedeco.ffmpeg.global.avcodec;
 import sparkrpca.codec.video.VideoIndex.Keyframe;
 import sparkrpca.storage.Storage;
 
-/** Reads how many bytes frames take in the file, without decoding them. */
-final class PacketSizes {
+/** Reads frames' sizes in the file and their times, without decoding them. */
+final class Packets {
   /** Its time is in seconds from the first frame; NaN where frames are taken as evenly spaced. */
   record Packet(long shown, int size, double time) {}
 
-  private PacketSizes() {}
+  private Packets() {}
 
-  static int[] read(Storage storage, VideoIndex index, long from, long to) {
-    int[] sizes = packets(storage, index, from, to).stream().mapToInt(Packet::size).toArray();
+  static int[] sizes(Storage storage, VideoIndex index, long from, long to) {
+    int[] sizes = read(storage, index, from, to).stream().mapToInt(Packet::size).toArray();
     return Arrays.copyOf(sizes, Math.toIntExact(to - from));
   }
 
   /** The packets of these frames as they are shown; fewer if the video ends first. */
-  static List<Packet> packets(Storage storage, VideoIndex index, long from, long to) {
+  static List<Packet> read(Storage storage, VideoIndex index, long from, long to) {
     Keyframe key = index.keyframeBefore(from);
     boolean ordered = index.timing().ordered();
     long needed = to - key.number() + Demuxer.MOST_REORDERED;

@@ -5,9 +5,10 @@ import sparkrpca.vision.Frame;
 
 /**
  * A few hundred numbers that tell whether two pictures are of one view: the directions of their
- * coarse edges, which stay when the light changes.
+ * coarse edges, which stay when the light changes. The driver holds two for every file, which is
+ * why they are not the separator's thumbnails, of 17 times the size.
  */
-record Likeness(int width, int height, byte[] cells) implements Serializable {
+record Sketch(int width, int height, byte[] cells) implements Serializable {
 
   /** One view measures above this unless its lighting changes utterly; unrelated views about 0. */
   static final double SAME_VIEW = 0.4;
@@ -21,7 +22,7 @@ record Likeness(int width, int height, byte[] cells) implements Serializable {
   /** Pictures with less edge than this in a cell, on average, are blank. */
   private static final double BLANK = 0.01;
 
-  static Likeness of(Frame frame) {
+  static Sketch of(Frame frame) {
     long[] sums = new long[COLUMNS * ROWS];
     int[] counts = new int[sums.length];
     int bytes = frame.deep() ? 2 : 1;
@@ -36,11 +37,11 @@ record Likeness(int width, int height, byte[] cells) implements Serializable {
     for (int cell = 0; cell < cells.length; cell++) {
       cells[cell] = (byte) (sums[cell] / Math.max(1, counts[cell]));
     }
-    return new Likeness(frame.width(), frame.height(), cells);
+    return new Sketch(frame.width(), frame.height(), cells);
   }
 
   /** The correlation of the two pictures' edges; 1 if both are blank, and 0 if sizes differ. */
-  double to(Likeness other) {
+  double likeness(Sketch other) {
     if (width != other.width || height != other.height) {
       return 0;
     }
