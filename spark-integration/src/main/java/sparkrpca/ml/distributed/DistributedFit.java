@@ -3,6 +3,7 @@ package sparkrpca.ml.distributed;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
@@ -63,11 +64,11 @@ public final class DistributedFit {
 
   private static <M> M fit(
       JavaRDD<double[]> samples, boolean standardize, Function<Blocks, M> fit) {
-    List<Integer> lengths = samples.map(sample -> sample.length).take(1);
-    if (lengths.isEmpty()) {
+    List<int[]> opening = samples.mapPartitions(DistributedFit::opening).take(1);
+    if (opening.isEmpty()) {
       throw new InputException("there are no samples to fit");
     }
-    int features = lengths.get(0);
+    int features = opening.get(0)[0];
     Limits.checkFeatures(features);
     JavaRDD<double[]> checked =
         samples.map(
@@ -79,11 +80,12 @@ public final class DistributedFit {
       checked.setName("robust PCA samples").persist(StorageLevel.MEMORY_AND_DISK());
     }
     try {
-      long count = standardize ? features : countUpTo(checked, features);
+      long count =
+          standardize || opening.get(0)[1] == features ? features : countUpTo(checked, features);
       boolean tall = count >= features;
       JavaRDD<Block> blocks =
           tall ? packed(checked, features) : cut(checked, features, (int) count);
-      try (SparkBlocks cached = new SparkBlocks(blocks, tall)) {
+      try (SparkBlocks cached = new SparkBlocks(BlockCache.of(blocks), tall)) {
         return fit.apply(cached);
       }
     } catch (Exception e) {
@@ -94,6 +96,19 @@ public final class DistributedFit {
     } finally {
       checked.unpersist(false);
     }
+  }
+
+  /** The first sample's length, and unless it is long, a count of the samples up to that. */
+  private static Iterator<int[]> opening(Iterator<double[]> samples) {
+    if (!samples.hasNext()) {
+      return Collections.emptyIterator();
+    }
+    int features = samples.next().length;
+    int count = 1;
+    for (; count < features && features <= LONG_SAMPLE && samples.hasNext(); samples.next()) {
+      count++;
+    }
+    return List.of(new int[] {features, count}).iterator();
   }
 
   /** The number of samples if it is under the bound. It reads at most that many of a partition. */

@@ -36,7 +36,7 @@ final class SparkBlocks implements Blocks {
   private static final String REORDERED = "the rows came back in another order";
 
   private final JavaSparkContext spark;
-  private final JavaRDD<Block> blocks;
+  private final BlockCache cache;
   private final boolean tall;
   private final List<BroadcastValue<? extends Step<?>>> history = new ArrayList<>();
   private @Nullable JavaRDD<Outcome> states;
@@ -57,9 +57,9 @@ final class SparkBlocks implements Blocks {
     }
   }
 
-  SparkBlocks(JavaRDD<Block> blocks, boolean tall) {
-    spark = JavaSparkContext.fromSparkContext(blocks.context());
-    this.blocks = blocks.setName("robust PCA blocks").persist(StorageLevel.MEMORY_AND_DISK());
+  SparkBlocks(BlockCache cache, boolean tall) {
+    spark = JavaSparkContext.fromSparkContext(cache.blocks().context());
+    this.cache = cache;
     this.tall = tall;
   }
 
@@ -89,7 +89,7 @@ final class SparkBlocks implements Blocks {
   @Override
   public void close() {
     dropStates();
-    blocks.unpersist(false);
+    cache.release();
     history.forEach(BroadcastValue::release);
   }
 
@@ -145,11 +145,12 @@ final class SparkBlocks implements Blocks {
 
   private <S extends Sum<S>> JavaRDD<Outcome> pass(BroadcastValue<Step<S>> step) {
     if (states != null) {
-      return blocks.zipPartitions(
-          states, (own, earlier) -> new Pass<>(own, earlier, List.of(), step.get()));
+      return cache
+          .blocks()
+          .zipPartitions(states, (own, earlier) -> new Pass<>(own, earlier, List.of(), step.get()));
     }
     List<BroadcastValue<? extends Step<?>>> replay = List.copyOf(history);
-    return blocks.mapPartitions(own -> new Pass<>(own, null, replay, step.get()));
+    return cache.blocks().mapPartitions(own -> new Pass<>(own, null, replay, step.get()));
   }
 
   @SuppressWarnings("unchecked") // The pass was made with this step.

@@ -77,13 +77,44 @@ class DistributedFitTest {
             Block.ofRows(0, Arrays.copyOfRange(samples, 300, 600), 300));
     BatchModel survivor;
     try (Blocks blocks =
-        new Forgetful(new SparkBlocks(SharedSpark.context().parallelize(halves, 2), true))) {
+        new Forgetful(
+            new SparkBlocks(BlockCache.of(SharedSpark.context().parallelize(halves, 2)), true))) {
       survivor = BatchModel.fit(blocks, slow, false);
     }
     BatchModel local = BatchModel.fit(samples, slow, false);
     assertThat(survivor.convergence().iterations()).isEqualTo(20);
     assertThat(Matrices.distance(lowRank(survivor, samples), lowRank(local, samples)))
         .isLessThan(1e-6);
+  }
+
+  @Test
+  void blocksComeBackFromDiskWithTheirPlacesAndGaps() {
+    double[][] samples = TALL.observed();
+    samples[3][5] = Double.NaN;
+    List<Block> blocks =
+        List.of(Block.ofRows(0, samples, 300), Block.ofRows(5_000_000_000L, samples, 7));
+    BlockCache cache = BlockCache.onDisk(SharedSpark.context().parallelize(blocks, 3));
+    List<Block> read = cache.blocks().collect();
+    assertThat(read).extracting(block -> block.first).containsExactly(0L, 5_000_000_000L);
+    for (int b = 0; b < read.size(); b++) {
+      assertThat(Arrays.deepEquals(read.get(b).columns, blocks.get(b).columns)).isTrue();
+    }
+    cache.release();
+  }
+
+  @Test
+  void blocksGoToDiskOnlyIfTheFirstPartitionsShowThatAllWouldNotFit() {
+    Block small = Block.ofRows(0, TALL.observed(), 600);
+    long bytes = (long) Double.BYTES * small.rows() * small.width();
+    int cachedBefore = SharedSpark.context().getPersistentRDDs().size();
+    for (long partitions : new long[] {4, Runtime.getRuntime().maxMemory() / bytes}) {
+      List<Integer> each = Collections.nCopies((int) partitions, 0);
+      BlockCache cache =
+          BlockCache.of(SharedSpark.context().parallelize(each, each.size()).map(unused -> small));
+      assertThat(cache.stored().getStorageLevel().useMemory()).isEqualTo(partitions == 4);
+      cache.release();
+    }
+    assertThat(SharedSpark.context().getPersistentRDDs()).hasSizeLessThanOrEqualTo(cachedBefore);
   }
 
   @Test
