@@ -73,6 +73,13 @@ public final class InputTable {
       Storage storage, String path, TableOptions options, Supplier<SparkSession> spark) {
     Entry entry =
         storage.stat(path).orElseThrow(() -> new InputException(path + " does not exist"));
+    if (entry.folder()
+        && Stream.of("_delta_log", ".hoodie")
+            .anyMatch(log -> storage.stat(Storage.child(path, log)).isPresent())) {
+      throw new InputException(
+          path
+              + " is a Delta or Hudi table, whose files may hold deleted rows; write its present rows as Parquet");
+    }
     return entry.folder() || ParquetTable.isParquet(storage, path)
         ? ParquetTable.open(spark.get(), path, options)
         : new TextTable(storage, path, options, spark);

@@ -1,39 +1,42 @@
 package sparkrpca.tables.parquet;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.Serializable;
-import java.util.ArrayList;
+import java.sql.Timestamp;
+import java.time.ZoneId;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeFormatterBuilder;
+import java.time.temporal.ChronoField;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import org.apache.spark.Partitioner;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
+import org.apache.spark.sql.types.TimestampType;
 import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 import sparkrpca.InputException;
 import sparkrpca.Internal;
-import sparkrpca.storage.Storage;
 import sparkrpca.tables.ColumnNames;
 import sparkrpca.tables.RowLabels;
 import sparkrpca.tables.Table;
 import sparkrpca.tables.TableOptions;
 import sparkrpca.tables.TableRow;
-import sparkrpca.tables.Verdict;
 import sparkrpca.tables.Verdicts;
 
 /** A DataFrame's rows as a table, whose results are written as Parquet. */
@@ -50,7 +53,14 @@ public final class DataFrameTable implements Table {
   /** Up to this size, the driver judges a DataFrame sooner than Spark could start its jobs. */
   private static final int LOCAL_CELLS = 1_000_000;
 
-  private static final long PARTITION_CELLS = 1 << 22;
+  private static final String ZONE = "spark.sql.session.timeZone";
+
+  /** As {@link Timestamp} writes itself. */
+  private static final DateTimeFormatter TIME =
+      new DateTimeFormatterBuilder()
+          .appendPattern("uuuu-MM-dd HH:mm:ss")
+          .appendFraction(ChronoField.NANO_OF_SECOND, 1, 9, true)
+          .toFormatter(Locale.ROOT);
 
   private final SparkSession spark;
   private final Shape shape;
@@ -101,7 +111,7 @@ public final class DataFrameTable implements Table {
   }
 
   private record Shape(
-      String path, StructType schema, int[] numeric, int[] carried, double[] sentinels)
+      String path, StructType schema, int[] numeric, int[] carried, double[] sentinels, ZoneId zone)
       implements Serializable {
     double[] values(Tuple2<Row, Long> row) {
       double[] values = new double[numeric.length];
@@ -124,72 +134,16 @@ public final class DataFrameTable implements Table {
 
     TableRow read(Tuple2<Row, Long> row) {
       String[] labels = new String[carried.length];
-      Arrays.setAll(labels, k -> Objects.toString(row._1().get(carried[k]), ""));
+      Arrays.setAll(labels, k -> label(row._1().get(carried[k])));
       return new TableRow(row._2() + 1, values(row), labels);
     }
 
-    Row scores(Row row, Verdict verdict) {
-      List<@Nullable Object> cells = new ArrayList<>();
-      cells.add(verdict.row());
-      cells.add(Double.isNaN(verdict.score()) ? null : verdict.score());
-      cells.add(verdict.flagged() ? 1 : 0);
-      cells.add(verdict.incident() == 0 ? null : verdict.incident());
-      IntStream.of(carried).forEach(j -> cells.add(row.get(j)));
-      return RowFactory.create(cells.toArray());
-    }
-
-    StructType scoresSchema(List<String> names) {
-      StructType scores =
-          new StructType()
-              .add(names.get(0), DataTypes.LongType, false)
-              .add(names.get(1), DataTypes.DoubleType)
-              .add(names.get(2), DataTypes.IntegerType, false)
-              .add(names.get(3), DataTypes.IntegerType);
-      for (int j : carried) {
-        scores = scores.add(names.get(scores.size()), schema.fields()[j].dataType());
+    /** Some writers store text as bytes. */
+    private String label(@Nullable Object cell) {
+      if (cell instanceof Timestamp time) {
+        return TIME.format(time.toInstant().atZone(zone));
       }
-      return scores;
-    }
-
-    Row with(Row row, double[] values) {
-      @Nullable Object[] cells = new Object[row.size()];
-      Arrays.setAll(cells, row::get);
-      for (int k = 0; k < values.length; k++) {
-        cells[numeric[k]] = Double.isNaN(values[k]) ? null : values[k];
-      }
-      return RowFactory.create(cells);
-    }
-
-    StructType outputSchema() {
-      StructField[] fields = schema.fields().clone();
-      for (int j : numeric) {
-        fields[j] =
-            new StructField(fields[j].name(), DataTypes.DoubleType, true, fields[j].metadata());
-      }
-      return new StructType(fields);
-    }
-  }
-
-  /** Equal runs of rows, so that the table and its verdicts meet partition by partition. */
-  private static final class ByRow extends Partitioner {
-    private static final long serialVersionUID = 1;
-
-    private final long rowsEach;
-    private final int partitions;
-
-    ByRow(long rows, long rowsEach) {
-      this.rowsEach = rowsEach;
-      partitions = Math.toIntExact(1 + (rows - 1) / rowsEach);
-    }
-
-    @Override
-    public int numPartitions() {
-      return partitions;
-    }
-
-    @Override
-    public int getPartition(Object index) {
-      return (int) ((Long) index / rowsEach);
+      return cell instanceof byte[] bytes ? new String(bytes, UTF_8) : Objects.toString(cell, "");
     }
   }
 
@@ -217,7 +171,9 @@ public final class DataFrameTable implements Table {
             given.schema,
             IntStream.range(0, fields.length).filter(j -> measures[j]).toArray(),
             IntStream.range(0, fields.length).filter(j -> !measures[j]).toArray(),
-            options.sentinels());
+            options.sentinels(),
+            // The session's own default is the machine's zone.
+            ZoneId.of(spark.sparkContext().getConf().get(ZONE, "UTC"), ZoneId.SHORT_IDS));
   }
 
   private static boolean measures(StructField field, int place, List<Row> first) {
@@ -269,7 +225,12 @@ public final class DataFrameTable implements Table {
 
   @Override
   public List<String> notes() {
-    return List.of();
+    boolean instants =
+        Arrays.stream(shape.schema.fields()).anyMatch(f -> f.dataType() instanceof TimestampType);
+    return instants
+        ? List.of(
+            "Times were read in %s; --conf %s=ZONE names another.".formatted(shape.zone, ZONE))
+        : List.of();
   }
 
   @Override
@@ -297,35 +258,7 @@ public final class DataFrameTable implements Table {
 
   @Override
   public void write(Verdicts verdicts, Outputs outputs) {
-    Shape own = shape;
-    ByRow byRow = new ByRow(rows, Math.max(1, PARTITION_CELLS / own.schema.size()));
-    JavaRDD<Verdict> found =
-        verdicts
-            .distributed(JavaSparkContext.fromSparkContext(spark.sparkContext()))
-            .keyBy(verdict -> verdict.row() - 1)
-            .repartitionAndSortWithinPartitions(byRow)
-            .values();
-    JavaPairRDD<Row, Verdict> judged =
-        numbered
-            .mapToPair(Tuple2::swap)
-            .repartitionAndSortWithinPartitions(byRow)
-            .values()
-            .zip(found);
-    write(
-        judged.map(row -> own.with(row._1(), row._2().lowRank())),
-        own.outputSchema(),
-        outputs.lowRank());
-    write(
-        judged.map(row -> own.with(row._1(), row._2().sparse())),
-        own.outputSchema(),
-        outputs.sparse());
-    write(
-        judged.map(row -> own.scores(row._1(), row._2())),
-        own.scoresSchema(ColumnNames.beside(SCORE_COLUMNS, carriedColumns())),
-        outputs.scores());
-  }
-
-  private void write(JavaRDD<Row> part, StructType schema, String path) {
-    spark.createDataFrame(part, schema).write().parquet(Storage.forSpark(path));
+    new ParquetOutputs(shape.schema, shape.numeric, shape.carried)
+        .write(spark, numbered, rows, ParquetOutputs.TASK_BYTES, verdicts, outputs);
   }
 }

@@ -106,11 +106,15 @@ public final class ParquetTable {
     try {
       // Spark has no type for pandas' times in nanoseconds, and would refuse the file.
       spark.conf().set("spark.sql.legacy.parquet.nanosAsLong", true);
-      return spark.read().parquet(Storage.forSpark(path).replaceAll("[\\\\*?\\[\\]{}]", "\\\\$0"));
+      // Spark would otherwise take one file's columns, and pass over those that others add.
+      return spark
+          .read()
+          .option("mergeSchema", true)
+          .parquet(Storage.forSpark(path).replaceAll("[\\\\*?\\[\\]{}]", "\\\\$0"));
     } catch (Exception e) {
       throw new InputException(
           path
-              + " cannot be read as Parquet; give one CSV, JSON lines or .xlsx file, or a whole Parquet file or folder",
+              + " cannot be read as Parquet; give one CSV, JSON lines or .xlsx file, or whole Parquet files that agree in their columns' types",
           e);
     }
   }

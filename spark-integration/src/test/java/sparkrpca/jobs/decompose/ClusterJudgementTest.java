@@ -1,6 +1,7 @@
 package sparkrpca.jobs.decompose;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
@@ -10,6 +11,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.TimeZone;
 import org.apache.parquet.example.data.Group;
 import org.apache.parquet.example.data.simple.SimpleGroup;
 import org.apache.parquet.hadoop.ParquetWriter;
@@ -124,6 +126,43 @@ class ClusterJudgementTest {
     }
     assertThat(run(table, null, ClusterJudgement.TASK_BYTES).printed())
         .contains("The time was taken from 'when'", "30 rows of 1 numeric");
+  }
+
+  @Test
+  void parquetKeepsLateColumnsAndItsLabelsAreTheSameOnEveryMachine() throws IOException {
+    Path table = Files.createDirectory(folder.resolve("parts"));
+    String common = "required int64 at (TIMESTAMP(MICROS,true)); required binary host;";
+    for (String own : List.of("early", "late")) {
+      MessageType schema =
+          MessageTypeParser.parseMessageType(
+              "message m { " + common + " required double " + own + "; }");
+      try (ParquetWriter<Group> writer =
+          ExampleParquetWriter.builder(new LocalOutputFile(table.resolve(own + ".parquet")))
+              .withType(schema)
+              .build()) {
+        writer.write(
+            new SimpleGroup(schema)
+                .append("at", 1_741_676_400_000_000L)
+                .append("host", "w\u00e9b")
+                .append(own, 0.5));
+      }
+    }
+    TimeZone machine = TimeZone.getDefault();
+    TimeZone.setDefault(TimeZone.getTimeZone("Asia/Tokyo"));
+    try {
+      Table opened =
+          ParquetTable.open(SharedSpark.session(), table.toString(), TableOptions.DEFAULTS);
+      assertThat(opened.numericColumns()).containsExactly("early", "late");
+      assertThat(opened.head(1).get(0).labels())
+          .containsExactly("2025-03-11 07:00:00.0", "w\u00e9b");
+      assertThat(opened.notes()).singleElement().asString().contains("UTC");
+    } finally {
+      TimeZone.setDefault(machine);
+    }
+
+    Files.createDirectory(table.resolve("_delta_log"));
+    assertThatThrownBy(() -> run(table, null, ClusterJudgement.TASK_BYTES))
+        .hasMessageContaining("is a Delta or Hudi table");
   }
 
   private Result run(Path table, String train, long taskBytes) {
