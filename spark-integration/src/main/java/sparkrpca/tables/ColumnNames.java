@@ -70,8 +70,11 @@ public final class ColumnNames {
     List<String> names = new ArrayList<>();
     for (String cell : header) {
       String name = cell.isEmpty() ? "column " + (names.size() + 1) : cell;
-      int count = seen.merge(name, 1, Integer::sum);
-      names.add(count == 1 ? name : name + " (" + count + ")");
+      String free = name;
+      while (seen.putIfAbsent(free, 1) != null) {
+        free = name + " (" + seen.merge(name, 1, Integer::sum) + ")";
+      }
+      names.add(free);
     }
     return names;
   }

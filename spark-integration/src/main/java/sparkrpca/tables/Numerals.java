@@ -25,7 +25,7 @@ public final class Numerals {
 
   private static final String MEASURE =
       "%|\u00b0 ?[CF]?|(?:(?:[n\u03bcumchkKMGTP]|[KMGTP]i)?(?:[smglLbBVAJN]|Wh?|Hz|Pa|bar|bit|[bB]ps)[23]?"
-          + "|[kKMGT]|[KMGTP]i|sec|min|h|dBm?|ppm|rpm|mph|lbs?|ft)(?:/(?:s|min|h|[lL]|m[23]))?";
+          + "|[kKMGT]|[KMGTP]i|[gt]b(?:ps|it)?|sec|min|h|dBm?|ppm|rpm|mph|lbs?|ft)(?:/(?:s|min|h|[lL]|m[23]))?";
 
   /** Any rate, such as req/s, or after a blank any word but a month or AM; perhaps after k or M. */
   private static final String WORD =

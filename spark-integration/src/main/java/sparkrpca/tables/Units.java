@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Pattern;
 import sparkrpca.Internal;
 
 /**
@@ -60,6 +61,9 @@ public final class Units {
           Map.entry("l", new Reading("L", 1)),
           Map.entry("t", new Reading("g", 1e6)));
 
+  /** Sizes as tools print them in small letters, where m is no thousandth. */
+  private static final Pattern SMALL_SIZE = Pattern.compile("[mgt]b(ps|it)?");
+
   /** A unit as a multiple of a base. A bare number's base is empty. */
   private record Reading(String base, double size) {
     Reading times(double factor) {
@@ -82,6 +86,9 @@ public final class Units {
   }
 
   private static List<Reading> readings(String unit) {
+    if (SMALL_SIZE.matcher(unit).matches()) {
+      return prefixed(Character.toUpperCase(unit.charAt(0)) + unit.substring(1));
+    }
     int slash = unit.indexOf('/');
     if (slash < 0) {
       return prefixed(unit);

@@ -71,6 +71,11 @@ final class TimeFinder {
       return distinct.length == 0 ? 0 : distinct[distinct.length - 1] - distinct[0];
     }
 
+    /** Whether the times fill at least half of their span, at their usual step. */
+    boolean isDense() {
+      return 2 * (distinct.length - 1) * Spacing.step(distinct) >= span();
+    }
+
     /**
      * Dates come before counts, a plain name before others, and a fine time before a coarse one.
      */
@@ -184,7 +189,10 @@ final class TimeFinder {
     return found;
   }
 
-  /** Of the orders of day and month that read the most cells, the one that spans the least time. */
+  /**
+   * Of the orders of day and month that read the most cells, one that leaves few gaps, and then the
+   * one that spans the least time. The firsts of months could also be twelve days of each January.
+   */
   private Optional<Reading> read(List<String> columns, Form form) {
     if (columns.isEmpty()) {
       return Optional.empty();
@@ -192,7 +200,10 @@ final class TimeFinder {
     return TimeColumn.asText(columns, form)
         .filter(time -> read(time, FIRST_CELLS).readable > 0)
         .map(time -> read(time, sample.size()))
-        .max(Comparator.comparingDouble(Reading::readable).thenComparingDouble(r -> -r.span()));
+        .max(
+            Comparator.comparingDouble(Reading::readable)
+                .thenComparing(Reading::isDense)
+                .thenComparingDouble(r -> -r.span()));
   }
 
   private Reading read(TimeColumn time, int most) {

@@ -46,6 +46,11 @@ final class ColumnCensus {
   /** Numbers whose unit is just some word, as in "3 bedrooms". */
   private long worded;
 
+  /** The first numbers in B and in m, which are each short for two things. */
+  private @Nullable Example inB;
+
+  private @Nullable Example inM;
+  private boolean fractionInB;
   private long codes;
   private boolean ambiguousPoint;
   private boolean ambiguousEndsInZero;
@@ -106,15 +111,26 @@ final class ColumnCensus {
         || (labels.whole() && 2 * codes > numbers);
   }
 
-  /**
-   * The decimal mark that the cells prove, or 0. Beside 987, the mark in 1.230 parts thousands:
-   * whatever pads a fraction with a zero gives whole numbers a fraction too.
-   */
+  /** The decimal mark that the cells prove, or 0. */
   char provenMark() {
-    if (withPoint != null || withComma != null) {
-      return withComma != null ? ',' : '.';
-    }
+    return withComma != null ? ',' : withPoint != null ? '.' : 0;
+  }
+
+  /**
+   * The decimal mark that they suggest, or 0. Beside 987, the mark in 1.230 parts thousands: what
+   * pads a fraction with a zero mostly gives whole numbers a fraction too.
+   */
+  char likelyMark() {
     return hasBareHundreds() && ambiguousEndsInZero ? (ambiguousPoint ? ',' : '.') : 0;
+  }
+
+  /** A cell whose unit may have been converted as the wrong thing, in words; or null. */
+  @Nullable String doubtfulUnit() {
+    // Billions are written with a fraction, as in 1.5B.
+    if (!fractionInB && units.joins("B", "", "k", "K", "M", "G", "T")) {
+      return inB + " may be bytes or billions";
+    }
+    return units.joins("m", "k", "K") ? inM + " may be thousandths or millions" : null;
   }
 
   /** Whether the ambiguous cells are such as 1.234, with nothing such as 987 beside them. */
@@ -144,6 +160,12 @@ final class ColumnCensus {
     worded += Numerals.isWord(own) ? 1 : 0;
     if (value == 0) {
       return 1;
+    }
+    if (own.equals("B")) {
+      inB = first(inB, cell, row);
+      fractionInB |= value != Math.rint(value);
+    } else if (own.equals("m")) {
+      inM = first(inM, cell, row);
     }
     String before = units.unit();
     double factor = units.add(own);

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import sparkrpca.tables.Numerals;
 import sparkrpca.tables.Units;
 
@@ -63,6 +64,15 @@ final class ColumnUnits implements Serializable {
   /** Whether some of the units measure different things. */
   boolean mixed() {
     return targets.size() > 1;
+  }
+
+  /** Whether the column has this unit and converts it to or from one of those. */
+  boolean joins(String unit, String... others) {
+    Conversion own = conversions.get(unit);
+    return own != null
+        && Stream.of(others)
+            .map(conversions::get)
+            .anyMatch(other -> other != null && other.target.equals(own.target));
   }
 
   boolean overflows() {

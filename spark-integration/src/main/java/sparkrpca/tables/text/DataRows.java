@@ -7,6 +7,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.InputException;
 import sparkrpca.tables.ColumnNames;
@@ -183,7 +184,15 @@ final class DataRows implements Iterator<DataRows.DataRow>, AutoCloseable {
         !Numerals.isMissing(first)
             && (first.chars().noneMatch(Character::isDigit)
                 || line.cells().size() < layout.width());
-    return isSummary(line) || isNote(line) || (layout.dated() && worded);
+    return (isSummary(line) || isNote(line) || (layout.dated() && worded)) && !isReading(line);
+  }
+
+  /** A label, a time and a number make a row, even if the label is "count" or a lone word. */
+  private boolean isReading(Line line) {
+    return line.cells().size() >= layout.width()
+        && line.cells().stream().anyMatch(Numerals::isNumber)
+        && IntStream.range(1, layout.width())
+            .anyMatch(j -> line.isStamp(j) && !Numerals.isNumber(line.cell(j)));
   }
 
   /** Max is also a name, so it counts only after another summary. */

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
+import java.io.FilterReader;
 import java.io.IOException;
 import java.io.Reader;
 import java.util.LinkedHashMap;
@@ -37,7 +38,7 @@ record JsonLines(TextSource text, List<String> fields) implements LineSource {
 
   private static final int HEAD = 256;
   private static final Pattern OPENING =
-      Pattern.compile("\ufeff?(\\s|(//|#).*+)*+(\\[\\s*)?\\{\\s*[\"}]");
+      Pattern.compile("\ufeff?(\\s|(//|#|```).*+)*+(\\[\\s*)?\\{\\s*[\"}]");
 
   private static final JsonFactory JSON =
       JsonFactory.builder()
@@ -117,6 +118,25 @@ record JsonLines(TextSource text, List<String> fields) implements LineSource {
     return text.notes(options);
   }
 
+  /** Turns the lines of a Markdown fence into comments. No line of JSON starts with a backtick. */
+  private static final class Unfenced extends FilterReader {
+    private char last = '\n';
+
+    Unfenced(Reader text) {
+      super(text);
+    }
+
+    @Override
+    public int read(char[] buffer, int offset, int length) throws IOException {
+      int count = super.read(buffer, offset, length);
+      for (int i = offset; i < offset + count; i++) {
+        buffer[i] = last == '\n' && buffer[i] == '`' ? '#' : buffer[i];
+        last = buffer[i];
+      }
+      return count;
+    }
+  }
+
   /** One pass over the objects. */
   private static final class Records implements AutoCloseable {
     private final TextSource text;
@@ -133,7 +153,7 @@ record JsonLines(TextSource text, List<String> fields) implements LineSource {
         if (reader.read() != '\ufeff') {
           reader.reset();
         }
-        parser = JSON.createParser(reader);
+        parser = JSON.createParser(new Unfenced(reader));
       } catch (IOException e) {
         throw text.unreadable(e);
       }

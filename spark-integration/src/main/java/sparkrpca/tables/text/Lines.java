@@ -27,6 +27,9 @@ interface Lines extends AutoCloseable {
   record Line(long number, List<String> cells) {
     private static final Pattern RULE = Pattern.compile("[-=+:_]{3,}");
 
+    /** A date or a time of day, roughly. */
+    private static final Pattern STAMP = Pattern.compile(".*\\d(:\\d\\d|[-/.]\\w+[-/.]\\d).*");
+
     /** The number of cells up to the last that is not empty. */
     int extent() {
       int extent = cells.size();
@@ -44,6 +47,11 @@ interface Lines extends AutoCloseable {
     boolean startsWithDigits() {
       return !cell(0).isEmpty()
           && (Character.isDigit(cell(0).charAt(0)) || Numerals.isNumber(cell(0)));
+    }
+
+    /** Whether this cell looks like a date or a time of day. */
+    boolean isStamp(int index) {
+      return STAMP.matcher(cell(index)).matches();
     }
 
     /** Whether it is only dashes and the like, as under the header of a printed table. */

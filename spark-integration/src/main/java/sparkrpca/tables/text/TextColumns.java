@@ -25,7 +25,7 @@ import sparkrpca.tables.text.Lines.Line;
  * @param missing the user's own texts for a missing value
  * @param sentinels the numbers among those
  * @param rows how many there are, less any total
- * @param totalled whether a last row without a label is the sum of the others
+ * @param totalled whether the last row is the sum of the others
  */
 record TextColumns(
     List<String> names,
@@ -76,11 +76,7 @@ record TextColumns(
     boolean anyNumber = kept.stream().anyMatch(column -> column.numbers > 0);
     int[] numeric =
         IntStream.range(0, census.length).filter(j -> anyNumber && !carried[j]).toArray();
-    Marks marks =
-        new Marks(
-            kept.stream().anyMatch(column -> column.provenMark() == '.'),
-            kept.stream().anyMatch(column -> column.provenMark() == ','),
-            layout.delimiter());
+    Marks marks = Marks.of(kept, layout);
     char[] decimals = new char[numeric.length];
     for (int k = 0; k < numeric.length; k++) {
       String column = "column " + ColumnNames.quote(names.get(numeric[k])) + " of " + path;
@@ -149,6 +145,12 @@ record TextColumns(
           "%s has %s, which is infinite; give a number, or leave the cell empty"
               .formatted(column, census.infinite));
     }
+    String doubt = census.doubtfulUnit();
+    if (doubt != null) {
+      throw new InputException(
+          "in %s, %s; write plain numbers or whole units such as kB, or --carry the column"
+              .formatted(column, doubt));
+    }
   }
 
   /**
@@ -184,8 +186,17 @@ record TextColumns(
     }
   }
 
-  /** Which decimal marks the table's numbers prove. */
-  private record Marks(boolean point, boolean comma, char delimiter) {
+  /** Which decimal marks the table's numbers prove, or if they prove none, suggest. */
+  private record Marks(boolean point, boolean comma, boolean proven, char delimiter) {
+    static Marks of(List<ColumnCensus> columns, TextLayout layout) {
+      // JSON has no mark for thousands.
+      boolean proven =
+          layout.isExact() || columns.stream().anyMatch(column -> column.provenMark() != 0);
+      List<Character> marks =
+          columns.stream().map(one -> proven ? one.provenMark() : one.likelyMark()).toList();
+      return new Marks(marks.contains('.'), marks.contains(','), proven, layout.delimiter());
+    }
+
     char decimal(ColumnCensus census, TableOptions options, String column) {
       if (census.withPoint != null && census.withComma != null) {
         throw new InputException(
@@ -202,6 +213,8 @@ record TextColumns(
         return options.decimal();
       } else if (census.provenMark() != 0 || census.ambiguous == null) {
         return census.provenMark() == ',' ? ',' : '.';
+      } else if (!proven && census.likelyMark() != 0) {
+        return census.likelyMark();
       } else if (delimiter == LineSource.NO_DELIMITER && !comma) {
         return '.';
       } else if (point != comma) {

@@ -53,8 +53,9 @@ record TextLayout(
 
   private static final int MOST_HEADINGS = 32;
 
-  /** A date or a time of day, roughly. */
-  private static final Pattern STAMP = Pattern.compile(".*\\d(:\\d\\d|[-/.]\\w+[-/.]\\d).*");
+  /** The starts of dates and times, such as 2025, 3/1/25 and Mar 1 2025; no unit looks so. */
+  private static final Pattern NO_UNIT =
+      Pattern.compile("(\\d\\d|\\d[-/.: ].*\\d\\d|\\p{L}{3,9}\\.? \\d\\d?,? \\d).*");
 
   /** That of a source whose every line is a row of these columns. */
   static TextLayout named(List<String> names) {
@@ -126,11 +127,11 @@ record TextLayout(
     while (first < Math.min(lines.size(), data + MOST_HEADINGS)
         && lines.get(first).cell(0).matches("\\p{L}.*")
         && !Numerals.isMissing(lines.get(first).cell(0))
-        && !STAMP.matcher(lines.get(first).cell(0)).matches()) {
+        && !lines.get(first).isStamp(0)) {
       first++;
     }
     List<Line> rest = lines.subList(first, lines.size());
-    long stamped = rest.stream().filter(line -> STAMP.matcher(line.cell(0)).matches()).count();
+    long stamped = rest.stream().filter(line -> line.isStamp(0)).count();
     return stamped >= LEAST_SAMPLED_LINES && 10 * stamped > 9L * rest.size() ? first : data;
   }
 
@@ -331,7 +332,7 @@ record TextLayout(
   /** Words under the numeric columns' names, or dashes in place of a date too; and no number. */
   private static boolean isUnits(Line line, int[] numeric, boolean dated) {
     return line.cells().stream()
-            .noneMatch(cell -> Numerals.isNumber(cell) || cell.matches("\\d\\d.*"))
+            .noneMatch(cell -> Numerals.isNumber(cell) || NO_UNIT.matcher(cell).matches())
         && !holdsFraction(line)
         && !line.isRuler()
         && (IntStream.of(numeric).anyMatch(j -> !Numerals.isMissing(line.cell(j)))

@@ -84,6 +84,9 @@ public final class TextTable implements Table {
     if (text.layout().headings().isEmpty() && text.options().header() == null) {
       notes.add("The first row was read as data; if it names the columns, pass --header.");
     }
+    if (text.layout().isExact() && rows() == 1) {
+      notes.add("The JSON is a single object, and so one row; give an object for each row.");
+    }
     if (rows.passedOver() > 0) {
       notes.add("Comments, headings and subtotals left out: " + rows.passedOver() + ".");
     }

@@ -32,7 +32,7 @@ class JsonLinesTest {
   @Test
   void nestedAndLateFieldsAreColumnsInLinesAndInAnArray() throws IOException {
     String array = "\ufeff[\n" + LINES.strip().replaceAll("}\n", "},\n") + "]";
-    for (String content : new String[] {LINES, array}) {
+    for (String content : new String[] {LINES, array, "```json\n" + LINES + "```\n"}) {
       Table table = open(content);
       assertThat(table.numericColumns()).containsExactly("cpu.user", "load.0", "load.1", "late");
       assertThat(table.carriedColumns()).containsExactly("host");
@@ -53,6 +53,21 @@ class JsonLinesTest {
   void commentsAndTrailingCommasArePassedOver() throws IOException {
     Table table = open("// exported today\n{\"a\": 1.5}\n# later\n{\"a\": 2.5,}\n");
     assertThat(table.head(3)).extracting(row -> row.values()[0]).containsExactly(1.5, 2.5);
+  }
+
+  @Test
+  void aPointIsDecimalEvenWhereTextWouldSuggestThousands() throws IOException {
+    assertThat(open("{\"a\": 100}\n{\"a\": 12.340}\n").head(2))
+        .extracting(row -> row.values()[0])
+        .containsExactly(100.0, 12.34);
+  }
+
+  @Test
+  void rowsInsideOneObjectAreSaidToBeOneRow() throws IOException {
+    assertThat(open("{\"data\": [{\"a\": 1.5}, {\"a\": 2.5}]}").notes())
+        .singleElement()
+        .asString()
+        .contains("a single object");
   }
 
   @Test

@@ -143,6 +143,8 @@ class TextTableTest {
         text("'a' of .* is ambiguous: in '1.234'", "a\tb\n987\t5\n1.234\t6\n"),
         text("row 1 .* 5 cells where 3", "day,a,b\nmon,1,5,2,5\ntue,3,5,4,5\n"),
         text("has 'about 6.5' in row 1", "level\nabout 6.5\n7.5\n8.5\n"),
+        text("'512B' in row 1 .* bytes or billions", "a,b\n512B,1\n12k,2\n1.5M,3\n"),
+        text("'1.2m' in row 2 .* thousandths or millions", "a,b\n900k,1\n1.2m,2\n"),
         text("is empty", " \n"),
         text("no readable .xlsx workbook", "PK\3\4 and so on"),
         text("has a zero byte", "\u0089PNG\r\n\0\0\0\rIHDR\0\0"));
@@ -198,6 +200,12 @@ class TextTableTest {
     assertThat(values(open(content))).isDeepEqualTo(new double[][] {{987, 5}, {1230, 6}});
   }
 
+  @Test
+  void aMarkThatAnotherColumnProvesOutweighsTheLookOfThousands() throws IOException {
+    assertThat(values(open("a,b\n100,0.5\n12.340,2\n")))
+        .isDeepEqualTo(new double[][] {{100, 0.5}, {12.34, 2}});
+  }
+
   @ParameterizedTest
   @CsvSource({
     "804 ms, 1.100 s, 1100",
@@ -205,6 +213,10 @@ class TextTableTest {
     "900 kB/s, 1.5 MB/s, 1500",
     "900 Mbps, 2 Gbit/s, 2000",
     "900 req/s, 1.5K req/s, 1500",
+    "900kb, 1.5mb, 1500",
+    "900mb, 1.5gb, 1500",
+    "900 kbps, 2 mbps, 2000",
+    "900M, 1.5B, 1500",
     "45 s, 2 m, 120",
     "900 m, 1.5 km, 1500",
     "900m, 1.5, 1500",
@@ -218,6 +230,29 @@ class TextTableTest {
     Table table = open("a;b\n" + first + ";0.5\n" + second + ";2\n");
     assertThat(values(table)[1][0]).isCloseTo(converted, within(1e-9));
     assertThat(table.notes()).singleElement().asString().startsWith("Converted in 'a'");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"3/%s/2025", "Mar %s 2025 7:00", "%s Mar 2025"})
+  void aFirstRowWithoutValuesIsNoLineOfUnits(String time) throws IOException {
+    String rows = datedRows(2, 21).replaceAll("2024-01-0?(\\d+)", time.formatted("$1"));
+    assertThat(open("day,a,b\n" + time.formatted(1) + ",,\n" + rows).rows()).isEqualTo(21);
+  }
+
+  @Test
+  void lastRowsWithTheirOwnTimesAreNoFooterWhateverTheirLabel() throws IOException {
+    String rows = datedRows(1, 20);
+    for (String[] labels : new String[][] {{"p99,", "count,"}, {"10.0.0.1,", "localhost,"}}) {
+      String first = rows.replaceAll("(?m)^", labels[0]);
+      String last = datedRows(1, 3).replaceAll("(?m)^", labels[1]);
+      assertThat(open("name,day,a,b\n" + first + last).rows()).isEqualTo(23);
+    }
+    assertThat(open("day,a,b\n" + rows + "Exported,2024-02-01,\n").rows()).isEqualTo(20);
+  }
+
+  @Test
+  void aNameThatIsMadeDistinctTakesNoOthers() throws IOException {
+    assertThat(open("a,a,a (2)\n1.5,2,3\n").numericColumns()).doesNotHaveDuplicates();
   }
 
   @Test
