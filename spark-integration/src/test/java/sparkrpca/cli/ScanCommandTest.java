@@ -61,8 +61,7 @@ class ScanCommandTest {
     assertThat(event.get("file")).endsWith("20250314_235954.mp4");
     long frames =
         Long.parseLong(event.get("last_frame")) - Long.parseLong(event.get("first_frame")) + 1;
-    assertThat(VideoIndex.scan(Media.LOCAL, out.resolve(event.get("clip")).toString()).frames())
-        .isEqualTo(frames + 100);
+    assertThat(video(event.get("clip")).frames()).isEqualTo(frames + 100);
     assertThat(out.resolve("door/masks")).doesNotExist();
     assertThat(summary().at("/recordings/0/time_source").asText()).isEqualTo("name");
 
@@ -78,7 +77,19 @@ class ScanCommandTest {
       Cameras.write(folder.resolve("in/whole/" + t + ".png"), png);
       Cameras.write(folder.resolve("in/cam/DCIM/10" + t / 150 + "MEDIA/" + t + ".png"), png);
     }
-    Cli.run("separate", folder.resolve("in"), "--out", out, "--fps", 25).succeeds();
+    Cli.run(
+            "separate",
+            folder.resolve("in"),
+            "--out",
+            out,
+            "--fps",
+            25,
+            "--write=masks,clips",
+            "--strict")
+        .succeeds();
+    assertThat(video("whole/clips/000001.mp4").frames())
+        .as("with two seconds to either side")
+        .isEqualTo(200);
     assertThat(summary().get("streams").findValuesAsText("name"))
         .containsExactly("100MEDIA", "101MEDIA", "whole");
     for (int t = 0; t < 300; t++) {
@@ -188,6 +199,10 @@ class ScanCommandTest {
     return IntStream.range(0, names.length)
         .boxed()
         .collect(Collectors.toMap(i -> names[i], i -> values[i]));
+  }
+
+  private VideoIndex video(String path) {
+    return VideoIndex.scan(Media.LOCAL, out.resolve(path).toString());
   }
 
   private JsonNode summary() throws IOException {

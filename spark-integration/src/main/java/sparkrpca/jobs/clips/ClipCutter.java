@@ -1,5 +1,7 @@
 package sparkrpca.jobs.clips;
 
+import static sparkrpca.jobs.clips.ClipOrder.ROUNDING_SECONDS;
+
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -24,9 +26,6 @@ record ClipCutter(Storage storage, Recording recording, ClipOrder order) {
   /** A photograph is shown for as long as it took until the next, but no longer than this. */
   private static final double LONGEST_STILL_SECONDS = 0.5;
 
-  /** Lets a frame that is exactly at the margin in, whatever the rounding of its time. */
-  private static final double ROUNDING_SECONDS = 1e-4;
-
   /** Writes a local MP4; false if none of the frames can be read. */
   boolean cut(Path file) {
     Double start = order.start();
@@ -37,7 +36,10 @@ record ClipCutter(Storage storage, Recording recording, ClipOrder order) {
     double from = start - ClipOrder.MARGIN_SECONDS;
     double to = end + ClipOrder.MARGIN_SECONDS + ROUNDING_SECONDS;
     List<Excerpt.Span> spans = spans(from, to);
-    return (!spans.isEmpty() && Excerpt.copy(storage, spans, file))
+    if (spans.isEmpty()) {
+      return encode(file, from - ROUNDING_SECONDS, to, order.to(recording));
+    }
+    return Excerpt.copy(storage, spans, file)
         || encode(file, from - ROUNDING_SECONDS, to, recording.frames());
   }
 

@@ -22,6 +22,9 @@ public record ClipOrder(
   /** How much is shown before and after an event. */
   static final double MARGIN_SECONDS = 2;
 
+  /** Lets a frame that is exactly at the margin in, whatever the rounding of its time. */
+  static final double ROUNDING_SECONDS = 1e-4;
+
   /** Frames without any time are shown at this rate. */
   static final double FRAME_RATE = 25;
 
@@ -47,7 +50,7 @@ public record ClipOrder(
   long to(Recording recording) {
     return end == null
         ? Math.min(recording.frames(), last + margin(recording, last) + 1)
-        : Math.max(last, recording.keyFrameBefore(end + MARGIN_SECONDS)) + 1;
+        : Math.max(last, recording.keyFrameBefore(end + MARGIN_SECONDS + ROUNDING_SECONDS)) + 1;
   }
 
   /** Dated photographs may be hours apart, so only the one to either side is shown. */
