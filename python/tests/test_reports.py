@@ -100,6 +100,25 @@ def test_an_event_has_a_thumbnail_with_its_path_and_plays_in_place(visit, demo, 
     expect(page.locator(".calendar")).to_have_count(0)
 
 
+def test_an_event_has_its_date_after_a_reset_of_the_clock_and_its_place_in_the_overlay(visit, demo):
+    page = (demo / "report.html").read_text()
+    block = re.search(r'id="data">(.*?)</script>', page)[1]
+    data = json.loads(block)
+    events, reset = data["events"], datetime(2000, 1, 1, tzinfo=UTC).timestamp()
+    data["streams"][0]["recorded"] = [[reset, reset + 60]]
+    for row in events["rows"]:
+        for name, value in {"clock": 1000 * (reset + 7), "clip": 0, "overlayTime": 3}.items():
+            row[events["fields"].index(name)] = value
+    path = demo / "reset.html"
+    path.write_text(page.replace(block, json.dumps(data)))
+    page = visit(path, 1280)
+    path.unlink()
+    card = page.locator(".card.activity").first
+    expect(card).to_contain_text("2000-01-01 00:00:07")
+    card.click()
+    expect(page.locator(".player video")).to_have_attribute("src", re.compile("overlay.mp4#t=3,"))
+
+
 def test_filters_pick_among_a_hundred_thousand_events_and_few_are_drawn(visit, crowded):
     page = visit(crowded, 1280)
     count = page.locator(".count")

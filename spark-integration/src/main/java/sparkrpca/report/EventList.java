@@ -42,6 +42,7 @@ final class EventList {
           "share",
           "peak",
           "clip",
+          "overlayTime",
           "file",
           "fileTime",
           "box",
@@ -154,6 +155,7 @@ final class EventList {
         Math.rint(1e6 * event.share()) / 1e6,
         event.peak(),
         stream.clip(event).isEmpty() ? 0 : 1,
+        rounded(stream.overlayTimes().applyAsDouble(event.first().time())),
         Storage.name(event.first().file()),
         rounded(event.first().fileTime()),
         event.paths().isEmpty()

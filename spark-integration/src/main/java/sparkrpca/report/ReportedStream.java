@@ -3,6 +3,7 @@ package sparkrpca.report;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.LongFunction;
 import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
@@ -28,6 +29,7 @@ import sparkrpca.report.digest.StreamDigest;
  * @param recorded the spans of wall-clock time that it covers, if known
  * @param score against its ground truth; of no frames if it has none
  * @param clips by an event's number, its clip within the output folder, or an empty text
+ * @param overlayTimes by one of its times, the second at which an overlay shows that
  */
 @Internal
 public record ReportedStream(
@@ -41,12 +43,13 @@ public record ReportedStream(
     @Nullable ZoneId zone,
     List<Span> recorded,
     MaskScore score,
-    LongFunction<String> clips) {
+    LongFunction<String> clips,
+    DoubleUnaryOperator overlayTimes) {
 
   /** A time without a gap. */
   public record Span(Instant start, Instant end) {}
 
-  /** A stream that is a camera of its own, with neither clips nor a score. */
+  /** A stream that is a camera of its own, with no clips, overlay or score. */
   public static ReportedStream of(StreamDigest digest, String folder, @Nullable ZoneId zone) {
     return new ReportedStream(
         digest.stream(),
@@ -59,7 +62,8 @@ public record ReportedStream(
         zone,
         List.of(),
         MaskScore.EMPTY,
-        number -> "");
+        number -> "",
+        time -> Double.NaN);
   }
 
   String clip(Event event) {

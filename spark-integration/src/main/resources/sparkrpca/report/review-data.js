@@ -7,6 +7,7 @@ const KIND_NAMES = { activity: "Activity", stopped: "Stopped", scene_change: "Sc
 
 const two = (n) => String(Math.floor(n)).padStart(2, "0");
 const isoOf = (seconds) => new Date(Math.floor(seconds) * 1000).toISOString().slice(0, 19);
+const dateOf = (seconds) => isoOf(seconds).replace("T", " ");
 const percent = (share) => `${Number((100 * share).toPrecision(2))}%`;
 const picture = (type, base64) => `data:image/${type};base64,${base64}`;
 const bytesOf = (base64) => Array.from(atob(base64), (letter) => letter.charCodeAt(0));
@@ -14,7 +15,7 @@ const counted = (count, thing) => `${number(count)} ${thing}${count === 1 ? "" :
 const fileUrl = (stream, name) => `./${stream.folder.split("/").map(encodeURIComponent).join("/")}/${name}`;
 
 function clock(seconds) {
-  if (seconds > EPOCH_SECONDS) return isoOf(seconds).replace("T", " ");
+  if (seconds > EPOCH_SECONDS) return dateOf(seconds);
   const tenths = Math.round(seconds * 10);
   const minutes = Math.floor(tenths / 600);
   const head = minutes >= 60 ? `${Math.floor(minutes / 60)}:${two(minutes % 60)}` : minutes;
@@ -27,7 +28,7 @@ function duration(seconds) {
   return whole < 3600 ? `${Math.floor(whole / 60)} min ${whole % 60} s` : `${Math.floor(whole / 3600)} h ${Math.floor((whole % 3600) / 60)} min`;
 }
 
-const placeText = (axis, at) => (axis === "frames" ? `frame ${number(Math.round(at))}` : clock(at));
+const placeText = (axis, at) => (axis === "frames" ? `frame ${number(Math.round(at))}` : axis === "clock" ? dateOf(at) : clock(at));
 
 /** Files of one camera share a row only if the wall clock lines them up. */
 function makeCameras(events) {

@@ -83,7 +83,8 @@ const lengthText = (event) => (event.seconds ? duration(event.seconds) : counted
 /** Its clip; failing that, its part of the overlay. */
 function videoOf(event) {
   if (event.field("clip")) return fileUrl(event.stream, `clips/${sixDigits(event.field("number"))}.mp4`);
-  if (data.overlay && event.time != null) return `${fileUrl(event.stream, data.overlay)}#t=${event.time},${event.time + event.seconds + 1}`;
+  const from = event.field("overlayTime");
+  if (data.overlay && from != null) return `${fileUrl(event.stream, data.overlay)}#t=${from},${from + event.seconds + 1}`;
   return null;
 }
 

@@ -147,6 +147,25 @@ class ScanCommandTest {
         .contains("000000.png");
   }
 
+  @Test
+  void anOverlayLeavesOutTheNightAndTheReportFindsTheEventInIt() throws IOException {
+    recorder("20250314_180000.mp4", "20250315_060000.mp4");
+    Cli.run("scan", folder.resolve("in"), "--out", out, "--from=1", "--write=overlay").succeeds();
+    assertThat(video("door/overlay.mp4").frames()).isEqualTo(275);
+    assertThat(video("door/overlay.mp4").timing().seconds()).isCloseTo(11, within(0.01));
+    String page = Files.readString(out.resolve("report.html"));
+    JsonNode events = new ObjectMapper().readTree(page.split("id=\"data\">", 2)[1]).get("events");
+    List<?> fields = new ObjectMapper().convertValue(events.get("fields"), List.class);
+    assertThat(events.get("rows"))
+        .as("before and after the night")
+        .hasSize(2)
+        .allSatisfy(
+            row ->
+                assertThat(row.get(fields.indexOf("overlayTime")).asDouble())
+                    .isCloseTo(
+                        row.get(fields.indexOf("firstFrame")).asInt() / 25.0 - 1, within(0.01)));
+  }
+
   @ParameterizedTest
   @CsvSource({
     "--timezone=Mars/Olympus, Europe/Berlin",
@@ -164,9 +183,13 @@ class ScanCommandTest {
   }
 
   private void recorder() throws IOException {
+    recorder("20250314_235954.mp4", "20250315_000000.mp4");
+  }
+
+  private void recorder(String... names) throws IOException {
     Path door = Files.createDirectories(folder.resolve("in/door"));
     int t = 0;
-    for (String name : List.of("20250314_235954.mp4", "20250315_000000.mp4")) {
+    for (String name : names) {
       try (VideoWriter video = new VideoWriter(door.resolve(name), WIDTH, HEIGHT, 18)) {
         for (int frame = 0; frame < 150; frame++) {
           video.write(frame(t++), frame / 25.0);

@@ -18,6 +18,7 @@ import sparkrpca.jobs.CameraFiles;
 import sparkrpca.jobs.OutputFolder;
 import sparkrpca.jobs.resume.Footprint;
 import sparkrpca.jobs.resume.Ledger;
+import sparkrpca.jobs.separate.stretches.OverlayTimes;
 import sparkrpca.jobs.separate.stretches.StretchKeys;
 import sparkrpca.jobs.separate.stretches.StretchResult;
 import sparkrpca.state.SavedState;
@@ -33,7 +34,8 @@ import sparkrpca.tasks.Waves;
 public final class Overlays {
   private static final double PART_MILLIS = 100;
 
-  private record Step(long key, RecordedStream stream, long[] stretches) implements Serializable {}
+  private record Step(long key, RecordedStream stream, OverlayTimes times, long[] stretches)
+      implements Serializable {}
 
   private Overlays() {}
 
@@ -46,7 +48,8 @@ public final class Overlays {
     for (Recording recording : recordings) {
       for (RecordedStream stream : recording.streams()) {
         long[] keys = stretches.get(recording.position()).of(stream);
-        steps.add(new Step(Fingerprint.of(stream.name(), Arrays.toString(keys)), stream, keys));
+        long key = Fingerprint.of(stream.name(), Arrays.toString(keys));
+        steps.add(new Step(key, stream, new OverlayTimes(recording, stream), keys));
       }
     }
     Ledger ledger = new Ledger(out, "overlays");
@@ -69,7 +72,9 @@ public final class Overlays {
           .filter(share -> !Double.isNaN(share.overlayStart()))
           .ifPresent(
               share ->
-                  parts.put(share.overlayStart(), StretchResult.overlay(out, key, step.stream)));
+                  parts.put(
+                      step.times.at(share.overlayStart()),
+                      StretchResult.overlay(out, key, step.stream)));
     }
     if (!parts.isEmpty()) {
       try (Scratch scratch = Scratch.create()) {

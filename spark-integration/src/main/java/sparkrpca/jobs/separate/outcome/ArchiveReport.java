@@ -13,6 +13,7 @@ import sparkrpca.jobs.CameraFiles;
 import sparkrpca.jobs.OutputFolder;
 import sparkrpca.jobs.separate.findings.StoredFindings;
 import sparkrpca.jobs.separate.findings.StreamCounts;
+import sparkrpca.jobs.separate.stretches.OverlayTimes;
 import sparkrpca.report.EventsCsv;
 import sparkrpca.report.ReportedStream;
 import sparkrpca.report.VideoReport;
@@ -52,7 +53,8 @@ final class ArchiveReport {
                 recording.timeline().knownZone(),
                 recorded(recording.timeline(stream)),
                 counts.tally().score(),
-                event -> isCut.test(files.clip(event)) ? files.clip(event) : ""));
+                event -> isCut.test(files.clip(event)) ? files.clip(event) : "",
+                new OverlayTimes(recording, stream)::at));
       }
     }
   }

@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.codec.video.VideoWriter;
 import sparkrpca.frames.recordings.RecordedStream;
+import sparkrpca.frames.recordings.Recording;
 import sparkrpca.report.digest.Shot;
 import sparkrpca.storage.Storage;
 import sparkrpca.tasks.Scratch;
@@ -21,11 +22,13 @@ final class Overlay implements AutoCloseable {
   private final String path;
   private final Path file;
   private final VideoWriter writer;
+  private final OverlayTimes times;
   private double start = Double.NaN;
 
   /** A part that is to be stored at this path. */
-  Overlay(RecordedStream stream, String path, Scratch scratch) {
+  Overlay(Recording recording, RecordedStream stream, String path, Scratch scratch) {
     this.path = path;
+    times = new OverlayTimes(recording, stream);
     double scale = Math.min(1, (double) LONGEST_SIDE / Math.max(stream.width(), stream.height()));
     file = scratch.folder().resolve("overlay.mp4");
     writer =
@@ -36,10 +39,10 @@ final class Overlay implements AutoCloseable {
   void add(long frame, @Nullable Double time, Separation found) {
     double seconds = time == null ? frame / FRAME_RATE : time;
     start = Double.isNaN(start) ? seconds : start;
-    writer.write(Shot.overlay(found), seconds - start);
+    writer.write(Shot.overlay(found), times.at(seconds) - times.at(start));
   }
 
-  /** Stores the part, and returns its starting second; NaN if it has no frame. */
+  /** Stores the part, and returns the stream's time at its start; NaN if it has no frame. */
   double finish(Storage storage) {
     if (!Double.isNaN(start)) {
       writer.finish();

@@ -23,7 +23,7 @@ public record StretchResult(Ledger ledger, long key, SavedState saved) {
    *
    * @param stream the recording's number for the stream's first frame
    * @param thumbnails the frames that have one, in the stream's own numbering
-   * @param overlayStart the second at which its part of the overlay starts; NaN without one
+   * @param overlayStart the stream's time at which its part of the overlay starts; NaN without one
    */
   public record Share(
       long stream, Tally tally, long[] thumbnails, double overlayStart, byte[] savedDigest) {

@@ -156,7 +156,8 @@ final class StretchWriter implements AutoCloseable {
       finishStream();
       Overlay overlay =
           products.contains(Product.OVERLAY)
-              ? new Overlay(stream, StretchResult.overlay(out, key, stream), scratch)
+              ? new Overlay(
+                  stretch.clip(), stream, StretchResult.overlay(out, key, stream), scratch)
               : null;
       writer = new StreamWriter(stream, out, products, resultOf(stream), rows::add, overlay);
       writing = stream.position();
