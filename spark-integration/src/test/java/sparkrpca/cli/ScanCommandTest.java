@@ -166,6 +166,16 @@ class ScanCommandTest {
                         row.get(fields.indexOf("firstFrame")).asInt() / 25.0 - 1, within(0.01)));
   }
 
+  @Test
+  void aScanOfARangeWithinALaterFileNumbersItsMasksAsItsEvents() throws IOException {
+    recorder("door_part1.mp4", "door_part2.mp4");
+    Cli.run("scan", folder.resolve("in"), "--out", out, "--from=6", "--write=masks").succeeds();
+    assertThat(onlyActivity().get("last_frame")).isEqualTo("199");
+    assertThat(out.resolve("door/masks").toFile().list())
+        .hasSize(150)
+        .contains("000150.png", "000299.png");
+  }
+
   @ParameterizedTest
   @CsvSource({
     "--timezone=Mars/Olympus, Europe/Berlin",

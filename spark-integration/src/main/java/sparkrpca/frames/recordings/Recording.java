@@ -107,7 +107,7 @@ public record Recording(
     Part part = partAt(frame);
     RecordedStream owner = streamAt(frame);
     // Names are unique only within a file or folder.
-    return owner.frames() == part.frames
+    return owner.frames() == part.frames && owner.skipped() == part.skipped
         ? part.clip.nameAt(part.inFile(frame))
         : DecodedFrame.nameOf(owner.frame(frame));
   }
