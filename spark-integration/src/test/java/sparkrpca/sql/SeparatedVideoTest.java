@@ -33,6 +33,7 @@ class SeparatedVideoTest {
   private static final int WIDTH = 64;
   private static final int HEIGHT = 48;
   private static final int FILE_FRAMES = 1300;
+
   private static final String SECOND = "2025-03-14_12-00-52";
 
   @TempDir static Path folder;
@@ -44,8 +45,8 @@ class SeparatedVideoTest {
   static void runTheCommand() throws IOException {
     spark = SharedSpark.session();
     Path door = Files.createDirectory(folder.resolve("door"));
-    write(door.resolve("2025-03-14_12-00-00.mp4"), 0);
-    write(door.resolve(SECOND + ".mp4"), FILE_FRAMES);
+    write(door.resolve("2025-03-14_12-00-00.mp4"), 0, FILE_FRAMES, 0);
+    write(door.resolve(SECOND + ".mp4"), FILE_FRAMES, FILE_FRAMES, 0);
     Cli.run("separate", door, "--out", folder.resolve("out")).succeeds();
     MeteredFileSystem.register(spark.sparkContext().hadoopConfiguration());
     footage = MeteredFileSystem.address(door);
@@ -97,6 +98,22 @@ class SeparatedVideoTest {
   }
 
   @Test
+  void aQuickReadFindsTheEventThoughKeyFramesStandInForQuietFrames() {
+    Path file = folder.resolve("flickering.mp4");
+    write(file, 0, 800, 4);
+    SeparatedVideo quick = SeparatedVideo.of(spark, file.toString(), Map.of("quick", "true"));
+    assertThat(sorted(quick.events().select("kind", "first_frame", "last_frame")))
+        .containsExactly("[activity,200,279]");
+    assertThat(quietBackgrounds(quick)).isOne();
+    assertThat(quietBackgrounds(SeparatedVideo.of(spark, file.toString()))).isGreaterThan(1);
+    assertThatThrownBy(
+            () ->
+                SeparatedVideo.of(spark, footage, Map.of("quick", "true", "causal", "true"))
+                    .events())
+        .hasMessageContaining("cannot go with causal");
+  }
+
+  @Test
   void aRangeOfJoinedFilesIsCountedAndSearchedWithoutSeparating() {
     Dataset<Row> frames =
         SeparatedVideo.of(spark, footage, Map.of("joinFiles", "true", "start", "50", "end", "56"))
@@ -125,16 +142,34 @@ class SeparatedVideoTest {
   @Test
   void aWrongOptionIsNamedBeforeAnythingIsRead() {
     Map.of(
-            "strat", "no option 'strat'",
-            "start", "start is 'x'",
-            "holdFrames", "holdFrames is 'x'",
-            "method", "online-irls")
+            "strat",
+            "no option 'strat'",
+            "start",
+            "start is 'x'",
+            "holdFrames",
+            "holdFrames is 'x'",
+            "quick",
+            "quick is 'x'",
+            "method",
+            "online-irls")
         .forEach(
             (name, message) ->
                 assertThatThrownBy(
                         () -> SeparatedVideo.of(spark, "absent", Map.of(name, "x")).events())
                     .isInstanceOf(IllegalArgumentException.class)
                     .hasMessageContaining(message));
+  }
+
+  /** How many different backgrounds there are between two key frames, long after the event. */
+  private static long quietBackgrounds(SeparatedVideo of) {
+    return of
+        .frames()
+        .where("frame between 500 and 599")
+        .selectExpr("md5(background.data)")
+        .collectAsList()
+        .stream()
+        .distinct()
+        .count();
   }
 
   private static List<String> sorted(Dataset<Row> rows) {
@@ -145,15 +180,19 @@ class SeparatedVideoTest {
     return row.<Row>getAs(column).getAs("data");
   }
 
-  private static void write(Path file, int first) {
+  /** The light goes up by {@code flicker} levels for ten frames in twenty. */
+  private static void write(Path file, int first, int frames, int flicker) {
     byte[] scene = new byte[WIDTH * HEIGHT];
     Random random = new Random(1);
     for (int i = 0; i < scene.length; i++) {
       scene[i] = (byte) (60 + random.nextInt(60));
     }
     try (VideoWriter writer = new VideoWriter(file, WIDTH, HEIGHT, 20)) {
-      for (int frame = first; frame < first + FILE_FRAMES; frame++) {
-        byte[] picture = scene.clone();
+      for (int frame = first; frame < first + frames; frame++) {
+        byte[] picture = new byte[scene.length];
+        for (int i = 0; i < scene.length; i++) {
+          picture[i] = (byte) (scene[i] + frame / 10 % 2 * flicker);
+        }
         int step = frame - (frame < 1000 ? 200 : 1260);
         for (int y = 16; step >= 0 && step < 80 && y < 28; y++) {
           int left = y * WIDTH + 5 * step / 8;

@@ -78,7 +78,12 @@ record Archive(
             value(options, "startTime", text -> ClockSettings.startOf("startTime", text)),
             value(options, "start", text -> Bound.parse("start", text, false)),
             value(options, "end", text -> Bound.parse("end", text, true)));
-    Joining joining = options.getBoolean("joinFiles", false) ? Joining.STREAM : Joining.RECORDING;
+    Joining joining = flag(options, "joinFiles", false) ? Joining.STREAM : Joining.RECORDING;
+    boolean causal = flag(options, "causal", false);
+    boolean quick = flag(options, "quick", false);
+    if (quick && causal) {
+      throw new IllegalArgumentException("quick leaves frames out, so it cannot go with causal");
+    }
     Map<String, String> given = new HashMap<>(options);
     given.remove("table");
     return new Archive(
@@ -86,11 +91,7 @@ record Archive(
         reading,
         new FootageSettings(joining, clock, reading.imageRate(), reading.strict()),
         new StretchRun(
-            FramesOptions.storage(options),
-            separator(options),
-            options.getBoolean("causal", false),
-            reading.strict(),
-            options.getBoolean("quick", false)));
+            FramesOptions.storage(options), separator(options), causal, reading.strict(), quick));
   }
 
   /** The footage as it is now. While its files stay the same, so does the object. */
@@ -128,7 +129,7 @@ record Archive(
         .withMinObjectSize(number(options, "minObjectSize", Integer::valueOf, 0))
         .withWorkingSize(number(options, "workingSize", Integer::valueOf, 0))
         .withRegion(number(options, "region", Archive::region, usual.region()))
-        .withDetectChanges(options.getBoolean("detectChanges", true));
+        .withDetectChanges(flag(options, "detectChanges", true));
   }
 
   private static Region region(String text) {
@@ -137,6 +138,14 @@ record Archive(
 
   private static String[] list(String text) {
     return text.isBlank() ? new String[0] : text.strip().split("\\s*,\\s*", -1);
+  }
+
+  private static boolean flag(CaseInsensitiveStringMap options, String name, boolean usual) {
+    if (!options.getOrDefault(name, "true").matches("(?i)true|false")) {
+      throw new IllegalArgumentException(
+          "%s is '%s'; it takes true or false".formatted(name, options.get(name)));
+    }
+    return options.getBoolean(name, usual);
   }
 
   private static <T> T number(
