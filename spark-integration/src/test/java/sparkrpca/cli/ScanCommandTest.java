@@ -176,6 +176,31 @@ class ScanCommandTest {
         .contains("000150.png", "000299.png");
   }
 
+  @Test
+  void aBatchSolverGoesOnWhereTheSizeChangesOrNothingCanBeRead() throws IOException {
+    Path in = Files.createDirectories(folder.resolve("in/door"));
+    // The second of two stretches sees only the later size.
+    writeStill(in.resolve("20250314_120000.mp4"), 32, 50);
+    writeStill(in.resolve("20250314_120002.mp4"), 16, 2500);
+    Cameras.writeImages(folder.resolve("in/yard"), 0, 1);
+    Files.createFile(folder.resolve("in/yard/frame1.jpg"));
+    assertThat(
+            Cli.run(
+                    "scan",
+                    in.getParent(),
+                    "--out",
+                    out,
+                    "--method=rairls",
+                    "--hold-frames=50",
+                    "--fps=1",
+                    "--from=1")
+                .succeeds())
+        .contains(
+            "door: 2525 frames, 0 activity events, 1 scene change",
+            "yard: 0 frames",
+            "frame1.jpg is empty");
+  }
+
   @ParameterizedTest
   @CsvSource({
     "--timezone=Mars/Olympus, Europe/Berlin",
@@ -206,6 +231,17 @@ class ScanCommandTest {
         }
         video.finish();
       }
+    }
+  }
+
+  private static void writeStill(Path file, int side, int frames) {
+    byte[] grey = new byte[side * side];
+    new Random(1).nextBytes(grey);
+    try (VideoWriter video = new VideoWriter(file, side, side, 30)) {
+      for (int t = 0; t < frames; t++) {
+        video.write(new Image(side, side, 1, false, false, grey), t / 25.0);
+      }
+      video.finish();
     }
   }
 

@@ -115,7 +115,7 @@ public final class ArchiveSeparator {
 
   /**
    * Opens the first view from this batch fit of {@link sparkrpca.vision.Separator#sample samples},
-   * not a survey.
+   * not a survey. A view of another size or colour is surveyed all the same.
    */
   public void start(Subspace batchModel) {
     model = batchModel;
@@ -248,7 +248,9 @@ public final class ArchiveSeparator {
       readAhead();
       List<Frame> samples = Survey.alike(present, read(surveyed()), size);
       Optional<Subspace> fit =
-          model == null ? surveyor.fit(samples, size) : Optional.of(size.checkModel(model));
+          model == null || model.features() != size.features()
+              ? surveyor.fit(samples, size)
+              : Optional.of(model);
       model = null;
       return fit.map(found -> new Opening(found, lessons(samples)));
     }

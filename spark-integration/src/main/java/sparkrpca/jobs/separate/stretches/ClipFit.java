@@ -10,6 +10,7 @@ import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.util.TaskCompletionListener;
+import org.jspecify.annotations.Nullable;
 import sparkrpca.archive.Stretch;
 import sparkrpca.batch.BatchSettings;
 import sparkrpca.codec.Image;
@@ -32,7 +33,8 @@ final class ClipFit {
 
   private ClipFit() {}
 
-  static Subspace run(
+  /** Null if no frame can be read. */
+  static @Nullable Subspace run(
       JavaSparkContext spark,
       Storage storage,
       Stretch whole,
@@ -40,7 +42,10 @@ final class ClipFit {
       BatchSettings solver) {
     List<Object> kind;
     try (FrameReader reader = whole.clip().reader(storage, Image.Layout.PLANES)) {
-      kind = kindOf(frames(reader, whole).findFirst().orElseThrow());
+      kind = frames(reader, whole).findFirst().map(ClipFit::kindOf).orElse(List.of());
+    }
+    if (kind.isEmpty()) {
+      return null;
     }
     List<JavaSerialized<Stretch>> parts =
         whole.split(separator).stream().map(JavaSerialized::new).toList();

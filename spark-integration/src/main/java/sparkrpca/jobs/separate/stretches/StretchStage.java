@@ -117,7 +117,7 @@ public record StretchStage(
     }
   }
 
-  private Subspace fit(Recording recording) {
+  private @Nullable Subspace fit(Recording recording) {
     return ClipFit.run(
         spark,
         out.storage(),
