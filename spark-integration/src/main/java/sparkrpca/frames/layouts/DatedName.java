@@ -32,9 +32,12 @@ record DatedName(
     String after,
     int counterStep) {
 
-  /** The 01 in 01_23-57-00 is a channel. */
-  private static final String NO_CHANNEL =
-      "(?!\\d\\d?_\\d\\d(?<inner>[-.:])\\d\\d\\k<inner>\\d\\d(?!\\d))";
+  /** The first number of 01_23-57-00 or 0001_235700 is a channel or a counter. */
+  private static final String NO_LEADING_NUMBER =
+      "(?!(?:\\d\\d?_\\d\\d(?<inner>[-.:])\\d\\d\\k<inner>\\d\\d|\\d{4}[-_]\\d{6})(?!\\d))";
+
+  /** Chinese, Japanese and Korean put the half of the day first. */
+  private static final String HALF_FIRST = "(?:(?<halfFirst>上午|午前|오전|(?<late>下午|午後|오후))\\h?)?";
 
   /** One digit is an hour in 9.57 and 9-57-00, but not in 1-23-57-00. */
   private static final String SHORT_HOUR =
@@ -42,11 +45,12 @@ record DatedName(
 
   /** 235700, 235700123, 23-57-00.123, 23h57m00s, 9.57.00pm or 2357, and perhaps a zone. */
   private static final String TIME_OF_DAY =
-      NO_CHANNEL
+      HALF_FIRST
+          + NO_LEADING_NUMBER
           + "(?<hour>[01]\\d|2[0-3]|"
           + SHORT_HOUR
           + ")(?<mark>[-_.:h]?)(?<minute>[0-5]\\d)"
-          + "(?:[-_.:m]?(?<second>[0-5]\\d)s?(?:(?:[.,]|(?=\\d{3}))(?<fraction>\\d{1,9}))?)?(?!\\d)"
+          + "(?:(?:(?<![-.:]\\d\\d)_|[-.:m])?(?<second>[0-5]\\d)s?(?:(?:[.,]|(?=\\d{3}))(?<fraction>\\d{1,9}))?)?(?!\\d)"
           + "(?:[\\h_-]?(?<half>[AaPp])(?:[Mm](?![a-z]|(?<=[-_]..)[A-Z])|\\.\\h?[Mm]\\.?))?"
           + "(?:(?<utc>Z(?![A-Za-z])|[ _-]?(?:UTC|GMT)(?![+-]\\d))"
           + "|(?:[ _]?(?:UTC|GMT))(?<named>[+-]\\d\\d?(?::?\\d\\d)?)"
@@ -55,6 +59,8 @@ record DatedName(
 
   private static final Pattern AFTER_DATE =
       Pattern.compile("(?:[-_ ,T.@]| at ){0,3}" + TIME_OF_DAY);
+  private static final Pattern BEFORE_DATE =
+      Pattern.compile("(?<!\\d)" + TIME_OF_DAY + "[-_ ,]{1,3}$");
   private static final Pattern ALONE = Pattern.compile("(?<!\\d)" + TIME_OF_DAY);
 
   /** Within an hour's folder: 57.00, 57M00S with Yi's length after it, or 57. */
@@ -92,6 +98,11 @@ record DatedName(
           String before = name.substring(0, date.start()) + name.substring(date.end(), m.start());
           return Optional.of(timed(folder, date, m, before, name));
         }
+      }
+      m = BEFORE_DATE.matcher(name).region(0, date.start());
+      if (m.find() && isWholeTime(m, name)) {
+        String rest = name.substring(0, m.end()) + name.substring(date.end());
+        return Optional.of(timed(folder, date, m, name.substring(0, m.start()), rest));
       }
     }
     return Optional.empty();
@@ -162,8 +173,9 @@ record DatedName(
   private static DatedName timed(
       DatedFolder folder, WrittenDate date, Matcher m, String before, String name) {
     int hour = ClockReading.number(m.group("hour"));
-    if (m.group("half") != null && hour <= 12) {
-      hour = hour % 12 + (m.group("half").equalsIgnoreCase("p") ? 12 : 0);
+    if ((m.group("half") != null || m.group("halfFirst") != null) && hour <= 12) {
+      hour =
+          hour % 12 + ("p".equalsIgnoreCase(m.group("half")) || m.group("late") != null ? 12 : 0);
     }
     LocalTime time =
         LocalTime.of(

@@ -31,6 +31,10 @@ record WrittenDate(
   private static final Pattern YEAR_LAST =
       Pattern.compile("(?<!\\d)(\\d\\d?)([-_.])(\\d\\d?)\\2" + YEAR + "(?!\\d)(,?)");
 
+  /** 14032025, with the same groups. It is taken for a date only before six more digits. */
+  private static final Pattern YEAR_LAST_PLAIN =
+      Pattern.compile("(?<!\\d)(\\d\\d)()(\\d\\d)(20\\d\\d)()(?=[-_T ]?\\d{6}(?!\\d))");
+
   /** Dashcams' 250314_235700. Six digits are taken for a date only before six more. */
   private static final Pattern SHORT_YEAR =
       Pattern.compile("(?<!\\d)([1-3]\\d)([01]\\d)([0-3]\\d)(?=[-_T]\\d{6}(?!\\d))");
@@ -43,7 +47,9 @@ record WrittenDate(
     for (Pattern pattern : YEAR_FIRST) {
       pattern.matcher(text).results().forEach(m -> add(dates, yearFirst(m, 0)));
     }
-    YEAR_LAST.matcher(text).results().forEach(m -> add(dates, yearLast(m)));
+    for (Pattern pattern : List.of(YEAR_LAST, YEAR_LAST_PLAIN)) {
+      pattern.matcher(text).results().forEach(m -> add(dates, yearLast(m)));
+    }
     SHORT_YEAR.matcher(text).results().forEach(m -> add(dates, yearFirst(m, CENTURY)));
     return dates;
   }
