@@ -65,6 +65,11 @@ def test_named_columns_get_a_model_for_each_key(table, tmp_path):
     assert np.unravel_index(cells.argmax(), cells.shape) == (200, 4)
     assert sorted(map(tuple, model.keys().collect())) == [("0", 150, 2), ("1", 150, 2)]
     assert model.forKey("1").setScoreThreshold(9).threshold == 9
+    assert model.forKey(1).centre == model.forKey("1").centre != model.forKey(0).centre
+    with pytest.raises(TypeError, match="as Spark casts it"):
+        model.forKey(1.0)
+    with pytest.raises(sparkrpca.InputError, match=r"^there is a model for each key"):
+        _ = model.rank
 
 
 def test_a_default_fit_of_mixed_units_warns(table):

@@ -32,7 +32,7 @@ def anomalies(
     """A row for each value that is off: the keys, the time, metric, value, expected and score.
 
     A batch is judged now, as the ``decompose`` command judges a file, and whatever is left at None
-    is recognised. A stream is judged row by row, and its keys must be named.
+    is recognised. A stream is judged row by row; if it has text columns, ``by`` must be given.
 
     :param metrics: The numeric columns to judge.
     :param time: The column of times.

@@ -11,7 +11,7 @@ from pyspark.ml.wrapper import JavaEstimator, JavaModel
 from pyspark.sql import DataFrame, SparkSession
 
 from sparkrpca._session import through_connect
-from sparkrpca.ml._stage import Stage, getter, param, setter
+from sparkrpca.ml._stage import Stage, getter, key_text, param, setter
 
 
 class RobustPCASummary(NamedTuple):
@@ -231,8 +231,9 @@ class RobustPCAModel(JavaModel, _RobustPCAParams, Stage):
         """Of a fit with ``keyCol``: each ``key`` as text, its ``rows`` and its ``rank``."""
         return self._ask("keys") if through_connect() else cast(DataFrame, self._call_java("keys"))
 
-    def forKey(self, key: str | None) -> "RobustPCAModel":
-        """Of a fit with ``keyCol``: the model of one key, given as text."""
+    def forKey(self, key: str | int | None) -> "RobustPCAModel":
+        """Of a fit with ``keyCol``: the model of one key, given as text or a whole number."""
+        key = key_text(key)
         if through_connect():
             return self._copyValues(RemoteModels().fit(self._ask("forKey", key))).setKeyCol("")
         self._transfer_params_to_java()

@@ -4,6 +4,7 @@ from pyspark import keyword_only
 from pyspark.ml.param import TypeConverters
 from pyspark.ml.wrapper import JavaTransformer
 
+from sparkrpca.ml._shared import HasSeed
 from sparkrpca.ml._stage import Stage, getter, param, setter
 
 
@@ -61,7 +62,7 @@ class FrameVectorizer(JavaTransformer, Stage):
         self._create(FrameVectorizer.__init__)
 
 
-class CompressiveSampler(JavaTransformer, Stage):
+class CompressiveSampler(JavaTransformer, HasSeed, Stage):
     """Replaces each Vector by fewer, seeded random measurements of it.
 
     :class:`OnlineRobustPCA` with the method ``corpca`` separates the rows from these alone.
@@ -90,10 +91,6 @@ class CompressiveSampler(JavaTransformer, Stage):
     )
     getOperator = getter(operator)
     setOperator = setter(operator)
-
-    seed = param("seed", TypeConverters.toInt, "the seed of every random choice")
-    getSeed = getter(seed)
-    setSeed = setter(seed)
 
     @keyword_only
     def __init__(

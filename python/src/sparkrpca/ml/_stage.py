@@ -1,6 +1,7 @@
 """What the wrappers share: Params with their getters and setters, and the link to Java."""
 
 import inspect
+import numbers
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
@@ -33,6 +34,13 @@ def setter(of: Param[T]) -> Callable[[P, T], P]:
 
     set_.__doc__ = f"Sets {of.name}: {of.doc}."
     return set_
+
+
+def key_text(key: str | int | None) -> str | None:
+    """A key as Spark casts it to text. Other types than these are cast otherwise than by str."""
+    if isinstance(key, bool) or not isinstance(key, str | numbers.Integral | None):
+        raise TypeError(f"the key {key!r} is not a whole number; give it as Spark casts it to text")
+    return None if key is None else str(key)
 
 
 class Stage(JavaParams, JavaMLWritable, JavaMLReadable[Any]):

@@ -6,10 +6,11 @@ from pyspark import keyword_only
 from pyspark.ml.param import TypeConverters
 from pyspark.ml.wrapper import JavaTransformer
 
+from sparkrpca.ml._shared import HasMethodSettings
 from sparkrpca.ml._stage import Stage, getter, param, setter
 
 
-class _TableStage(JavaTransformer, Stage):
+class _TableStage(JavaTransformer, HasMethodSettings, Stage):
     inputCols = param(
         "inputCols",
         TypeConverters.toListString,
@@ -57,22 +58,6 @@ class _TableStage(JavaTransformer, Stage):
     )
     getMethod = getter(method)
     setMethod = setter(method)
-
-    methodOptions = param(
-        "methodOptions",
-        TypeConverters.toListString,
-        "the method's own parameters, each as name=value",
-    )
-    getMethodOptions = getter(methodOptions)
-    setMethodOptions = setter(methodOptions)
-
-    maxRank = param("maxRank", TypeConverters.toInt, "the bound on the rank; 0 to choose it")
-    getMaxRank = getter(maxRank)
-    setMaxRank = setter(maxRank)
-
-    seed = param("seed", TypeConverters.toInt, "the seed of every random choice")
-    getSeed = getter(seed)
-    setSeed = setter(seed)
 
 
 class AnomalyFinder(_TableStage):

@@ -6,10 +6,11 @@ from pyspark.sql import SparkSession
 
 from sparkrpca._session import through_connect
 from sparkrpca.ml._batch import RemoteModels, RobustPCAModel
-from sparkrpca.ml._stage import Stage, getter, param, setter
+from sparkrpca.ml._shared import HasMethodSettings
+from sparkrpca.ml._stage import Stage, getter, key_text, param, setter
 
 
-class TrackingStage(JavaTransformer, Stage):
+class TrackingStage(JavaTransformer, HasMethodSettings, Stage):
     """Runs an online model for each key over the key's rows in order, batch or streaming.
 
     An output column named "" is left out.
@@ -70,24 +71,6 @@ class TrackingStage(JavaTransformer, Stage):
     getMethod = getter(method)
     setMethod = setter(method)
 
-    maxRank = param(
-        "maxRank", TypeConverters.toInt, "a bound on the rank; 0 leaves it to the method"
-    )
-    getMaxRank = getter(maxRank)
-    setMaxRank = setter(maxRank)
-
-    seed = param("seed", TypeConverters.toInt, "the seed of every random choice")
-    getSeed = getter(seed)
-    setSeed = setter(seed)
-
-    methodOptions = param(
-        "methodOptions",
-        TypeConverters.toListString,
-        "the method's own parameters, each as name=value",
-    )
-    getMethodOptions = getter(methodOptions)
-    setMethodOptions = setter(methodOptions)
-
     detectChanges = param(
         "detectChanges", TypeConverters.toBoolean, "whether the model restarts at an abrupt change"
     )
@@ -140,12 +123,13 @@ class TrackingStage(JavaTransformer, Stage):
 
     @classmethod
     def readModel(
-        cls, spark: SparkSession, checkpoint: str, key: str | None = None
+        cls, spark: SparkSession, checkpoint: str, key: str | int | None = None
     ) -> RobustPCAModel:
         """The model that a key had after the last finished micro-batch of a query with this stage.
 
-        :param key: As text; leave it out if the stage has no key column.
+        :param key: Text or a whole number; leave it out if the stage has no key column.
         """
+        key = key_text(key)
         if through_connect():
             request = [(cls._own().__name__, checkpoint, key)]
             schema = "stage string, checkpoint string, key string"

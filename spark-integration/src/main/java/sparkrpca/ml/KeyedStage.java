@@ -62,8 +62,7 @@ public abstract class KeyedStage<S extends KeyedStage<S>> extends Transformer
   }
 
   public Param<String> keyCol() {
-    return ParamFactory.text(
-        this, "keyCol", "the keys, each with a model of its own; \"\" for one model over all rows");
+    return ParamFactory.keyCol(this);
   }
 
   public Param<String> sequenceCol() {

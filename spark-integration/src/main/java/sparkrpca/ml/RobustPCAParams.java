@@ -42,8 +42,7 @@ public interface RobustPCAParams extends Params {
   }
 
   default Param<String> keyCol() {
-    return ParamFactory.text(
-        this, "keyCol", "the keys, each with a model of its own; \"\" for one model over all rows");
+    return ParamFactory.keyCol(this);
   }
 
   default Param<String> cellScoresCol() {

@@ -15,7 +15,6 @@ import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructType;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import sparkrpca.Limits;
 import sparkrpca.batch.BatchSettings;
 import sparkrpca.jobs.decompose.DecomposeJob;
 import sparkrpca.ml.support.Columns;
@@ -99,13 +98,11 @@ public abstract class TableStage<S extends TableStage<S>> extends Transformer
   }
 
   public StringArrayParam methodOptions() {
-    return new StringArrayParam(
-        this, "methodOptions", "the method's own parameters, each as name=value");
+    return ParamFactory.methodOptions(this);
   }
 
   public IntParam maxRank() {
-    return ParamFactory.count(
-        this, "maxRank", "the bound on the rank; 0 to choose it", 0, Limits.RANK);
+    return ParamFactory.methodRank(this);
   }
 
   public LongParam seed() {

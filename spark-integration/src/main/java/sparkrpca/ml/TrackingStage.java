@@ -10,7 +10,6 @@ import org.apache.spark.ml.param.StringArrayParam;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
-import sparkrpca.Limits;
 import sparkrpca.methods.RowModel;
 import sparkrpca.methods.Trackers;
 import sparkrpca.ml.support.MethodOptions;
@@ -60,8 +59,7 @@ public abstract class TrackingStage<S extends TrackingStage<S>> extends KeyedSta
   }
 
   public IntParam maxRank() {
-    return ParamFactory.count(
-        this, "maxRank", "a bound on the rank; 0 leaves it to the method", 0, Limits.RANK);
+    return ParamFactory.methodRank(this);
   }
 
   public LongParam seed() {
@@ -69,8 +67,7 @@ public abstract class TrackingStage<S extends TrackingStage<S>> extends KeyedSta
   }
 
   public StringArrayParam methodOptions() {
-    return new StringArrayParam(
-        this, "methodOptions", "the method's own parameters, each as name=value");
+    return ParamFactory.methodOptions(this);
   }
 
   public BooleanParam detectChanges() {

@@ -8,9 +8,11 @@ import org.apache.spark.ml.param.LongParam;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamValidators;
 import org.apache.spark.ml.param.Params;
+import org.apache.spark.ml.param.StringArrayParam;
 import org.apache.spark.ml.util.Identifiable;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.Internal;
+import sparkrpca.Limits;
 import sparkrpca.shim.Sparks;
 
 /**
@@ -60,6 +62,24 @@ public final class ParamFactory {
 
   public static LongParam seed(Params stage) {
     return new LongParam(stage, "seed", "the seed of every random choice");
+  }
+
+  public static Param<String> keyCol(Params stage) {
+    return text(
+        stage,
+        "keyCol",
+        "the keys, each with a model of its own; \"\" for one model over all rows");
+  }
+
+  /** The bound on the rank, for a stage that has a choice of methods. */
+  public static IntParam methodRank(Params stage) {
+    return count(
+        stage, "maxRank", "a bound on the rank; 0 leaves it to the method", 0, Limits.RANK);
+  }
+
+  public static StringArrayParam methodOptions(Params stage) {
+    return new StringArrayParam(
+        stage, "methodOptions", "the method's own parameters, each as name=value");
   }
 
   /** Spark's own refusal does not list the choices. */
