@@ -32,6 +32,9 @@ final class QuickReader implements FrameReader {
   /** With fewer intervals, there is no telling what is usual. */
   private static final int LEAST_INTERVALS = 4;
 
+  /** A camera's rate wavers by less than this share. */
+  private static final double STEADY_WITHIN = 0.1;
+
   /** Frames from a key frame up to {@code end}, which are not decoded. */
   record Gap(DecodedFrame key, long end, double frameSeconds) {
     double seconds() {
@@ -128,9 +131,10 @@ final class QuickReader implements FrameReader {
             .toArray();
     double usual = Arrays.stream(paces).sorted().toArray()[paces.length / 2];
     for (int k = eventful.nextClearBit(0); k < paces.length; k = eventful.nextClearBit(k + 1)) {
-      // The recording may break off within an interval, which must not slow its frames.
-      Gap gap = new Gap(keys.get(k), keys.get(k + 1).number(), Math.min(paces[k], usual));
-      gaps.put(keys.get(k).number(), gap);
+      // Where the recording breaks off or changes its rate, key frames do not tell the times.
+      if (Math.abs(paces[k] - usual) <= STEADY_WITHIN * usual) {
+        gaps.put(keys.get(k).number(), new Gap(keys.get(k), keys.get(k + 1).number(), paces[k]));
+      }
     }
   }
 

@@ -113,7 +113,8 @@ class ScanCommandTest {
       for (int t = 0; t < 1200; t++) {
         // Key frames are 100 apart. The square crosses in frames 350 to 449, and 830 to 869.
         int shown = t >= 350 && t < 450 ? t - 250 : t >= 830 && t < 870 ? t - 700 : 200 + t;
-        video.write(frame(shown), t / 25.0);
+        // From frame 1,000 the rate falls to a fifth.
+        video.write(frame(shown), t < 1000 ? t / 25.0 : 40 + (t - 1000) / 5.0);
       }
       video.finish();
     }
@@ -122,6 +123,14 @@ class ScanCommandTest {
     assertThat(summary().get("undecoded_frames").asInt()).isBetween(600, 900);
     assertThat(Files.readString(out.resolve("events.csv")))
         .contains("yard,activity,350,449,14,17.96", "yard,activity,830,869,33.2,34.76");
+    assertThat(
+            SharedSpark.session()
+                .read()
+                .parquet(out + "/frames")
+                .where("frame in (650, 1050)")
+                .collectAsList())
+        .map(row -> Math.round(1000 * row.<Double>getAs("time")))
+        .containsExactly(26_000L, 50_000L);
     assertThat(Cli.run("scan", file, "--out", out, "--quick", "--write=masks").fails(2))
         .contains("--quick leaves frames out");
   }
