@@ -6,7 +6,9 @@ import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.DirectoryStream;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.LinkOption;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -22,7 +24,7 @@ final class LocalBackend implements Backend {
   @Override
   public Optional<Entry> stat(String path) throws IOException {
     try {
-      return Optional.of(entry(path, Path.of(path)));
+      return Optional.of(entry(path, file(path)));
     } catch (NoSuchFileException e) {
       return Optional.empty();
     }
@@ -30,7 +32,7 @@ final class LocalBackend implements Backend {
 
   @Override
   public void list(String folder, Visitor visit) throws IOException {
-    try (DirectoryStream<Path> children = Files.newDirectoryStream(Path.of(folder))) {
+    try (DirectoryStream<Path> children = Files.newDirectoryStream(file(folder))) {
       for (Path child : children) {
         String path = child.toString().replace(File.separatorChar, '/');
         Optional<Entry> entry = listed(path, child);
@@ -48,7 +50,7 @@ final class LocalBackend implements Backend {
 
   @Override
   public Source open(String path) throws IOException {
-    FileChannel channel = FileChannel.open(Path.of(path));
+    FileChannel channel = FileChannel.open(file(path));
     return new Source() {
       @Override
       public long length() throws IOException {
@@ -70,25 +72,25 @@ final class LocalBackend implements Backend {
   @Override
   public OutputStream create(String path) throws IOException {
     try {
-      return Files.newOutputStream(Path.of(path));
+      return Files.newOutputStream(file(path));
     } catch (NoSuchFileException e) {
-      Files.createDirectories(Path.of(Storage.parent(path)));
-      return Files.newOutputStream(Path.of(path));
+      Files.createDirectories(file(Storage.parent(path)));
+      return Files.newOutputStream(file(path));
     }
   }
 
   @Override
   public void replace(String from, String to) throws IOException {
-    Files.move(Path.of(from), Path.of(to), StandardCopyOption.ATOMIC_MOVE);
+    Files.move(file(from), file(to), StandardCopyOption.ATOMIC_MOVE);
   }
 
   @Override
   public void delete(String path) throws IOException {
-    if (!Files.isDirectory(Path.of(path), LinkOption.NOFOLLOW_LINKS)) {
-      Files.deleteIfExists(Path.of(path));
+    if (!Files.isDirectory(file(path), LinkOption.NOFOLLOW_LINKS)) {
+      Files.deleteIfExists(file(path));
       return;
     }
-    try (DirectoryStream<Path> children = Files.newDirectoryStream(Path.of(path))) {
+    try (DirectoryStream<Path> children = Files.newDirectoryStream(file(path))) {
       for (Path child : children) {
         delete(child.toString());
       }
@@ -96,7 +98,16 @@ final class LocalBackend implements Backend {
       // Another attempt of the task was quicker.
       return;
     }
-    Files.deleteIfExists(Path.of(path));
+    Files.deleteIfExists(file(path));
+  }
+
+  /** Java lists a name that the locale's encoding cannot hold, and then refuses it as a path. */
+  static Path file(String path) throws FileSystemException {
+    try {
+      return Path.of(path);
+    } catch (InvalidPathException e) {
+      throw new FileSystemException(path, null, Storage.UNENCODABLE);
+    }
   }
 
   private static Optional<Entry> listed(String path, Path child) throws IOException {

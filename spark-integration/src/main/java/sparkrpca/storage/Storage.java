@@ -33,6 +33,9 @@ import sparkrpca.Internal;
 @Internal
 public final class Storage implements Serializable {
   private static final long serialVersionUID = 1;
+  static final String UNENCODABLE =
+      "its name is not valid in this locale's encoding; rename it, or set LC_ALL=C.UTF-8";
+
   private static final Backend LOCAL = new LocalBackend();
   private static final Pattern SCHEME = Pattern.compile("[a-zA-Z][a-zA-Z0-9+.-]+:/");
   private static final Pattern WILDCARD = Pattern.compile("[*?\\[{]");
@@ -92,9 +95,7 @@ public final class Storage implements Serializable {
   public static String reason(IOException e) {
     if (e instanceof NoSuchFileException || e instanceof FileNotFoundException) {
       // Java puts this character for bytes that it cannot decode, and then cannot find the file.
-      return String.valueOf(e.getMessage()).contains("\ufffd")
-          ? "its name is not valid in this locale's encoding; rename it"
-          : "it does not exist";
+      return String.valueOf(e.getMessage()).contains("\ufffd") ? UNENCODABLE : "it does not exist";
     } else if (e instanceof AccessDeniedException) {
       return "permission denied";
     } else if (e instanceof FileSystemException refusal && refusal.getReason() != null) {
@@ -125,12 +126,15 @@ public final class Storage implements Serializable {
         throw failure("open", path, e);
       }
     }
-    return new File(local)
-        .toPath()
-        .toAbsolutePath()
-        .normalize()
-        .toString()
-        .replace(File.separatorChar, '/');
+    try {
+      return LocalBackend.file(new File(local).getPath())
+          .toAbsolutePath()
+          .normalize()
+          .toString()
+          .replace(File.separatorChar, '/');
+    } catch (IOException e) {
+      throw failure("open", path, e);
+    }
   }
 
   /** A qualified path with its links followed, so that two ways to one place compare equal. */

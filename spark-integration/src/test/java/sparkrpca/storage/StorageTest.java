@@ -36,6 +36,14 @@ class StorageTest {
     assertThat(storage.match(root + "/*.{jpg,png}")).extracting(Entry::path).containsExactly(file);
   }
 
+  /** No encoding holds half a surrogate pair, as ASCII holds no accent. */
+  @Test
+  void aNameThatTheLocaleCannotEncodeIsExplained() {
+    String path = folder + "/\ud800.png";
+    assertThatThrownBy(() -> storage.qualify(path)).hasMessageContainingAll(path, "LC_ALL");
+    assertThatThrownBy(() -> storage.read(path)).hasMessageContainingAll(path, "LC_ALL");
+  }
+
   @Test
   void anEscapedFileUriFindsItsFile() throws IOException {
     Path file = Files.createFile(folder.resolve("a b.mp4"));
