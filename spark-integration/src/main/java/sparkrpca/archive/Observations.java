@@ -8,13 +8,11 @@ import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.zip.DeflaterOutputStream;
 import java.util.zip.InflaterInputStream;
-import org.jspecify.annotations.Nullable;
 import sparkrpca.Internal;
 import sparkrpca.events.Observation;
 import sparkrpca.events.tracks.Picture;
@@ -33,18 +31,6 @@ public final class Observations {
   public static final int PART_FRAMES = 5000;
 
   private Observations() {}
-
-  /** When and where a frame of a timeline was recorded. */
-  public static Stamp stamp(Timeline timeline, long frame, @Nullable Double time) {
-    Timeline.Place place = timeline.place(frame, time);
-    Instant clock = place.clock();
-    return new Stamp(
-        frame,
-        time == null ? Double.NaN : time,
-        clock == null ? Double.NaN : clock.toEpochMilli() / 1000.0,
-        place.file(),
-        place.fileTime() == null ? Double.NaN : place.fileTime());
-  }
 
   /** A frame without the blobs that no tracker would look at. */
   public static Observation trimmed(Observation frame) {
@@ -105,7 +91,7 @@ public final class Observations {
     for (int left = in.readInt(); left > 0; left--) {
       blobs.add(new Blob(in.readInt(), in.readInt(), in.readInt(), in.readInt(), in.readInt()));
     }
-    Stamp stamp = stamp(timeline, frame, Double.isNaN(time) ? null : time);
+    Stamp stamp = Stamps.of(timeline, frame, Double.isNaN(time) ? null : time);
     return new Observation(stamp, picture, blobs, changeLag);
   }
 }

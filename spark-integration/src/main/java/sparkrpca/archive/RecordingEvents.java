@@ -71,11 +71,6 @@ public final class RecordingEvents {
     }
   }
 
-  /** How many frames it has taken. */
-  public long frames() {
-    return frames;
-  }
-
   /** Ends the events that are still open. */
   public void finish() {
     tracker.finish();

@@ -2,7 +2,6 @@ package sparkrpca.archive;
 
 import java.io.Serializable;
 import java.util.AbstractList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import sparkrpca.Internal;
@@ -24,14 +23,10 @@ public record Stretch(Recording clip, long from, long to) implements Serializabl
     return new Stretch(recording, 0, recording.frames());
   }
 
-  /** The tasks for whole recordings. A causal run cannot be cut. */
+  /** A recording's tasks, in order. A causal run cannot be cut. */
   public static List<Stretch> plan(
-      List<Stretch> wholes, SeparatorSettings settings, boolean causal) {
-    // Longest first, so that no core is left alone with a long one at the end.
-    return wholes.stream()
-        .flatMap(whole -> (causal ? List.of(whole) : whole.split(settings)).stream())
-        .sorted(Comparator.comparingLong(s -> -s.length() * s.clip().width() * s.clip().height()))
-        .toList();
+      Recording recording, SeparatorSettings settings, boolean causal) {
+    return causal ? List.of(whole(recording)) : whole(recording).split(settings);
   }
 
   /**
@@ -41,7 +36,7 @@ public record Stretch(Recording clip, long from, long to) implements Serializabl
    * it is asked for.
    */
   public List<Stretch> split(SeparatorSettings settings) {
-    long longest = longest();
+    long longest = ArchiveSeparator.stretchFrames(clip.width(), clip.height());
     long pairs = (length() - 1) / (2 * longest);
     long rest = length() - 2 * longest * pairs;
     int count = Math.toIntExact(2 * pairs + (length() > longest && rest > 1 ? 2 : 1));
@@ -66,11 +61,6 @@ public record Stretch(Recording clip, long from, long to) implements Serializabl
         return part <= 2 * pairs ? from + part * longest : to - rest + rest / 2;
       }
     };
-  }
-
-  /** The most frames that are separated in one go. */
-  public int longest() {
-    return ArchiveSeparator.stretchFrames(clip.width(), clip.height());
   }
 
   /** The streams that these frames are written to. */

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
+import sparkrpca.archive.Stamps;
 import sparkrpca.events.Event;
 import sparkrpca.events.tracks.Box;
 import sparkrpca.events.tracks.Picture;
@@ -138,7 +139,7 @@ final class EventList {
 
   private List<@Nullable Object> row(int position, Event event) {
     ReportedStream stream = streams.get(position);
-    Instant clock = ReportedStream.instant(event.first().clock());
+    Instant clock = Stamps.clock(event.first());
     double seconds = event.last().time() - event.first().time();
     Box box = event.box();
     Picture picture = event.picture();

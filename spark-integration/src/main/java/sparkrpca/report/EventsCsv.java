@@ -10,6 +10,7 @@ import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import sparkrpca.Internal;
+import sparkrpca.archive.Stamps;
 import sparkrpca.events.Event;
 import sparkrpca.events.tracks.Box;
 import sparkrpca.events.tracks.Stamp;
@@ -75,8 +76,8 @@ public final class EventsCsv {
                 event.kind().label(),
                 first.frame(),
                 last.frame(),
-                toMillisecond(first.time()),
-                toMillisecond(last.time())));
+                Stamps.toMillisecond(first.time()),
+                Stamps.toMillisecond(last.time())));
     cells.addAll(
         box.isEmpty()
             ? Collections.nCopies(BOX_COLUMNS.size(), "")
@@ -87,13 +88,9 @@ public final class EventsCsv {
             stream.iso(first),
             stream.iso(last),
             first.file(),
-            toMillisecond(first.fileTime()),
+            Stamps.toMillisecond(first.fileTime()),
             event.objects() == 0 ? "" : event.objects(),
             stream.clip(event)));
     return cells;
-  }
-
-  private static double toMillisecond(double seconds) {
-    return Math.rint(1000 * seconds) / 1000;
   }
 }

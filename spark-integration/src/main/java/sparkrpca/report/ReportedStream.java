@@ -10,6 +10,7 @@ import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.Internal;
+import sparkrpca.archive.Stamps;
 import sparkrpca.datasets.MaskScore;
 import sparkrpca.events.Event;
 import sparkrpca.events.tracks.Stamp;
@@ -72,11 +73,6 @@ public record ReportedStream(
 
   /** A frame's wall clock in ISO 8601; empty if unknown. */
   String iso(Stamp stamp) {
-    return new Timeline(List.of(), ClockSource.NONE, zone).iso(instant(stamp.clock()));
-  }
-
-  /** Null for NaN. */
-  static @Nullable Instant instant(double seconds) {
-    return Double.isNaN(seconds) ? null : Instant.ofEpochMilli(Math.round(1000 * seconds));
+    return new Timeline(List.of(), ClockSource.NONE, zone).iso(Stamps.clock(stamp));
   }
 }

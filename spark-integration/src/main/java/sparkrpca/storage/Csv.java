@@ -35,7 +35,7 @@ public final class Csv {
   }
 
   /** Text with an apostrophe in front if a spreadsheet would otherwise evaluate it. */
-  public static String inert(String text) {
+  private static String inert(String text) {
     return FORMULA.matcher(text).lookingAt() && !NUMBER.matcher(text).matches() ? "'" + text : text;
   }
 

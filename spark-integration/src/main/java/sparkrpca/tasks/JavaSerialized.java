@@ -10,7 +10,7 @@ import sparkrpca.Internal;
 
 /**
  * A value packed for an RDD. Many clusters set Kryo as Spark's serializer, and Kryo cannot take
- * records. A parcel only travels within one job; stored state has its own format.
+ * records. It only travels within one job; stored state has its own format.
  */
 @Internal
 public final class JavaSerialized<T extends Serializable> implements Serializable {

@@ -32,9 +32,8 @@ public final class Progress implements AutoCloseable {
     }
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored")
-  public // Painting has no result, and close() ends it.
-  Progress(JavaSparkContext spark, long steps) {
+  @SuppressWarnings("FutureReturnValueIgnored") // Painting has no result, and close() ends it.
+  public Progress(JavaSparkContext spark, long steps) {
     total = Math.max(1, steps);
     finished = spark.sc().longAccumulator();
     IN_THIS_JVM.reset();
@@ -44,7 +43,7 @@ public final class Progress implements AutoCloseable {
   }
 
   /** The launcher says so, since from Java 22 a console exists even when output is piped. */
-  static boolean onTerminal() {
+  private static boolean onTerminal() {
     String told = System.getProperty("sparkrpca.terminal");
     return told == null ? hasConsole() : Boolean.parseBoolean(told);
   }

@@ -26,7 +26,7 @@ import sparkrpca.vision.SeparatorSettings;
 /** Renders a street as a video with exact masks, then scans and scores it like any other. */
 @Internal
 public final class DemoJob {
-  public static final double FRAME_RATE = 25;
+  private static final double FRAME_RATE = 25;
 
   private static final String STREAM = "street";
   private static final String VIDEO = "scene/" + STREAM + ".mp4";

@@ -51,15 +51,6 @@ public final class SeparateJob {
     this.settings = settings;
   }
 
-  /** Runs the job from the beginning. */
-  public static List<String> run(
-      Supplier<JavaSparkContext> spark,
-      List<String> paths,
-      OutputFolder out,
-      SeparateSettings settings) {
-    return run(spark, paths, out, settings, Start.AFRESH);
-  }
-
   /**
    * Runs the job and returns its outcome in words. Spark is not asked for until the inputs are
    * found, and no earlier result is touched until they have opened.

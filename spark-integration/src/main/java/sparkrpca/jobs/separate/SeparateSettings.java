@@ -26,7 +26,7 @@ import sparkrpca.vision.SeparatorSettings;
 /**
  * How an archive is separated.
  *
- * @param solver a batch solver's name and parameters, if the clip is to be fitted as one matrix
+ * @param solver a batch solver's name and parameters, if a recording is to be fitted as one matrix
  * @param causal whether to use only the past, as a stream does
  * @param strict whether an unreadable frame fails the job
  * @param imageRate frames a second of images and of raw video that states none, or 0 if unknown
@@ -59,17 +59,6 @@ public record SeparateSettings(
     if (solver != null) {
       SolverOptions.settings(solver);
     }
-  }
-
-  /** Settings that read all of the inputs, and write a stream for each file. */
-  public SeparateSettings(
-      SeparatorSettings separator,
-      @Nullable TrackerSettings solver,
-      boolean causal,
-      Set<Product> products,
-      boolean strict,
-      double imageRate) {
-    this(separator, solver, causal, products, strict, imageRate, ClockSettings.NONE, false, false);
   }
 
   /** A batch solver holds a whole recording as one matrix, so it is given a file at a time. */

@@ -2,6 +2,7 @@ package sparkrpca.sql.video;
 
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
 import org.apache.spark.Partitioner;
@@ -12,6 +13,7 @@ import org.slf4j.LoggerFactory;
 import scala.Tuple2;
 import sparkrpca.archive.Feed;
 import sparkrpca.archive.Observations;
+import sparkrpca.archive.Stamps;
 import sparkrpca.archive.Stretch;
 import sparkrpca.archive.StretchRun;
 import sparkrpca.events.Observation;
@@ -65,9 +67,12 @@ final class BlobShuffle {
 
   static JavaPairRDD<Long, JavaSerialized<Serializable>> of(
       JavaSparkContext spark, List<Recording> recordings, StretchRun run) {
+    // Longest first, so that no core is left alone with a long one at the end.
     List<JavaSerialized<Stretch>> stretches =
-        Stretch.plan(recordings.stream().map(Stretch::whole).toList(), run.settings(), run.causal())
-            .stream()
+        recordings.stream()
+            .flatMap(one -> Stretch.plan(one, run.settings(), run.causal()).stream())
+            .sorted(
+                Comparator.comparingLong(s -> -s.length() * s.clip().width() * s.clip().height()))
             .map(JavaSerialized::new)
             .toList();
     List<Tuple2<Long, JavaSerialized<Serializable>>> ends = new ArrayList<>();
@@ -113,8 +118,7 @@ final class BlobShuffle {
               Timeline timeline = stretch.clip().timeline();
               frames.add(
                   Observations.trimmed(
-                      Observation.of(
-                          Observations.stamp(timeline, label.number(), label.time()), found)));
+                      Observation.of(Stamps.of(timeline, label.number(), label.time()), found)));
             }
             if (frames.size() == Observations.PART_FRAMES) {
               flush.run();

@@ -1,7 +1,6 @@
 package sparkrpca.sql.video;
 
 import java.io.Serializable;
-import java.time.Instant;
 import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -19,6 +18,7 @@ import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.archive.Observations;
 import sparkrpca.archive.RecordingEvents;
+import sparkrpca.archive.Stamps;
 import sparkrpca.events.Event;
 import sparkrpca.events.Findings.Sighting;
 import sparkrpca.events.tracks.Box;
@@ -180,13 +180,11 @@ final class EventRows implements RecordingEvents.Sink {
   }
 
   private @Nullable LocalDateTime clock(Stamp at) {
-    return SeparatedRows.onTheWall(
-        Objects.requireNonNull(timeline),
-        Double.isNaN(at.clock()) ? null : Instant.ofEpochMilli(Math.round(1000 * at.clock())));
+    return SeparatedRows.onTheWall(Objects.requireNonNull(timeline), Stamps.clock(at));
   }
 
   private static @Nullable Double toMillisecond(double seconds) {
-    return orNull(Math.rint(1000 * seconds) / 1000);
+    return orNull(Stamps.toMillisecond(seconds));
   }
 
   private static @Nullable Double orNull(double seconds) {

@@ -4,7 +4,6 @@ import java.io.Serializable;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
@@ -78,8 +77,7 @@ record SeparatedRows(StretchRun run, Image.Layout layout, List<String> columns)
     List<JavaSerialized<Task>> tasks = new ArrayList<>();
     for (Recording recording : archive.open(spark).recordings()) {
       Spans wanted = selection.in(recording);
-      Stretch.plan(List.of(Stretch.whole(recording)), run.settings(), run.causal()).stream()
-          .sorted(Comparator.comparingLong(Stretch::from))
+      Stretch.plan(recording, run.settings(), run.causal()).stream()
           .map(stretch -> new Task(stretch, wanted.and(Spans.of(stretch.from(), stretch.to()))))
           .filter(task -> !task.wanted.isEmpty())
           .forEach(task -> tasks.add(new JavaSerialized<>(task)));

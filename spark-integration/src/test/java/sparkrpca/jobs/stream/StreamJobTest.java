@@ -25,8 +25,10 @@ import sparkrpca.Media;
 import sparkrpca.MeteredFileSystem;
 import sparkrpca.ObjectStore;
 import sparkrpca.SharedSpark;
+import sparkrpca.frames.clock.ClockSettings;
 import sparkrpca.jobs.OutputFolder;
 import sparkrpca.jobs.Product;
+import sparkrpca.jobs.resume.Start;
 import sparkrpca.jobs.separate.SeparateJob;
 import sparkrpca.jobs.separate.SeparateSettings;
 import sparkrpca.jobs.stream.camera.CameraNames;
@@ -65,7 +67,17 @@ class StreamJobTest {
         SharedSpark::context,
         List.of(folder.resolve("in").toString()),
         OutputFolder.check(SharedSpark.storage(), folder.resolve("archive").toString(), false),
-        new SeparateSettings(separator, null, true, Set.of(Product.MASKS), false, 0));
+        new SeparateSettings(
+            separator,
+            null,
+            true,
+            Set.of(Product.MASKS),
+            false,
+            0,
+            ClockSettings.NONE,
+            false,
+            false),
+        Start.AFRESH);
     assertThat(files("out/gate/masks")).hasSize(79).isEqualTo(files("archive/gate/masks"));
     assertThat(files("out/yard/masks")).hasSize(60).isEqualTo(files("archive/yard/masks"));
     // A stream also keeps the thumbnail of an event that was under way when a micro-batch ended.

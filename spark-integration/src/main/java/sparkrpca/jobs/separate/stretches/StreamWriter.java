@@ -32,7 +32,7 @@ final class StreamWriter implements AutoCloseable {
   private final RecordedStream stream;
   private final CameraFiles files;
   private final Set<Product> products;
-  private final ClipResult result;
+  private final ShareBuilder result;
   private final DigestRecorder recorder;
   private final Consumer<FrameRecord> rows;
   private final @Nullable Overlay overlay;
@@ -48,7 +48,7 @@ final class StreamWriter implements AutoCloseable {
       RecordedStream stream,
       OutputFolder out,
       Set<Product> products,
-      ClipResult result,
+      ShareBuilder result,
       Consumer<FrameRecord> rows,
       @Nullable Overlay overlay) {
     this.stream = stream;

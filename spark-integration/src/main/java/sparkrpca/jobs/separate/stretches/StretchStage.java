@@ -66,8 +66,7 @@ public record StretchStage(
   }
 
   private List<Stretch> stretches(Recording recording) {
-    Stretch whole = Stretch.whole(recording);
-    return settings.causal() ? List.of(whole) : whole.split(settings.separator());
+    return Stretch.plan(recording, settings.separator(), settings.causal());
   }
 
   private StretchKeys keysOf(Recording recording) {
@@ -118,7 +117,7 @@ public record StretchStage(
   }
 
   private @Nullable Subspace fit(Recording recording) {
-    return ClipFit.run(
+    return RecordingFit.run(
         spark,
         out.storage(),
         Stretch.whole(recording),

@@ -9,7 +9,7 @@ import java.util.TreeMap;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.archive.Feed;
-import sparkrpca.archive.Observations;
+import sparkrpca.archive.Stamps;
 import sparkrpca.archive.Stretch;
 import sparkrpca.codec.image.ImageEncoder;
 import sparkrpca.events.Observation;
@@ -42,7 +42,7 @@ final class StretchWriter implements AutoCloseable {
   private final List<FrameRecord> rows = new ArrayList<>();
 
   /** By the recording's number for the stream's first frame. */
-  private final Map<Long, ClipResult> results = new TreeMap<>();
+  private final Map<Long, ShareBuilder> results = new TreeMap<>();
 
   private @Nullable StreamWriter writer;
   private int writing = -1;
@@ -77,8 +77,7 @@ final class StretchWriter implements AutoCloseable {
     long frame = stream.frame(label.number());
     if (label.readable()) {
       Observation seen =
-          Observation.of(
-              Observations.stamp(stretch.clip().timeline(), label.number(), label.time()), found);
+          Observation.of(Stamps.of(stretch.clip().timeline(), label.number(), label.time()), found);
       blobs.add(seen);
       writerOf(stream)
           .add(new Feed.Label(frame, stream.time(label.time()), label.name(), true), found, seen);
@@ -165,10 +164,10 @@ final class StretchWriter implements AutoCloseable {
     return writer;
   }
 
-  private ClipResult resultOf(RecordedStream stream) {
+  private ShareBuilder resultOf(RecordedStream stream) {
     return results.computeIfAbsent(
         stream.first(),
-        first -> new ClipResult(new StreamDigest(stream.name(), streams, stream.frames())));
+        first -> new ShareBuilder(new StreamDigest(stream.name(), streams, stream.frames())));
   }
 
   private void finishStream() {

@@ -16,7 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 import sparkrpca.Cameras;
 import sparkrpca.InputException;
 import sparkrpca.Media;
-import sparkrpca.archive.Observations;
+import sparkrpca.archive.Stamps;
 import sparkrpca.events.Event;
 import sparkrpca.events.Observation;
 import sparkrpca.events.tracks.Picture;
@@ -93,7 +93,7 @@ class EventTaskTest {
           frame >= 50 && frame < 350 ? List.of(new Blob(x, 99, 30, 80, 2000)) : List.of();
       log.add(
           new Observation(
-              Observations.stamp(recording.timeline(), frame, frame / 25.0),
+              Stamps.of(recording.timeline(), frame, frame / 25.0),
               new Picture(640, 360),
               blobs,
               Observation.NO_CHANGE));

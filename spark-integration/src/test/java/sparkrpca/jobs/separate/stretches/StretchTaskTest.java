@@ -65,7 +65,10 @@ class StretchTaskTest {
             false,
             Set.of(Product.MASKS, Product.OVERLAY),
             true,
-            0);
+            0,
+            ClockSettings.NONE,
+            false,
+            false);
     new StretchTask(settings, out, 1, new Progress.Counter(new LongAccumulator()))
         .run(Stretch.whole(clip), 1, null);
   }

@@ -25,13 +25,14 @@ import sparkrpca.vision.Separator;
 import sparkrpca.vision.SeparatorSettings;
 
 /**
- * Fits a clip as one distributed matrix, with a sample for each frame of its first frame's kind.
+ * Fits a recording as one distributed matrix, with a sample for each frame of its first frame's
+ * kind.
  */
-final class ClipFit {
+final class RecordingFit {
   /** A background has a few ways to vary; further components would be things that stood still. */
   private static final int BACKGROUND_RANK = 5;
 
-  private ClipFit() {}
+  private RecordingFit() {}
 
   /** Null if no frame can be read. */
   static @Nullable Subspace run(
@@ -42,7 +43,7 @@ final class ClipFit {
       BatchSettings solver) {
     List<Object> kind;
     try (FrameReader reader = whole.clip().reader(storage, Image.Layout.PLANES)) {
-      kind = frames(reader, whole).findFirst().map(ClipFit::kindOf).orElse(List.of());
+      kind = frames(reader, whole).findFirst().map(RecordingFit::kindOf).orElse(List.of());
     }
     if (kind.isEmpty()) {
       return null;

@@ -10,8 +10,10 @@ import sparkrpca.frames.inputs.Skipped;
 import sparkrpca.report.digest.StreamDigest;
 import sparkrpca.state.StateFormat;
 
-/** What a stretch gathers of one stream, beside the files that it writes. */
-final class ClipResult {
+/**
+ * Gathers a stretch's {@link StretchResult.Share} of one stream, beside the files that it writes.
+ */
+final class ShareBuilder {
   private final NavigableSet<Long> thumbnails = new TreeSet<>();
   private final Set<Skipped> skipped = new LinkedHashSet<>();
   private final StreamDigest digest;
@@ -20,7 +22,7 @@ final class ClipResult {
   private long skippedFrames;
   private double overlayStart = Double.NaN;
 
-  ClipResult(StreamDigest digest) {
+  ShareBuilder(StreamDigest digest) {
     this.digest = digest;
   }
 
