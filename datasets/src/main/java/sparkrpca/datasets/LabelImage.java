@@ -19,13 +19,13 @@ public record LabelImage(int width, int height, byte[] labels) {
     }
     int width = image.getWidth();
     byte[] labels = new byte[width * image.getHeight()];
-    byte[] levels = levels(image);
     int bands =
         Math.min(image.getRaster().getNumBands(), image.getColorModel().getNumColorComponents());
     int[] row = new int[width];
     // The raster, not getRGB, which would put grey values through a gamma curve.
-    for (int y = 0; y < image.getHeight(); y++) {
-      for (int band = 0; band < bands; band++) {
+    for (int band = 0; band < bands; band++) {
+      byte[] levels = levels(image, band);
+      for (int y = 0; y < image.getHeight(); y++) {
         image.getRaster().getSamples(0, y, width, 1, band, row);
         for (int x = 0, at = y * width; x < width; x++, at++) {
           labels[at] = (byte) Math.max(labels[at] & 0xff, levels[row[x]] & 0xff);
@@ -35,9 +35,9 @@ public record LabelImage(int width, int height, byte[] labels) {
     return new LabelImage(width, image.getHeight(), labels);
   }
 
-  /** The grey level of each value that a sample can take. */
-  private static byte[] levels(BufferedImage image) throws IOException {
-    int bits = image.getSampleModel().getSampleSize(0);
+  /** The grey level of each value that a band can take. */
+  private static byte[] levels(BufferedImage image, int band) throws IOException {
+    int bits = image.getSampleModel().getSampleSize(band);
     if (bits > Short.SIZE) {
       throw new IOException("it has " + bits + " bits a value; labels take at most 16");
     }

@@ -36,6 +36,15 @@ class MaskScoreTest {
     assertThat(LabelImage.decode(file.toByteArray()).labels()).containsExactly(255, 0, 170);
   }
 
+  @Test
+  void aBitmapWhoseChannelsDifferInDepthIsRead() throws IOException {
+    BufferedImage image = new BufferedImage(2, 1, BufferedImage.TYPE_USHORT_565_RGB);
+    image.setRGB(0, 0, 0xffffff);
+    ByteArrayOutputStream file = new ByteArrayOutputStream();
+    ImageIO.write(image, "bmp", file);
+    assertThat(LabelImage.decode(file.toByteArray()).labels()).containsExactly(255, 0);
+  }
+
   @ParameterizedTest
   @CsvSource({"in000120,120", "cam2_007,7", "gt000000,0", "000012_mask,12", "plain,plain"})
   void filesPairByTheirLastNumber(String name, String key) {
