@@ -167,6 +167,27 @@ class EventTrackerTest {
   }
 
   @Test
+  void anAnimalThatAmblesThroughManyPhotographsHidesNoLaterOne() {
+    Script script = video(60).photographedAt(frame -> frame < 30 ? 2 * frame : 300 * frame);
+    script.walk(5, 25, 100, 300, 200).put(40, 500, 150, 34, 20).put(50, 200, 250, 34, 20);
+    assertThat(script.events())
+        .containsExactly("activity 5-25", "activity 40-40", "activity 50-50");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {4, 10, 25})
+  void imagesOfAFilmThatAreNamedByWholeSecondsGiveTheEventsOfTheFilm(int rate) {
+    Script script = new Script(30 * rate, rate, 360, 1);
+    // One passes behind a post for half a second, and the next pauses for two as the film ends.
+    script.walk(4 * rate, 9 * rate, 20, 300, 200).walk(19 * rate / 2, 14 * rate, 330, 600, 200);
+    script.walk(22 * rate, 28 * rate, 20, 340, 200).walk(28 * rate + 1, 30 * rate, 340, 340, 200);
+    script.put(18 * rate, 400, 100, 34, 20);
+    List<String> film = script.events();
+    assertThat(film).hasSize(2);
+    assertThat(script.photographedAt(frame -> (frame + rate - 1) / rate).events()).isEqualTo(film);
+  }
+
+  @Test
   void aSceneChangeRunsFromWhereItBeganToWhereItWasNoticed() {
     EventTracker tracker = new EventTracker(Script.HOLD_FRAMES);
     for (int frame = 0; frame <= 80; frame++) {

@@ -19,10 +19,16 @@ public final class Cadence {
   private static final double REGULAR_WITHIN = 0.2;
   private static final double SMOOTHING = 0.1;
 
+/** More images than this with one time show a clock that stands, not a coarse one. */
+private static final int MOST_TIES = 60;
+
   private double lastSeconds = Double.NaN;
   private double lastClock = Double.NaN;
   private double lastInterval = Double.NaN;
   private double usualInterval = Double.NaN;
+
+  /** The latest intervals that were 0 on a clock too coarse to part its images. */
+  private int ties;
 
   /** A bit for each of the latest intervals, set if it was long. */
   private int longIntervals;
@@ -37,13 +43,17 @@ public final class Cadence {
     double interval = seconds - lastSeconds;
     boolean first = Double.isNaN(lastInterval);
     boolean regular = Math.abs(interval - lastInterval) <= REGULAR_WITHIN * interval;
-    boolean slow = interval >= PHOTOGRAPH_INTERVAL;
+    // Images that are named by whole seconds share the time until their clock next ticks.
+    int sharing = ties + 1;
+    ties = !timed && interval == 0 ? Math.min(MOST_TIES, sharing) : 0;
+    boolean slow = interval / sharing >= PHOTOGRAPH_INTERVAL;
     longIntervals = longIntervals << 1 | (slow ? 1 : 0);
-    photographs = timed ? Integer.bitCount(longIntervals) >= (first ? 1 : 2) : !filmed;
+    photographs = Integer.bitCount(longIntervals) >= (first ? 1 : 2) || (!timed && !filmed);
     if (interval > 0 && (photographs || !slow)) {
-      double step = Math.min(1, interval);
+      double step = Math.min(1, interval / sharing);
+double rate = 1 - Math.pow(1 - SMOOTHING, sharing);
       usualInterval =
-          Double.isNaN(usualInterval) ? step : usualInterval + SMOOTHING * (step - usualInterval);
+          Double.isNaN(usualInterval) ? step : usualInterval + rate * (step - usualInterval);
     }
     // A live stream's time runs on through a gap between files, which only the clock shows.
     boolean skipped = !photographs && stamp.clock() - lastClock > BREAK_SECONDS;
@@ -54,7 +64,7 @@ public final class Cadence {
         || (!regular && interval > (photographs ? PHOTOGRAPH_BREAK_SECONDS : BREAK_SECONDS));
   }
 
-  /** Whether each frame must speak for itself. Images without times do until they prove a film. */
+  /** Whether each frame must speak for itself. Images without a frame rate do until they prove a film, and whenever their clock shows them far apart. */
   public boolean photographs() {
     return photographs;
   }
@@ -76,6 +86,7 @@ public final class Cadence {
         .put("lastClock", lastClock)
         .put("lastInterval", lastInterval)
         .put("usualInterval", usualInterval)
+        .put("ties", ties)
         .put("longIntervals", longIntervals)
         .put("photographs", photographs)
         .put("filmed", filmed);
@@ -87,6 +98,7 @@ public final class Cadence {
     cadence.lastClock = state.getDouble("lastClock");
     cadence.lastInterval = state.getDouble("lastInterval");
     cadence.usualInterval = state.getDouble("usualInterval");
+    cadence.ties = state.has("ties") ? state.getInt("ties", 0, MOST_TIES) : 0;
     cadence.longIntervals = (int) state.getLong("longIntervals");
     cadence.photographs = state.getBoolean("photographs");
     cadence.filmed = state.getBoolean("filmed");
