@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.function.IntToDoubleFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -184,7 +185,16 @@ class EventTrackerTest {
     script.put(18 * rate, 400, 100, 34, 20);
     List<String> film = script.events();
     assertThat(film).hasSize(2);
-    assertThat(script.photographedAt(frame -> (frame + rate - 1) / rate).events()).isEqualTo(film);
+    assertThat(script.photographedAt(frame -> Math.ceil((double) frame / rate)).events())
+        .isEqualTo(film);
+  }
+
+  @Test
+  void aGapOnTheClockEndsAnEventUnlessEveryFrameHasOne() {
+    assertThat(walkOnAClock(frame -> 30.0 * frame)).containsExactly("activity 20-80");
+    assertThat(walkOnAClock(frame -> frame / 25.0 + (frame < 50 ? 0 : 30)))
+        .hasSize(2)
+        .startsWith("activity 20-49");
   }
 
   @Test
@@ -249,6 +259,10 @@ class EventTrackerTest {
     }
     assertThat(ended).isGreaterThan(80);
     assertThat(ended + tracker.unfinished().size()).as("passes, and the stop").isEqualTo(151);
+  }
+
+  private static List<String> walkOnAClock(IntToDoubleFunction clock) {
+    return video(100).walk(20, 80, 20, 620, 200).filmedAt(clock).events();
   }
 
   private static Script video(int frames) {

@@ -34,6 +34,15 @@ final class Script {
     return this;
   }
 
+  /** Frames that keep their rate, and were taken at these seconds since 1970. */
+  Script filmedAt(IntToDoubleFunction clock) {
+    IntFunction<Stamp> timed = stamps;
+    stamps =
+        frame ->
+            new Stamp(frame, timed.apply(frame).time(), clock.applyAsDouble(frame), "", Double.NaN);
+    return this;
+  }
+
   /** A rounded thing with its centre here. */
   Script put(int frame, double x, double y, double width, double tall) {
     double scale = height / 360.0;

@@ -19,8 +19,8 @@ public final class Cadence {
   private static final double REGULAR_WITHIN = 0.2;
   private static final double SMOOTHING = 0.1;
 
-/** More images than this with one time show a clock that stands, not a coarse one. */
-private static final int MOST_TIES = 60;
+  /** More images than this with one time show a clock that stands, not a coarse one. */
+  private static final int MOST_TIES = 60;
 
   private double lastSeconds = Double.NaN;
   private double lastClock = Double.NaN;
@@ -33,6 +33,7 @@ private static final int MOST_TIES = 60;
   /** A bit for each of the latest intervals, set if it was long. */
   private int longIntervals;
 
+  private boolean lastGap;
   private boolean photographs;
   private boolean filmed;
 
@@ -51,12 +52,15 @@ private static final int MOST_TIES = 60;
     photographs = Integer.bitCount(longIntervals) >= (first ? 1 : 2) || (!timed && !filmed);
     if (interval > 0 && (photographs || !slow)) {
       double step = Math.min(1, interval / sharing);
-double rate = 1 - Math.pow(1 - SMOOTHING, sharing);
+      double rate = 1 - Math.pow(1 - SMOOTHING, sharing);
       usualInterval =
           Double.isNaN(usualInterval) ? step : usualInterval + rate * (step - usualInterval);
     }
-    // A live stream's time runs on through a gap between files, which only the clock shows.
-    boolean skipped = !photographs && stamp.clock() - lastClock > BREAK_SECONDS;
+    // A live stream's time runs on through a gap between files, which only the clock shows. In a
+    // time-lapse, it shows one at every frame.
+    boolean gap = stamp.clock() - lastClock > BREAK_SECONDS;
+    boolean skipped = !photographs && gap && !lastGap;
+    lastGap = gap;
     lastClock = stamp.clock();
     lastSeconds = seconds;
     lastInterval = interval;
@@ -64,7 +68,10 @@ double rate = 1 - Math.pow(1 - SMOOTHING, sharing);
         || (!regular && interval > (photographs ? PHOTOGRAPH_BREAK_SECONDS : BREAK_SECONDS));
   }
 
-  /** Whether each frame must speak for itself. Images without a frame rate do until they prove a film, and whenever their clock shows them far apart. */
+  /**
+   * Whether each frame must speak for itself. Images without a frame rate do until they prove a
+   * film, and whenever their clock shows them far apart.
+   */
   public boolean photographs() {
     return photographs;
   }
@@ -88,6 +95,7 @@ double rate = 1 - Math.pow(1 - SMOOTHING, sharing);
         .put("usualInterval", usualInterval)
         .put("ties", ties)
         .put("longIntervals", longIntervals)
+        .put("lastGap", lastGap)
         .put("photographs", photographs)
         .put("filmed", filmed);
   }
@@ -100,6 +108,7 @@ double rate = 1 - Math.pow(1 - SMOOTHING, sharing);
     cadence.usualInterval = state.getDouble("usualInterval");
     cadence.ties = state.has("ties") ? state.getInt("ties", 0, MOST_TIES) : 0;
     cadence.longIntervals = (int) state.getLong("longIntervals");
+    cadence.lastGap = state.has("lastGap") && state.getBoolean("lastGap");
     cadence.photographs = state.getBoolean("photographs");
     cadence.filmed = state.getBoolean("filmed");
     return cadence;
