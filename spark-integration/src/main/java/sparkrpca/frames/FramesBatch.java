@@ -84,8 +84,7 @@ final class FramesBatch implements Batch {
                     listing.passedOver().size(),
                     file));
     List<Input> inputs =
-        PhotoFolders.inOrder(
-            listing.inputs().stream().filter(input -> selection.mayHold(input.stream())).toList());
+        listing.inputs().stream().filter(input -> selection.mayHold(input.stream())).toList();
     if (limit > 0 && inputs.size() > 1) {
       return new InputPartition[] {new FirstRows(inputs, limit)};
     }
@@ -96,7 +95,7 @@ final class FramesBatch implements Batch {
                 Clips.open(
                     () -> JavaSparkContext.fromSparkContext(SparkSession.active().sparkContext()),
                     storage,
-                    inputs,
+                    inputs.stream().map(PhotoFolders::inOrder).toList(),
                     options.imageRate(),
                     options.strict()));
     clips.skipped().forEach(skipped -> LOG.warn("Skipped: {}", skipped.reason()));
@@ -161,7 +160,8 @@ final class FramesBatch implements Batch {
     public boolean hasNext() {
       while (clip == null && inputs.hasNext()) {
         Clips.Opened opened =
-            Clips.open(factory.storage, inputs.next(), factory.options.imageRate());
+            Clips.open(
+                factory.storage, PhotoFolders.inOrder(inputs.next()), factory.options.imageRate());
         clip = opened.clip();
         anyReadable |= clip != null;
         Optional.ofNullable(opened.skipped()).ifPresent(this::skip);

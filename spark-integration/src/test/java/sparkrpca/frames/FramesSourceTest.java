@@ -62,13 +62,18 @@ class FramesSourceTest {
   @Test
   void datedImagesAreNumberedInOrderOfTime() throws Exception {
     List<String> names = List.of("2025-03-09 at 12.59.00 PM.png", "2025-03-09 at 1.00.00 PM.png");
+    byte[] png = Media.png(new RenderedScene(8, 6, 1), 0);
     for (String name : names) {
-      Files.write(folder.resolve(name), Media.png(new RenderedScene(8, 6, 1), 0));
+      Cameras.write(folder.resolve("a/" + name), png);
     }
-    assertThat(frames().load(folder.toString()).select("frame", "source").collectAsList())
-        .containsExactly(
-            RowFactory.create(0L, folder + "/" + names.get(0)),
-            RowFactory.create(1L, folder + "/" + names.get(1)));
+    Cameras.write(folder.resolve("b/1.png"), png);
+    var rows = frames().load(folder.toString()).select("frame", "source");
+    for (var query : List.of(rows.where("stream = 'a'"), rows.limit(2))) {
+      assertThat(query.collectAsList())
+          .containsExactly(
+              RowFactory.create(0L, folder + "/a/" + names.get(0)),
+              RowFactory.create(1L, folder + "/a/" + names.get(1)));
+    }
   }
 
   @Test

@@ -31,13 +31,11 @@ public final class PhotoFolders {
   private PhotoFolders() {}
 
   /**
-   * Puts each folder's photographs in order of time where their names sort otherwise, as 1.00 PM
-   * and 01.04.2025 do. Names that differ before their time keep their places.
+   * Puts a folder's photographs in order of time where their names sort otherwise, as 1.00 PM and
+   * 01.04.2025 do. Names that differ before their time keep their places.
    */
-  public static List<Input> inOrder(List<Input> inputs) {
-    return inputs.stream()
-        .map(input -> isPlainFolder(input) ? input.with(inOrder(input, dated(input))) : input)
-        .toList();
+  public static Input inOrder(Input input) {
+    return isPlainFolder(input) ? input.with(inOrder(input, dated(input))) : input;
   }
 
   /**

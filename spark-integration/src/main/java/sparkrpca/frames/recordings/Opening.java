@@ -160,15 +160,13 @@ final class Opening {
   }
 
   private static List<CameraGroup> groups(List<Input> inputs, FootageSettings.Joining joining) {
-    return switch (joining) {
-      case STREAM -> CameraGroups.of(PhotoFolders.split(inputs));
-      case RECORDING -> CameraGroups.of(PhotoFolders.inOrder(inputs));
-      case NONE ->
-          CameraGroups.of(PhotoFolders.inOrder(inputs)).stream()
-              .flatMap(group -> group.members().stream())
-              .map(CameraGroup::alone)
-              .toList();
-    };
+    if (joining == FootageSettings.Joining.STREAM) {
+      return CameraGroups.of(PhotoFolders.split(inputs));
+    }
+    List<CameraGroup> groups = CameraGroups.of(inputs.stream().map(PhotoFolders::inOrder).toList());
+    return joining == FootageSettings.Joining.RECORDING
+        ? groups
+        : groups.stream().flatMap(it -> it.members().stream()).map(CameraGroup::alone).toList();
   }
 
   /** The files that their names do not rule out; at least one, to tell the user where it lies. */

@@ -25,10 +25,7 @@ class PhotoFoldersTest {
         "cam_1_2_1969 cam_1_2_1970 cam_1_2_2100"
       })
   void aFolderThatStaysWholeIsInOrder(String names) {
-    assertThat(PhotoFolders.inOrder(List.of(folder("door", names))))
-        .singleElement()
-        .extracting(Input::images)
-        .isEqualTo(files(names));
+    assertThat(PhotoFolders.inOrder(folder("door", names)).images()).isEqualTo(files(names));
   }
 
   /** A bar stands between cameras. */
