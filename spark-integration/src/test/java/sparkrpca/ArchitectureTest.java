@@ -90,6 +90,7 @@ class ArchitectureTest {
           layer("ml.support"),
           layer("ml.keyed"),
           layer("tables"),
+          layer("tables.lines"),
           layer("tables.text"),
           layer("tables.parquet"),
           layer("tables.series"),

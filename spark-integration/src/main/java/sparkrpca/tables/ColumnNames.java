@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import sparkrpca.Internal;
 
@@ -62,6 +63,11 @@ public final class ColumnNames {
   /** A name as lower-case words, so that hostId, host_id and "Host ID" are alike. */
   public static String words(String name) {
     return name.replaceAll("(?<=\\p{Ll})(?=\\p{Lu})|[_.-]", " ").toLowerCase(Locale.ROOT).strip();
+  }
+
+  /** Whether a name's {@link #words} are one of these. */
+  public static boolean matches(Pattern names, String name) {
+    return names.matcher(words(name)).matches();
   }
 
   /** A header's cells as distinct names: an empty one gets its place, a repeated one a count. */

@@ -11,7 +11,7 @@ public final class Numerals {
   /** Words and marks for a gap, and spreadsheets' errors in any language, such as #DIV/0!. */
   private static final Pattern MISSING =
       Pattern.compile(
-          "(?i)|n[./]?a\\.?|<na>|-?nan|nat|null|\\(null\\)|none|nil|missing|undefined|no data|\\\\n"
+          "(?i)|n[./]?a\\.?|<na>|\\[n/a\\]|-?nan|nat|null|\\(null\\)|none|nil|missing|undefined|no data|\\\\n"
               + "|[-.\u2013\u2014]{1,3}|[?:\u2026]|#n/?[advb]|#[\\p{L}/0\u00a1\u00bf]{2,10}[!?]");
 
   /** No number is written longer, and the patterns recurse with a text's length. */

@@ -2,6 +2,7 @@ package sparkrpca.tables;
 
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import sparkrpca.Internal;
 
@@ -23,6 +24,11 @@ public interface Table {
   List<String> units();
 
   List<String> carriedColumns();
+
+  /** The carried columns, then the numeric ones. */
+  default List<String> columns() {
+    return Stream.concat(carriedColumns().stream(), numericColumns().stream()).toList();
+  }
 
   long rows();
 

@@ -94,7 +94,7 @@ public final class InputTable {
   }
 
   public List<String> columns() {
-    return Stream.concat(table.carriedColumns().stream(), table.numericColumns().stream()).toList();
+    return table.columns();
   }
 
   /** Finds the time and the keys. If some of them were taken for measurements, it opens again. */

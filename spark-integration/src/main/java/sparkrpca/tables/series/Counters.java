@@ -107,7 +107,7 @@ public final class Counters {
   }
 
   private static boolean isNamed(String column) {
-    return TOTAL_NAME.matcher(ColumnNames.words(column)).matches();
+    return ColumnNames.matches(TOTAL_NAME, column);
   }
 
   private static double[] column(double[][] rows, int j) {

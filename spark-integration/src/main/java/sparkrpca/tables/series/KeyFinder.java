@@ -1,5 +1,7 @@
 package sparkrpca.tables.series;
 
+import static sparkrpca.tables.ColumnNames.matches;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -10,7 +12,6 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import sparkrpca.tables.ColumnNames;
 
 /** Finds the columns that tell a table's series apart: hosts, say, or the metrics of long form. */
 final class KeyFinder {
@@ -37,6 +38,9 @@ final class KeyFinder {
   /** A key that its name alone suggests needs this many rows for each value. */
   private static final int LEAST_NAMED_ROWS = 20;
 
+  /** Series run side by side if their spans add up to this many times the whole one. */
+  private static final double LEAST_OVERLAP = 1.5;
+
   /** More series than this are each judged alone, not as the columns of one table. */
   private static final int MOST_SERIES = 500;
 
@@ -59,10 +63,11 @@ final class KeyFinder {
     this.times = times;
     timed = Arrays.stream(times).anyMatch(Double::isFinite);
     moments = Groups.of(times.length, i -> Double.isNaN(times[i]) ? (Object) i : (Object) times[i]);
+    boolean doubtful = repeat(List.of()) || (timed && !isFull(Groups.single(times.length)));
     int numeric = 0;
     for (String column : sample.columns()) {
       boolean text = !sample.isNumeric(column);
-      if (text || (repeat(List.of()) && numeric++ < MOST_NUMERIC && sample.isWhole(column))) {
+      if (text || (doubtful && numeric++ < MOST_NUMERIC && sample.isWhole(column))) {
         Groups groups = sample.groups(column);
         if (groups.count() > 1 && 2 * groups.count() <= sample.size() && eligible.test(column)) {
           candidates.put(column, groups);
@@ -80,8 +85,12 @@ final class KeyFinder {
     if (repeat(keys)) {
       keys.removeIf(key -> !given.contains(key) && !isNamed(key));
     }
+    // Numbers cannot part a full series, and there may be many columns of them to try.
+    boolean full = isFull(groups(keys));
     for (String column : candidates.keySet()) {
-      if (!keys.contains(column) && !sample.isNumeric(column) && interleaves(keys, column)) {
+      if (!keys.contains(column)
+          && !(full && sample.isNumeric(column))
+          && interleaves(keys, column)) {
         keys.add(column);
       }
     }
@@ -160,12 +169,28 @@ final class KeyFinder {
     Groups finer = known.and(groups(List.of(column)));
     if (finer.count() == known.count() || finer.usualSize() * sample.weight() < LEAST_NAMED_ROWS) {
       return false;
+    } else if (sample.isNumeric(column)) {
+      // A setting that is changed between sessions parts the times too, but into turns.
+      if (span(finer) < LEAST_OVERLAP * span(known)) {
+        return false;
+      }
     } else if (isNamed(column)) {
       return !timed || isEven(finer) || !isEven(known);
     }
     // Weekdays are evenly spaced too, but the days that they part are a full series already.
-    boolean full = isEven(known) && filled(known) >= DENSE;
-    return timed && !full && isEven(finer) && filled(finer) >= 2 * DENSE * DISTINCT;
+    return timed && !isFull(known) && isEven(finer) && filled(finer) >= 2 * DENSE * DISTINCT;
+  }
+
+  private boolean isFull(Groups groups) {
+    return isEven(groups) && filled(groups) >= DENSE;
+  }
+
+  /** The time from each group's first row to its last, summed. */
+  private double span(Groups groups) {
+    return runs(groups).stream()
+        .filter(run -> run.length > 0)
+        .mapToDouble(run -> run[run.length - 1] - run[0])
+        .sum();
   }
 
   private boolean isEven(Groups groups) {
@@ -234,9 +259,5 @@ final class KeyFinder {
 
   private boolean isNamed(String column) {
     return matches(KEY_NAME, column) || matches(SERIES_NAME, column);
-  }
-
-  private static boolean matches(Pattern names, String column) {
-    return names.matcher(ColumnNames.words(column)).matches();
   }
 }

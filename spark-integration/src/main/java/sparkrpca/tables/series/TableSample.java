@@ -6,7 +6,6 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.apache.spark.api.java.function.Function;
 import sparkrpca.Internal;
 import sparkrpca.tables.Table;
@@ -46,9 +45,8 @@ public final class TableSample {
     return rows;
   }
 
-  /** The carried columns, then the numeric ones. */
   List<String> columns() {
-    return Stream.concat(table.carriedColumns().stream(), table.numericColumns().stream()).toList();
+    return table.columns();
   }
 
   boolean isNumeric(String column) {

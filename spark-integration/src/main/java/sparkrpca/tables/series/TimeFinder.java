@@ -1,5 +1,7 @@
 package sparkrpca.tables.series;
 
+import static sparkrpca.tables.ColumnNames.matches;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -258,10 +260,6 @@ final class TimeFinder {
 
   private static boolean isTimeName(String column) {
     return matches(TIME_NAME, column);
-  }
-
-  private static boolean matches(Pattern names, String column) {
-    return names.matcher(ColumnNames.words(column)).matches();
   }
 
   private static List<Pattern> patterns(String... names) {

@@ -13,7 +13,10 @@ import sparkrpca.InputException;
 import sparkrpca.tables.ColumnNames;
 import sparkrpca.tables.Numerals;
 import sparkrpca.tables.TableOptions;
-import sparkrpca.tables.text.Lines.Line;
+import sparkrpca.tables.lines.LineSource;
+import sparkrpca.tables.lines.Lines;
+import sparkrpca.tables.lines.Lines.Line;
+import sparkrpca.tables.lines.TextLayout;
 
 /**
  * A text table's data rows. Blank lines, rulers, comments, repeated headers and the subtotals among

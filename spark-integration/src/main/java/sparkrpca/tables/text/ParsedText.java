@@ -13,7 +13,9 @@ import sparkrpca.storage.Csv;
 import sparkrpca.tables.TableOptions;
 import sparkrpca.tables.TableRow;
 import sparkrpca.tables.Verdict;
-import sparkrpca.tables.text.Lines.Line;
+import sparkrpca.tables.lines.LineSource;
+import sparkrpca.tables.lines.Lines.Line;
+import sparkrpca.tables.lines.TextLayout;
 
 /** All that it takes to read a text's values and write its results, on the driver or in a task. */
 record ParsedText(LineSource source, TextLayout layout, TableOptions options, TextColumns columns)

@@ -12,8 +12,10 @@ import sparkrpca.InputException;
 import sparkrpca.tables.ColumnNames;
 import sparkrpca.tables.Numerals;
 import sparkrpca.tables.TableOptions;
+import sparkrpca.tables.lines.LineSource;
+import sparkrpca.tables.lines.Lines.Line;
+import sparkrpca.tables.lines.TextLayout;
 import sparkrpca.tables.text.DataRows.DataRow;
-import sparkrpca.tables.text.Lines.Line;
 
 /**
  * Which of a text table's columns are numbers and how those are written, from all of its rows.

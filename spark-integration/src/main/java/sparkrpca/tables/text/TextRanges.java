@@ -16,6 +16,7 @@ import org.apache.spark.util.TaskCompletionListener;
 import sparkrpca.InputException;
 import sparkrpca.tables.TableRow;
 import sparkrpca.tables.Verdict;
+import sparkrpca.tables.lines.Lines;
 
 /**
  * A text's rows in ranges, each of which a task reads and formats. They start where the first

@@ -19,7 +19,9 @@ import sparkrpca.tables.TableOptions;
 import sparkrpca.tables.TableRow;
 import sparkrpca.tables.Verdict;
 import sparkrpca.tables.Verdicts;
-import sparkrpca.tables.text.Lines.Line;
+import sparkrpca.tables.lines.LineSource;
+import sparkrpca.tables.lines.Lines.Line;
+import sparkrpca.tables.lines.TextLayout;
 
 /**
  * Delimited text, a workbook or JSON lines, checked from end to end when it is opened. That first

@@ -1,5 +1,5 @@
 /**
- * Reads tables whose cells are text: delimited files, workbooks and JSON lines. Start with {@link
- * sparkrpca.tables.text.TextTable}.
+ * Makes a table of lines of text cells: finds its rows and numbers, and writes its results. Start
+ * with {@link sparkrpca.tables.text.TextTable}.
  */
 package sparkrpca.tables.text;

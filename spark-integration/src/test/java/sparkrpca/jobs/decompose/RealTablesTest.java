@@ -97,6 +97,15 @@ class RealTablesTest {
   }
 
   @Test
+  void numberedUnitsOnClocksOfTheirOwnAreKeysButASettingOfEachSessionIsNot() {
+    assertKeys(
+        with(hosts("gpu", 0, 1), "time", (i, row) -> time(row).plusSeconds(3L * (i / HOURS))),
+        "gpu");
+    assertKeys(
+        with(hosts("gear", 1, 2), "time", (i, row) -> time(row).plusDays(90L * (i / HOURS))));
+  }
+
+  @Test
   void aStatusAndAWeekdayAreNoKeys() {
     Random random = new Random(1);
     List<Map<String, Object>> rows = with(host(0, true), "time", (i, row) -> START.plusDays(i));

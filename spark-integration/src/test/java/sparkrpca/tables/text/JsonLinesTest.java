@@ -75,10 +75,10 @@ class JsonLinesTest {
     assertRefused("{\"" + "a".repeat(40_000) + "\":[1,1]}", "name is longer than 1000");
     assertRefused("{\"a\":" + "[".repeat(5000), "may nest 32 deep");
     assertRefused(
-        IntStream.rangeClosed(0, JsonLines.MOST_FIELDS)
+        IntStream.rangeClosed(0, 16_384)
             .mapToObj(i -> "{\"f" + i + "\": 1}\n")
             .collect(Collectors.joining()),
-        "fields past " + JsonLines.MOST_FIELDS);
+        "fields past 16384");
   }
 
   private void assertRefused(String content, String message) {

@@ -76,6 +76,7 @@ class TextTableTest {
         text("one unit", CLEAN.replace("load\n", "load\n,,$\n")),
         text("a code fence", "```csv\n" + CLEAN + "```\n"),
         text("blank rows", CLEAN.replace("\n", "\n\n,,\n")),
+        text("nvidia-smi's gap", CLEAN.replace(",,", ",[N/A],")),
         text("NA", CLEAN.replace(",,", ",NA,")),
         text("a spreadsheet's error", CLEAN.replace(",,", ",#N/A,")),
         text("mixed line ends", CLEAN.replace("-2\n", "-2\r").replace("25\n", "25\r\r\n").strip()),
@@ -240,6 +241,11 @@ class TextTableTest {
   }
 
   @Test
+  void withoutAHeaderFirstRowsWithoutValuesAreNoTitles() throws IOException {
+    assertThat(open("Log of 2024-01-01,,\n2024-01-01,,\n" + datedRows(2, 20)).rows()).isEqualTo(20);
+  }
+
+  @Test
   void lastRowsWithTheirOwnTimesAreNoFooterWhateverTheirLabel() throws IOException {
     String rows = datedRows(1, 20);
     for (String[] labels : new String[][] {{"p99,", "count,"}, {"10.0.0.1,", "localhost,"}}) {
@@ -345,9 +351,9 @@ class TextTableTest {
     assertThatThrownBy(
             () ->
                 open(
-                    ("a,b\n" + "1,".repeat(DelimitedLines.MOST_COLUMNS + 5)).getBytes(UTF_8),
+                    ("a,b\n" + "1,".repeat((1 << 20) + 5)).getBytes(UTF_8),
                     new TableOptions(null, ',', null, null, null, Set.of(), Set.of(), false)))
-        .hasMessageContaining("more than " + DelimitedLines.MOST_COLUMNS);
+        .hasMessageContaining("more than 1048576");
   }
 
   @Test

@@ -1,12 +1,14 @@
-package sparkrpca.tables.text;
+package sparkrpca.tables.lines;
 
 import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import sparkrpca.Internal;
 import sparkrpca.tables.Numerals;
 
 /** One pass over a table's lines of trimmed cells. */
-interface Lines extends AutoCloseable {
+@Internal
+public interface Lines extends AutoCloseable {
   /** The next line, or null at the end. */
   @Nullable Line next();
 
@@ -20,7 +22,7 @@ interface Lines extends AutoCloseable {
 
   /** A place between two lines, after this many bytes and lines of the file. */
   record Mark(long bytes, long lines) {
-    static final Mark START = new Mark(0, 0);
+    public static final Mark START = new Mark(0, 0);
   }
 
   /** A line's cells, and its number in the file from 1. */
@@ -31,7 +33,7 @@ interface Lines extends AutoCloseable {
     private static final Pattern STAMP = Pattern.compile(".*\\d(:\\d\\d|[-/.]\\w+[-/.]\\d).*");
 
     /** The number of cells up to the last that is not empty. */
-    int extent() {
+    public int extent() {
       int extent = cells.size();
       while (extent > 0 && cells.get(extent - 1).isEmpty()) {
         extent--;
@@ -44,23 +46,23 @@ interface Lines extends AutoCloseable {
     }
 
     /** Whether the first cell starts with a digit or is a number, as dates and ids do. */
-    boolean startsWithDigits() {
+    public boolean startsWithDigits() {
       return !cell(0).isEmpty()
           && (Character.isDigit(cell(0).charAt(0)) || Numerals.isNumber(cell(0)));
     }
 
     /** Whether this cell looks like a date or a time of day. */
-    boolean isStamp(int index) {
+    public boolean isStamp(int index) {
       return STAMP.matcher(cell(index)).matches();
     }
 
     /** Whether it is only dashes and the like, as under the header of a printed table. */
-    boolean isRuler() {
+    public boolean isRuler() {
       return cells.stream().allMatch(cell -> cell.isEmpty() || RULE.matcher(cell).matches());
     }
 
     /** A cell, or an empty one past the end. */
-    String cell(int index) {
+    public String cell(int index) {
       return index < cells.size() ? cells.get(index) : "";
     }
   }

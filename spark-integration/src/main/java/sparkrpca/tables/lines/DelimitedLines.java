@@ -1,4 +1,4 @@
-package sparkrpca.tables.text;
+package sparkrpca.tables.lines;
 
 import com.univocity.parsers.common.TextParsingException;
 import com.univocity.parsers.csv.CsvParser;
@@ -17,7 +17,7 @@ final class DelimitedLines implements Lines {
   static final char BLANKS = ' ';
 
   /** Far above any table's, and a bound on what a file without line ends can allocate. */
-  static final int MOST_COLUMNS = 1 << 20;
+  private static final int MOST_COLUMNS = 1 << 20;
 
   private static final int LONGEST_LINE = 1 << 25;
 

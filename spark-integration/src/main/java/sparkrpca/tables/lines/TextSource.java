@@ -1,4 +1,4 @@
-package sparkrpca.tables.text;
+package sparkrpca.tables.lines;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -55,7 +55,7 @@ record TextSource(Storage storage, String path, String encoding) implements Line
   @Override
   public TextLayout layout(TableOptions options) {
     Character given = options.delimiter();
-    return TextLayout.of(this, given != null ? given : TextLayout.findDelimiter(this), options);
+    return TextLayout.of(this, given != null ? given : Delimiters.find(this), options);
   }
 
   @Override

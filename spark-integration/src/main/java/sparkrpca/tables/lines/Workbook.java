@@ -1,4 +1,4 @@
-package sparkrpca.tables.text;
+package sparkrpca.tables.lines;
 
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -33,7 +33,7 @@ import sparkrpca.storage.Storage;
 import sparkrpca.tables.ColumnNames;
 import sparkrpca.tables.Numerals;
 import sparkrpca.tables.TableOptions;
-import sparkrpca.tables.text.Lines.Line;
+import sparkrpca.tables.lines.Lines.Line;
 
 /**
  * A sheet of an .xlsx workbook, streamed by fastexcel. A formula gives the value that was saved

@@ -1,13 +1,15 @@
-package sparkrpca.tables.text;
+package sparkrpca.tables.lines;
 
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
+import sparkrpca.Internal;
 import sparkrpca.storage.Storage;
 import sparkrpca.tables.TableOptions;
 
 /** A file that gives lines of cells, as often as it is asked, on the driver or in a task. */
-interface LineSource extends Serializable {
+@Internal
+public interface LineSource extends Serializable {
   /** The delimiter of a source whose cells come apart already, with a point as the decimal mark. */
   char NO_DELIMITER = 0;
 

@@ -1,4 +1,4 @@
-package sparkrpca.tables.text;
+package sparkrpca.tables.lines;
 
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -10,9 +10,10 @@ import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import sparkrpca.InputException;
+import sparkrpca.Internal;
 import sparkrpca.tables.Numerals;
 import sparkrpca.tables.TableOptions;
-import sparkrpca.tables.text.Lines.Line;
+import sparkrpca.tables.lines.Lines.Line;
 
 /**
  * Where a text table's cells are, as found from its first lines.
@@ -25,7 +26,8 @@ import sparkrpca.tables.text.Lines.Line;
  * @param dataLine the first line that may hold data
  * @param dated whether the rows start with a date or a number, so that a word there is no row
  */
-record TextLayout(
+@Internal
+public record TextLayout(
     char delimiter,
     int width,
     List<List<String>> headings,
@@ -43,11 +45,6 @@ record TextLayout(
   /** Agencies' files may open with hundreds of comments, which must not use up the sample. */
   private static final int MOST_LEADING_COMMENTS = 2000;
 
-  /** In order of preference. A lone column has none of them, and is read with the first. */
-  private static final String DELIMITERS = "\t;,|";
-
-  private static final Pattern COMMA_NUMBER = Pattern.compile("[+-]?[\\d. ]+(,\\d+)*(\\.\\d+)?");
-
   /** A cell with a fraction among its words is a faulty value, not a name or a unit. */
   private static final Pattern HOLDS_FRACTION = Pattern.compile("(.* )?\\d+[.,]\\d+( .*)?");
 
@@ -63,7 +60,7 @@ record TextLayout(
   }
 
   /** Whether every line is a row, with no titles, comments or totals among them. */
-  boolean isExact() {
+  public boolean isExact() {
     return dataLine == 0;
   }
 
@@ -90,7 +87,13 @@ record TextLayout(
     List<Line> body = lines.subList(Math.min(described + 1, lines.size()), lines.size());
     boolean dated = 5 * body.stream().filter(Line::startsWithDigits).count() > 4L * body.size();
     if (!named) {
-      return new TextLayout(delimiter, width, List.of(), top, first.number(), dated);
+      // Rows with few values yet look like titles, but for their times.
+      while (top > 0
+          && lines.get(top - 1).cells().size() >= width
+          && startsWithTime(lines.get(top - 1))) {
+        top--;
+      }
+      return new TextLayout(delimiter, width, List.of(), top, lines.get(top).number(), dated);
     }
     // R names every column but the first.
     int unnamed = Character.isWhitespace(delimiter) && first.cells().size() == width - 1 ? 1 : 0;
@@ -111,7 +114,7 @@ record TextLayout(
    * The columns' names, which are all empty if there are none. They are the first heading, unless a
    * later one calls itself their label, as in CloudWatch's exports.
    */
-  List<String> header() {
+  public List<String> header() {
     return headings.stream()
         .filter(line -> line.get(0).equalsIgnoreCase("label") && !line.contains(""))
         .findFirst()
@@ -135,63 +138,8 @@ record TextLayout(
     return stamped >= LEAST_SAMPLED_LINES && 10 * stamped > 9L * rest.size() ? first : data;
   }
 
-  /** The delimiter that makes the most of the text into numbers in lines of one width. */
-  static char findDelimiter(TextSource source) {
-    char best = DELIMITERS.charAt(0);
-    long most = 0;
-    for (char candidate : (DELIMITERS + DelimitedLines.BLANKS).toCharArray()) {
-      List<Line> lines = trySample(source, candidate);
-      if (lines.isEmpty()
-          || (candidate == DelimitedLines.BLANKS && (most > 0 || hasNumbers(source, best)))) {
-        continue;
-      }
-      List<Line> usual = usual(lines);
-      boolean splits = usual.get(0).cells().size() > 1;
-      long score = splits ? 1 + numericCharacters(usual) : 0;
-      if (score > most && !(candidate == ',' && isLoneColumnOfCommaNumbers(lines))) {
-        best = candidate;
-        most = score;
-      }
-    }
-    return best;
-  }
-
-  private static boolean hasNumbers(TextSource source, char delimiter) {
-    return numericCharacters(trySample(source, delimiter)) > 0;
-  }
-
-  private static long numericCharacters(List<Line> lines) {
-    return lines.stream()
-        .flatMap(line -> line.cells().stream())
-        .filter(Numerals::isNumber)
-        .mapToLong(String::length)
-        .sum();
-  }
-
-  /** One name over lines such as 3,14 is one column, not a title over two. */
-  private static boolean isLoneColumnOfCommaNumbers(List<Line> lines) {
-    List<String> texts = lines.stream().map(line -> String.join(",", line.cells())).toList();
-    return lines.get(0).cells().size() == 1
-        && !Numerals.isNumber(texts.get(0))
-        && texts.stream()
-            .skip(1)
-            .allMatch(
-                text ->
-                    Numerals.isMissing(text)
-                        || (Numerals.isNumber(text) && COMMA_NUMBER.matcher(text).matches()));
-  }
-
-  /** Under a wrong delimiter, quotes need not pair up. */
-  private static List<Line> trySample(TextSource source, char delimiter) {
-    try {
-      return sample(source, delimiter);
-    } catch (InputException e) {
-      return List.of();
-    }
-  }
-
   /** The first lines that are not blank. */
-  private static List<Line> sample(LineSource source, char delimiter) {
+  static List<Line> sample(LineSource source, char delimiter) {
     List<Line> lines = new ArrayList<>();
     try (Lines reader = source.lines(delimiter)) {
       long cells = 0;
@@ -216,7 +164,7 @@ record TextLayout(
   }
 
   /** The lines of the commonest width, comments aside; of two as common, the wider. */
-  private static List<Line> usual(List<Line> lines) {
+  static List<Line> usual(List<Line> lines) {
     Map<Integer, List<Line>> byWidth = new TreeMap<>(Comparator.reverseOrder());
     lines.forEach(
         line -> byWidth.computeIfAbsent(line.cells().size(), w -> new ArrayList<>()).add(line));
@@ -322,6 +270,10 @@ record TextLayout(
     return wordOverDigits
         || unitsOverNone
         || (counting && (from == 0 || from > 1000 || fractions || named != numeric));
+  }
+
+  private static boolean startsWithTime(Line line) {
+    return line.startsWithDigits() && line.isStamp(0);
   }
 
   private static boolean isMeasure(String cell) {

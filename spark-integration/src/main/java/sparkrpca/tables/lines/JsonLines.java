@@ -1,4 +1,4 @@
-package sparkrpca.tables.text;
+package sparkrpca.tables.lines;
 
 import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.core.JsonFactory;
@@ -28,7 +28,7 @@ import sparkrpca.tables.TableOptions;
  */
 record JsonLines(TextSource text, List<String> fields) implements LineSource {
   /** Every row is as wide as all rows' fields together, so stray names could fill any disk. */
-  static final int MOST_FIELDS = 16_384;
+  private static final int MOST_FIELDS = 16_384;
 
   private static final int DEEPEST = 32;
   private static final int LONGEST_STRING = 1 << 20;
