@@ -190,7 +190,7 @@ class RetriedTasksTest {
     new StreamJob(
             storage,
             StreamSource.of(
-                folder + "/in", storage, new StreamSource.Options(batchFrames, 0, 0, Map.of())),
+                folder + "/in", storage, new StreamSource.Options(batchFrames, 0, 0, Map.of(), 0)),
             new StreamJob.Places(out, false, folder + "/checkpoint-" + batchFrames),
             new StreamSettings(
                 SeparatorSettings.DEFAULTS,

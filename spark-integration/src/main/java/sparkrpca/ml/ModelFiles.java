@@ -40,7 +40,7 @@ final class ModelFiles {
   private ModelFiles() {}
 
   /** Writes a fit under a stage's folder. */
-  static void write(SparkSession spark, String stage, FittedRows model) {
+  private static void write(SparkSession spark, String stage, FittedRows model) {
     byte[] bytes = StateFormat.encode(model.save());
     List<Row> parts = new ArrayList<>();
     for (int from = 0; from < bytes.length; from += PART_BYTES) {
@@ -51,7 +51,7 @@ final class ModelFiles {
   }
 
   /** Reads the fit under a stage's folder. */
-  static FittedRows read(SparkSession spark, String stage) {
+  private static FittedRows read(SparkSession spark, String stage) {
     List<Row> parts = new ArrayList<>(ModelTables.read(spark, SCHEMA, data(stage)).collectAsList());
     if (parts.isEmpty() || parts.stream().anyMatch(Row::anyNull)) {
       throw new InputException(data(stage) + " holds no whole model; save it again");

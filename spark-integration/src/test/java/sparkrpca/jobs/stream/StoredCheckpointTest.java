@@ -102,7 +102,8 @@ public class StoredCheckpointTest {
         new SeparatorSettings(METHOD, 1, 1800, 0, 48, Region.EVERYWHERE, true);
     new StreamJob(
             storage,
-            StreamSource.of(store + "/in", storage, new StreamSource.Options(500, 0, 1, Map.of())),
+            StreamSource.of(
+                store + "/in", storage, new StreamSource.Options(500, 0, 1, Map.of(), 0)),
             new StreamJob.Places(store + "/out", false, store + "/checkpoint"),
             new StreamSettings(
                 separator,

@@ -241,7 +241,7 @@ class StreamJobTest {
     Storage storage = SharedSpark.storage();
     return new StreamJob(
         storage,
-        StreamSource.of(path("in"), storage, new StreamSource.Options(37, 0, 10, Map.of())),
+        StreamSource.of(path("in"), storage, new StreamSource.Options(37, 0, 10, Map.of(), 0)),
         new StreamJob.Places(path(out), overwrite, path(checkpoint)),
         new StreamSettings(
             separator, Set.of(Product.MASKS), new ReorderPolicy(0, 0, false, 0), false, true, 0),

@@ -71,7 +71,7 @@ class StreamLedgerTest {
     StreamSettings settings =
         new StreamSettings(
             SeparatorSettings.DEFAULTS, Set.of(), ReorderPolicy.DEFAULTS, false, true, 0);
-    StreamSource source = new FolderSource("/in", new StreamSource.Options(1, 0, 0, Map.of()));
+    StreamSource source = new FolderSource("/in", new StreamSource.Options(1, 0, 0, Map.of(), 0));
     new StreamOutcome(out, source, settings, ledger, new StreamPace()).finish();
 
     assertThat(largest[3]).isLessThan((long) (1.25 * largest[0]));

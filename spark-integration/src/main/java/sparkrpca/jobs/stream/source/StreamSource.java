@@ -29,12 +29,6 @@ public sealed interface StreamSource permits FolderSource, KafkaSource {
       double settleSeconds,
       Map<String, String> kafka,
       int cameras) {
-    /** Options that leave the number of cameras open. */
-    public Options(
-        int maxFrames, double imageRate, double settleSeconds, Map<String, String> kafka) {
-      this(maxFrames, imageRate, settleSeconds, kafka, 0);
-    }
-
     public Options {
       if (cameras < 0) {
         throw new IllegalArgumentException("--cameras is " + cameras + "; give at least 1");

@@ -17,6 +17,6 @@ class KafkaSourceTest {
   }
 
   private static KafkaSource source(Map<String, String> kafka) {
-    return new KafkaSource("127.0.0.1:9", "frames", new StreamSource.Options(500, 0, 0, kafka));
+    return new KafkaSource("127.0.0.1:9", "frames", new StreamSource.Options(500, 0, 0, kafka, 0));
   }
 }
