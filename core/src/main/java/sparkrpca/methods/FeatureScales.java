@@ -3,6 +3,7 @@ package sparkrpca.methods;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import sparkrpca.linalg.Kernels;
 import sparkrpca.linalg.Leverages;
 import sparkrpca.linalg.Robust;
@@ -58,6 +59,9 @@ final class FeatureScales {
 
   /** Scales are renewed once one is off by this factor. */
   private static final double FAR_OFF = 2.5;
+
+  /** Scales that are all this far from their noise are brought back; exact data stays nearer. */
+  private static final double ADRIFT = 10 / LEAST_NOISE;
 
   private final double[] centre;
 
@@ -267,9 +271,13 @@ final class FeatureScales {
     if (Arrays.stream(moving).allMatch(r -> r < FAR_OFF * typical && typical < FAR_OFF * r)) {
       return Optional.empty();
     }
-    double[] stretch = Arrays.stream(ratio).map(r -> r > 0 ? typical / r : 1).toArray();
+    // Renewals set only the scales' proportions, so together they could wander until they overflow.
+    double common = typical > ADRIFT || typical < 1 / ADRIFT ? 1 / typical : 1;
+    double[] stretch = Arrays.stream(ratio).map(r -> r > 0 ? common * typical / r : 1).toArray();
+    reach *= common;
     Arrays.setAll(scale, i -> scale[i] / stretch[i]);
-    return Optional.of(RowModel.mapped(model, stretch, new double[features()], model.noise()));
+    return Optional.of(
+        RowModel.mapped(model, stretch, new double[features()], common * model.noise()));
   }
 
   RowModel model(Subspace subspace) {
@@ -303,8 +311,12 @@ final class FeatureScales {
     }
     scales.reach = state.getDouble("reach");
     scales.rows = state.getLong("rows");
-    if (scales.reach < 0 || scales.rows < 0 || scales.rows > Long.MAX_VALUE / 2) {
-      throw state.damaged("a length or a count is out of range");
+    boolean negative =
+        Stream.of(scales.scale, scales.noise, scales.leastNoise, scales.support)
+            .flatMapToDouble(Arrays::stream)
+            .anyMatch(value -> value < 0);
+    if (negative || scales.reach < 0 || scales.rows < 0 || scales.rows > Long.MAX_VALUE / 2) {
+      throw state.damaged("a scale, a length or a count is out of range");
     }
     return scales;
   }
