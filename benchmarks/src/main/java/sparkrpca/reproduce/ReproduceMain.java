@@ -34,8 +34,8 @@ public final class ReproduceMain implements Callable<Integer> {
   @Parameters(
       paramLabel = "EXPERIMENT",
       description =
-          "letter, rairls, text, pcp, moving-window, panning, interval-pursuit, ramsia, corpca,"
-              + " methods, or video, which needs real footage. Default: all.")
+          "letter, rairls, text, pcp, moving-window, panning, few-features, interval-pursuit, ramsia,"
+              + " corpca, methods, or video, which needs real footage. Default: all.")
   private List<String> chosen = new ArrayList<>();
 
   @Option(names = "--full", description = "Run the papers' numbers of trials, which takes hours.")
@@ -63,6 +63,7 @@ public final class ReproduceMain implements Callable<Integer> {
     all.put("pcp", BatchRecovery::pcp);
     all.put("moving-window", MovingWindow::run);
     all.put("panning", PanningCamera::run);
+    all.put("few-features", FewFeatures::run);
     all.put("interval-pursuit", Intervals::run);
     all.put("ramsia", SparseRecovery::run);
     all.put("corpca", CompressiveSeparation::run);

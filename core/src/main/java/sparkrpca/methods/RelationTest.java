@@ -1,79 +1,170 @@
 package sparkrpca.methods;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.OptionalInt;
-import org.apache.commons.math3.stat.regression.SimpleRegression;
+import java.util.stream.IntStream;
+import sparkrpca.linalg.Matrix;
+import sparkrpca.linalg.Robust;
 import sparkrpca.state.SavedState;
 
 /**
- * Finds a change that shows in one feature alone, as most do among very few. Counting outliers
- * cannot tell that from a fault of the feature; but a faulty feature is offset, noisy or stuck,
- * while a changed one moves with the others in a new proportion.
+ * Finds a change among very few features, where a robust fit takes it for one feature's outliers or
+ * absorbs it. A feature's relation is its regression on the others. At a change the old relation
+ * fails on the new rows, and the new relation fails on the old rows. After a fault, or when the
+ * load grows, the best new relation still fits the past.
+ *
+ * <p>Relations come from the {@link Scatter} of blocks of rows, each about its own mean. So a shift
+ * or drift of level is no change, and the test does not depend on the tracker's rank.
  */
 final class RelationTest {
-  /** With more features than this, a change disturbs several of them. */
+  /** With more features than this, a change makes outliers of several at once. */
   static final int MOST_FEATURES = 5;
 
-  /** The latest rows that are judged together. */
-  private static final int ROWS = 40;
+  private static final String KIND = "relation-test";
+  private static final int BLOCK_ROWS = 30;
 
-  /** So many of them must be surprising in the same feature. */
-  private static final int LEAST_SURPRISES = 20;
+  /** The latest blocks, all of which must break the old relation. */
+  private static final int JUDGED = 3;
 
-  /** A slope is new if it is this far from 1, and as many standard errors as the next says. */
-  private static final double LEAST_TURN = 0.5;
+  /** Those and the block before them, in which a change may have begun. */
+  private static final int RECENT = JUDGED + 1;
 
-  private static final double SIGNIFICANT = 5;
+  /** The blocks before those are the past, within these bounds. */
+  private static final int LEAST_PAST = 6;
 
-  /** Three features get a model of rank 1, so a second cause can pass for noise and then swell. */
-  private static final double DOUBT_AMONG_THREE = 2;
+  private static final int MOST_PAST = 24;
 
-  /** For each row, oldest first: the most surprising feature or -1, its value and the expected. */
-  private double[] recent = {};
+  /** A relation fails where its residual has this many times the variance: twice the size. */
+  private static final double FAILS = 4;
+
+  private final int features;
+
+  /** The rows of the recent blocks, the last of which may be unfinished. */
+  private final List<double[]> rows = new ArrayList<>();
+
+  private final List<Scatter> blocks = new ArrayList<>();
+
+  RelationTest(int features) {
+    this.features = features;
+  }
 
   /** Takes a row. If that completes a change, returns how many rows before it the change began. */
-  OptionalInt observe(double[] row, double[] expected, double[] scores, double surprise) {
-    int worst = 0;
-    for (int i = 0; i < scores.length; i++) {
-      worst = scores[i] > scores[worst] ? i : worst;
-    }
-    double doubt = row.length == 3 ? DOUBT_AMONG_THREE : 1;
-    boolean surprising = scores[worst] > doubt * surprise;
-    recent = Arrays.copyOfRange(recent, recent.length == 3 * ROWS ? 3 : 0, recent.length + 3);
-    recent[recent.length - 3] = surprising ? worst : -1;
-    recent[recent.length - 2] = surprising ? row[worst] : 0;
-    recent[recent.length - 1] = surprising ? expected[worst] : 0;
-    if (!surprising) {
+  OptionalInt observe(double[] row) {
+    rows.add(row.clone());
+    if (rows.size() % BLOCK_ROWS != 0) {
       return OptionalInt.empty();
     }
-    double noise = Math.abs(row[worst] - expected[worst]) / scores[worst];
-    SimpleRegression line = new SimpleRegression();
-    int first = -1;
-    for (int at = 0; at < recent.length; at += 3) {
-      if (recent[at] == worst) {
-        line.addData(
-            (recent[at + 2] - expected[worst]) / noise, (recent[at + 1] - row[worst]) / noise);
-        first = first < 0 ? at : first;
+    Scatter.of(rows.subList(rows.size() - BLOCK_ROWS, rows.size())).ifPresent(blocks::add);
+    if (blocks.size() > MOST_PAST + RECENT) {
+      blocks.remove(0);
+    }
+    OptionalInt lag = blocks.size() < LEAST_PAST + RECENT ? OptionalInt.empty() : judge();
+    if (rows.size() == RECENT * BLOCK_ROWS) {
+      rows.subList(0, BLOCK_ROWS).clear();
+    }
+    return lag;
+  }
+
+  private OptionalInt judge() {
+    List<Scatter> past = blocks.subList(0, blocks.size() - RECENT);
+    List<Scatter> latest = blocks.subList(blocks.size() - JUDGED, blocks.size());
+    Scatter before = Scatter.mean(past);
+    Scatter now = Scatter.mean(latest);
+    double[][] oldRelations = before.relations();
+    OptionalInt lag = OptionalInt.empty();
+    for (int j = 0; j < features; j++) {
+      int feature = j;
+      double[] old = oldRelations[j];
+      double usual = before.misfit(old);
+      if (usual == 0 || !latest.stream().allMatch(block -> block.misfit(old) > FAILS * usual)) {
+        continue;
+      }
+      // A feature that is stuck obeys a new relation too.
+      if (latest.stream().anyMatch(block -> block.variance(feature) <= usual)) {
+        return OptionalInt.empty();
+      }
+      double[] fresh = now.relations()[j];
+      double own = heldOutMisfit(latest, j);
+      double earlier = Robust.median(past.stream().mapToDouble(b -> b.misfit(fresh)).toArray());
+      if (lag.isEmpty() && Math.min(now.misfit(old), earlier) > FAILS * own) {
+        lag = OptionalInt.of(heldSince(fresh, own));
       }
     }
-    boolean moves = line.getTotalSumSquares() > line.getN();
-    double turn = Math.abs(line.getSlope() - 1);
-    return line.getN() >= LEAST_SURPRISES
-            && moves
-            && turn > doubt * Math.max(LEAST_TURN, SIGNIFICANT * line.getSlopeStdErr())
-        ? OptionalInt.of((recent.length - first) / 3 - 1)
-        : OptionalInt.empty();
+    return lag;
+  }
+
+  /** Each block's misfit under the others' relation, as two slow series always seem related. */
+  private static double heldOutMisfit(List<Scatter> latest, int feature) {
+    double sum = 0;
+    for (int k = 0; k < latest.size(); k++) {
+      List<Scatter> others = new ArrayList<>(latest);
+      sum += others.remove(k).misfit(Scatter.mean(others).relations()[feature]);
+    }
+    return sum / latest.size();
+  }
+
+  /** The lag of the first row of the last stretch that mostly obeys a relation. */
+  private int heldSince(double[] relation, double variance) {
+    double[] values = rows.stream().mapToDouble(row -> apply(relation, row)).toArray();
+    double level = Robust.median(values);
+    int first = values.length - 1;
+    double support = 0;
+    double most = 0;
+    for (int t = values.length - 1; t >= 0; t--) {
+      double misfit = (values[t] - level) * (values[t] - level) / variance;
+      support += Double.isNaN(misfit) ? 0 : FAILS - Math.min(misfit, FAILS * FAILS);
+      if (support > most) {
+        most = support;
+        first = t;
+      }
+    }
+    return values.length - 1 - first;
+  }
+
+  private static double apply(double[] relation, double[] row) {
+    return IntStream.range(0, row.length)
+        .filter(i -> relation[i] != 0)
+        .mapToDouble(i -> relation[i] * row[i])
+        .sum();
   }
 
   void reset() {
-    recent = new double[0];
+    rows.clear();
+    blocks.clear();
   }
 
   SavedState save() {
-    return new SavedState("relation-test").put("rows", recent.length / 3).put("recent", recent);
+    return new SavedState(KIND)
+        .put("rows", rows.size())
+        .put("values", rows.stream().flatMapToDouble(Arrays::stream).toArray())
+        .put("blocks", blocks.size())
+        .put(
+            "covariances",
+            blocks.stream().flatMapToDouble(b -> Arrays.stream(b.covariance().values())).toArray());
   }
 
   void restore(SavedState state) {
-    recent = state.expect("relation-test").getDoubles("recent", 3L * state.getInt("rows", 0, ROWS));
+    int rowCount = state.expect(KIND).getInt("rows", 0, RECENT * BLOCK_ROWS - 1);
+    int blockCount = state.getInt("blocks", 0, MOST_PAST + RECENT);
+    int size = features * features;
+    double[] values = state.getDoubles("values", (long) rowCount * features);
+    double[] covariances = state.getDoubles("covariances", (long) blockCount * size);
+    if (Arrays.stream(values).anyMatch(Double::isInfinite)) {
+      throw state.damaged("a row has an infinite value");
+    }
+    for (int from = 0; from < values.length; from += features) {
+      rows.add(Arrays.copyOfRange(values, from, from + features));
+    }
+    for (int from = 0; from < covariances.length; from += size) {
+      Scatter block =
+          new Scatter(
+              new Matrix(features, features, Arrays.copyOfRange(covariances, from, from + size)));
+      if (!block.isSound()) {
+        throw state.damaged("one of its blocks is no covariance");
+      }
+      blocks.add(block);
+    }
   }
 }

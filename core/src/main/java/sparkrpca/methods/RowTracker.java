@@ -53,7 +53,7 @@ public final class RowTracker {
   private final int features;
   private final SampleShape shape;
   private final ChangePointDetector changes;
-  private final RelationTest relations = new RelationTest();
+  private final RelationTest relations;
 
   /** The rows since the start, for as long as they are needed. */
   private final List<double[]> opening = new ArrayList<>();
@@ -74,6 +74,7 @@ public final class RowTracker {
     changes =
         new ChangePointDetector(
             ChangePointDetector.Settings.forFeatures(features).overriddenBy(settings.tracker()));
+    relations = new RelationTest(features);
     tracker =
         settings.detectChanges() && !standardizes()
             ? Trackers.createRestarting(settings.tracker(), shape)
@@ -87,9 +88,13 @@ public final class RowTracker {
           "the model has %s features but the rows have %s; fit it on rows like these"
               .formatted(model.subspace().features(), features));
     }
+    relations.reset();
+    adopt(model);
+  }
+
+  private void adopt(RowModel model) {
     opening.clear();
     changes.reset();
-    relations.reset();
     scales = standardizes() ? FeatureScales.of(model) : null;
     tracker.start(standardizes() ? model.subspace() : model.inUnits());
   }
@@ -120,8 +125,10 @@ public final class RowTracker {
             .put("features", features)
             .put("tracker", tracker.save())
             .put("changes", changes.save())
-            .put("relations", relations.save())
             .put("opening", opening.stream().flatMapToDouble(Arrays::stream).toArray());
+    if (testsRelations()) {
+      state.put("blocks", relations.save());
+    }
     return scales == null ? state : state.put("scales", scales.save());
   }
 
@@ -151,8 +158,8 @@ public final class RowTracker {
     }
     restored.tracker.restore(state.getChild("tracker"));
     restored.changes.restore(Finite.require(state.getChild("changes")));
-    if (state.has("relations")) {
-      restored.relations.restore(Finite.require(state.getChild("relations")));
+    if (state.has("blocks") && restored.testsRelations()) {
+      restored.relations.restore(state.getChild("blocks"));
     }
     return restored;
   }
@@ -217,15 +224,14 @@ public final class RowTracker {
     if (!opening.isEmpty()) {
       opening.add(row.clone());
     }
-    OptionalInt changeLag =
-        warm ? testForChange(row, expected, scores, current.threshold()) : OptionalInt.empty();
+    OptionalInt changeLag = warm ? testForChange(row, scores) : OptionalInt.empty();
     if (changeLag.isPresent()) {
       tracker = Trackers.create(settings.tracker(), shape);
       scales = null;
       opening.clear();
     } else if (opening.size() == REFIT_ROWS) {
       int bound = settings.tracker().maxRank() > 0 ? settings.tracker().maxRank() : features / 2;
-      start(RowModel.fit(opening.toArray(double[][]::new), bound, settings.tracker().seed()));
+      adopt(RowModel.fit(opening.toArray(double[][]::new), bound, settings.tracker().seed()));
     } else if (warm && current.dueForReview()) {
       current.review(tracker.subspace()).ifPresent(tracker::start);
     }
@@ -236,16 +242,16 @@ public final class RowTracker {
    * Counts against the features' own noise levels. A method's level rises within a few rows of a
    * change and hides it, and the scales must start afresh too.
    */
-  private OptionalInt testForChange(
-      double[] row, double[] expected, double[] scores, double threshold) {
+  private OptionalInt testForChange(double[] row, double[] scores) {
     long observed = Arrays.stream(row).filter(value -> !Double.isNaN(value)).count();
     if (!settings.detectChanges() || observed == 0) {
       return OptionalInt.empty();
     }
     long surprises = Arrays.stream(scores).filter(score -> score > SURPRISE).count();
     OptionalInt lag = changes.observe((int) (surprises * features / observed));
-    if (lag.isEmpty() && changes.calibrated() && opening.isEmpty() && testsRelations()) {
-      lag = relations.observe(row, expected, scores, threshold);
+    if (lag.isEmpty() && testsRelations()) {
+      OptionalInt turned = relations.observe(row);
+      lag = changes.calibrated() ? turned : lag;
     }
     if (lag.isPresent()) {
       changes.reset();
@@ -256,7 +262,8 @@ public final class RowTracker {
 
   /** A user who sets the tolerance has said how many features a change must disturb. */
   private boolean testsRelations() {
-    return features > 2
+    return standardizes()
+        && features > 2
         && features <= RelationTest.MOST_FEATURES
         && !settings.tracker().options().containsKey(ChangePointDetector.TOLERANCE.name());
   }

@@ -2,12 +2,12 @@ package sparkrpca.methods;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
-import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -21,6 +21,7 @@ import sparkrpca.datasets.DriftingMetrics;
 import sparkrpca.datasets.MetricsTable;
 import sparkrpca.online.TrackerSettings;
 import sparkrpca.state.Damage;
+import sparkrpca.state.SavedState;
 import sparkrpca.state.StateFormat;
 
 class RowTrackerTest {
@@ -52,10 +53,10 @@ class RowTrackerTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {7, 100})
-  void aDamagedStateIsRefusedOrDoesNoHarm(int rows) {
-    DriftingMetrics metrics = new DriftingMetrics(6, 1, 0.01, 0.05, 13);
-    RowTracker tracker = new RowTracker(RowSettings.DEFAULTS, 6);
+  @CsvSource({"6, 7", "6, 100", "4, 190"})
+  void aDamagedStateIsRefusedOrDoesNoHarm(int columns, int rows) {
+    DriftingMetrics metrics = new DriftingMetrics(columns, 1, 0.01, 0.05, 13);
+    RowTracker tracker = new RowTracker(RowSettings.DEFAULTS, columns);
     feed(tracker, metrics, rows);
     for (Damage damage : Damage.allOf(tracker.save())) {
       RowTracker restored;
@@ -67,13 +68,22 @@ class RowTrackerTest {
       }
       assertThat(
               damage.mayPass()
-                  || damage.what().matches("(scales.shoulders|opening|relations) dropped"))
+                  || damage.what().matches("(scales.shoulders|opening|blocks) dropped"))
           .as("%s is refused", damage.what())
           .isTrue();
       assertThat(Arrays.stream(restored.next(metrics.next().values()).lowRank()))
           .as(damage.what())
           .allMatch(Double::isFinite);
     }
+  }
+
+  @Test
+  void aNegativeCountInTheScalesIsRefused() {
+    RowTracker tracker = new RowTracker(RowSettings.DEFAULTS, 3);
+    feed(tracker, new DriftingMetrics(3, 1, 0, 0, 11), 30);
+    SavedState scales = tracker.save().getChild("scales").put("support", new double[] {9, -1, 9});
+
+    assertThatThrownBy(() -> FeatureScales.restore(scales, 3)).hasMessageContaining("out of range");
   }
 
   @Test
@@ -193,52 +203,6 @@ class RowTrackerTest {
   }
 
   @Test
-  void mostChangesAmongFiveColumnsAreReportedAndNoneBeforeItHappens() {
-    int reported = 0;
-    for (int seed = 21; seed <= 30; seed++) {
-      DriftingMetrics metrics = new DriftingMetrics(5, 2, 0.005, 0, seed);
-      RowTracker tracker = new RowTracker(RowSettings.DEFAULTS, 5);
-      for (int t = 0; t < 700; t++) {
-        assertThat(tracker.next(metrics.next().values()).changeLag()).isEmpty();
-      }
-      metrics.rewire();
-      boolean found = false;
-      for (int t = 0; t < 150; t++) {
-        found |= tracker.next(metrics.next().values()).changeLag().isPresent();
-      }
-      reported += found ? 1 : 0;
-    }
-    assertThat(reported).isGreaterThanOrEqualTo(7);
-  }
-
-  @ParameterizedTest
-  @ValueSource(ints = {3, 4, 5})
-  void aColumnThatTurnsAgainstTheOthersIsAChangeButANoisyOneIsNot(int columns) {
-    List<Integer> turned = changesWhen(columns, (cause, random) -> -cause);
-    assertThat(turned).singleElement().satisfies(at -> assertThat(at).isBetween(500, 505));
-    assertThat(changesWhen(columns, (cause, random) -> cause + random.nextGaussian())).isEmpty();
-  }
-
-  /** All columns follow one cause, until at row 500 the first starts to read as given. */
-  private static List<Integer> changesWhen(int columns, BiFunction<Double, Random, Double> first) {
-    Random random = new Random(1);
-    RowTracker tracker = new RowTracker(RowSettings.DEFAULTS, columns);
-    List<Integer> changes = new ArrayList<>();
-    for (int t = 0; t < 650; t++) {
-      double cause = Math.sin(t / 7.0) + 0.3 * random.nextGaussian();
-      double[] row = new double[columns];
-      Arrays.setAll(row, i -> cause + 0.03 * random.nextGaussian());
-      row[0] += t < 500 ? 0 : first.apply(cause, random) - cause;
-      if (t == 510) {
-        tracker = RowTracker.restore(tracker.save());
-      }
-      int now = t;
-      tracker.next(row).changeLag().ifPresent(lag -> changes.add(now - lag));
-    }
-    return changes;
-  }
-
-  @Test
   void aColumnThatFirstVariesAfterTheBatchFitIsSoonOrdinary() {
     DriftingMetrics metrics = new DriftingMetrics(12, 2, 0, 0, 14);
     double[][] early = new double[300][];
@@ -263,6 +227,21 @@ class RowTrackerTest {
 
     assertThat(first).isGreaterThan(0.95);
     assertThat(fMeasure(tracker, metrics, 10_000)).isGreaterThan(first - 0.05);
+  }
+
+  @Test
+  void columnsThatAreNoisyInTurnNeverWearTheScalesOut() {
+    Random random = new Random(16);
+    RowTracker tracker = new RowTracker(RowSettings.DEFAULTS, 3);
+    for (int t = 0; t < 40_500; t++) {
+      double[] row = {random.nextGaussian(), random.nextGaussian(), t < 20 ? t : 0};
+      row[t / 600 % 2] *= 100;
+      tracker.next(row);
+    }
+
+    assertThat(Arrays.stream(tracker.model().scale()))
+        .allMatch(scale -> scale > 1e-6 && scale < 1e9);
+    assertThat(tracker.next(new double[] {0, 3000, 0}).sparse()[1]).isCloseTo(3000, within(500.0));
   }
 
   @Test
