@@ -20,7 +20,10 @@ public interface Table {
 
   List<String> numericColumns();
 
-  /** For each numeric column, the unit that its values are in; empty if its cells name none. */
+  /**
+   * For each numeric column, the unit that its values are in; empty if its cells name none. Where
+   * each metric of long form has its own, it names them all.
+   */
   List<String> units();
 
   List<String> carriedColumns();

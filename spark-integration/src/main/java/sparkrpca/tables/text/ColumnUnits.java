@@ -1,5 +1,7 @@
 package sparkrpca.tables.text;
 
+import static java.util.stream.Collectors.joining;
+
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -59,6 +61,16 @@ final class ColumnUnits implements Serializable {
   /** The first unit; empty for plain numbers. */
   String unit() {
     return targets.isEmpty() ? "" : targets.get(0);
+  }
+
+  /** The one unit; or all of several, in words that convert only to themselves. */
+  String all() {
+    return mixed()
+        ? targets.stream()
+            .sorted()
+            .map(ColumnUnits::name)
+            .collect(joining(" and ", "the units ", ""))
+        : unit();
   }
 
   /** Whether some of the units measure different things. */

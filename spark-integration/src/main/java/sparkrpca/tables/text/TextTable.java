@@ -119,7 +119,7 @@ public final class TextTable implements Table {
 
   @Override
   public List<String> units() {
-    return text.columns().units().stream().map(ColumnUnits::unit).toList();
+    return text.columns().units().stream().map(ColumnUnits::all).toList();
   }
 
   @Override

@@ -197,6 +197,29 @@ class RealTablesTest {
     assertThat(awkward.csv("incidents").get(0)).containsEntry("wo", "a");
   }
 
+  @Test
+  void inLongFormTheTrainingTableMustHaveTheSameUnitsInAnyOrder() {
+    Path train = folder.resolve("train.csv");
+    List<Map<String, Object>> normal = withUnits(host(0, false), " ms");
+    Collections.reverse(normal);
+    Metrics.write(train, normal);
+    assertThat(decompose(folder, withUnits(host(0, true), " ms"), "--train", "" + train).printed())
+        .contains("1. " + FAULT_TIME);
+
+    Metrics.write(train, withUnits(host(0, false), " s"));
+    Result other = decompose(folder, withUnits(host(0, true), " ms"), "--train", "" + train);
+    assertThat(other.status()).isNotZero();
+    assertThat(other.printed()).contains("the units % and s in the training", "% and ms in the");
+  }
+
+  /** Long form, with the last metric in this unit and the others in per cent. */
+  private static List<Map<String, Object>> withUnits(List<Map<String, Object>> wide, String unit) {
+    return with(
+        longForm(wide, "metric"),
+        "value",
+        (i, row) -> row.get("value") + (row.get("metric").equals("errors") ? unit : "%"));
+  }
+
   @ParameterizedTest
   @ValueSource(
       strings = {
