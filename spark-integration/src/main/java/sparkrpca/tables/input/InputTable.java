@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.function.Function;
 import org.apache.spark.sql.SparkSession;
@@ -73,15 +72,8 @@ public final class InputTable {
       Storage storage, String path, TableOptions options, Supplier<SparkSession> spark) {
     Entry entry =
         storage.stat(path).orElseThrow(() -> new InputException(path + " does not exist"));
-    if (entry.folder()
-        && Stream.of("_delta_log", ".hoodie")
-            .anyMatch(log -> storage.stat(Storage.child(path, log)).isPresent())) {
-      throw new InputException(
-          path
-              + " is a Delta or Hudi table, whose files may hold deleted rows; write its present rows as Parquet");
-    }
     return entry.folder() || ParquetTable.isParquet(storage, path)
-        ? ParquetTable.open(spark.get(), path, options)
+        ? ParquetTable.open(spark.get(), storage, path, options)
         : new TextTable(storage, path, options, spark);
   }
 

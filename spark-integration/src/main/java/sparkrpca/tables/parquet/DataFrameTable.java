@@ -8,6 +8,7 @@ import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
 import java.time.temporal.ChronoField;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -68,12 +69,14 @@ public final class DataFrameTable implements Table {
   private final long rows;
   private final IntFunction<List<Row>> first;
   private final boolean local;
+  private final List<String> notes;
 
   /**
    * Rows, each with its place from 0.
    *
    * @param first gives so many rows from the start, or all if there are fewer
    * @param local whether the driver holds them all
+   * @param notes what a user should know of how they were read
    */
   public record Rows(
       SparkSession spark,
@@ -81,7 +84,8 @@ public final class DataFrameTable implements Table {
       long count,
       JavaPairRDD<Row, Long> numbered,
       IntFunction<List<Row>> first,
-      boolean local) {
+      boolean local,
+      List<String> notes) {
 
     /**
      * Reads a DataFrame in its own order. That may differ from run to run, so the rows are kept.
@@ -102,11 +106,13 @@ public final class DataFrameTable implements Table {
             first.size(),
             context.parallelizePairs(numbered),
             count -> first.subList(0, Math.min(count, first.size())),
-            true);
+            true,
+            List.of());
       }
       JavaRDD<Row> kept =
           data.javaRDD().map(row -> row).setName("table").persist(StorageLevel.DISK_ONLY());
-      return new Rows(spark, data.schema(), kept.count(), kept.zipWithIndex(), kept::take, false);
+      return new Rows(
+          spark, data.schema(), kept.count(), kept.zipWithIndex(), kept::take, false, List.of());
     }
   }
 
@@ -172,8 +178,18 @@ public final class DataFrameTable implements Table {
             IntStream.range(0, fields.length).filter(j -> measures[j]).toArray(),
             IntStream.range(0, fields.length).filter(j -> !measures[j]).toArray(),
             options.sentinels(),
-            // The session's own default is the machine's zone.
-            ZoneId.of(spark.sparkContext().getConf().get(ZONE, "UTC"), ZoneId.SHORT_IDS));
+            zone(spark));
+    notes = new ArrayList<>(given.notes);
+    if (Arrays.stream(fields).anyMatch(field -> field.dataType() instanceof TimestampType)) {
+      notes.add("Times were read in %s; --conf %s=ZONE names another.".formatted(shape.zone, ZONE));
+    }
+  }
+
+  /** The zone that the user set, or else UTC. The session's own default is the machine's. */
+  private static ZoneId zone(SparkSession spark) {
+    return spark.conf().getAll().contains(ZONE)
+        ? ZoneId.of(spark.conf().get(ZONE), ZoneId.SHORT_IDS)
+        : ZoneId.of("UTC");
   }
 
   private static boolean measures(StructField field, int place, List<Row> first) {
@@ -225,12 +241,7 @@ public final class DataFrameTable implements Table {
 
   @Override
   public List<String> notes() {
-    boolean instants =
-        Arrays.stream(shape.schema.fields()).anyMatch(f -> f.dataType() instanceof TimestampType);
-    return instants
-        ? List.of(
-            "Times were read in %s; --conf %s=ZONE names another.".formatted(shape.zone, ZONE))
-        : List.of();
+    return notes;
   }
 
   @Override

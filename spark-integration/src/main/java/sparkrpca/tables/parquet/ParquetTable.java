@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
@@ -20,6 +21,7 @@ import org.apache.spark.sql.SparkSession;
 import scala.Tuple2;
 import sparkrpca.InputException;
 import sparkrpca.Internal;
+import sparkrpca.storage.Entry;
 import sparkrpca.storage.Source;
 import sparkrpca.storage.Storage;
 import sparkrpca.tables.TableOptions;
@@ -32,7 +34,8 @@ public final class ParquetTable {
 
   private ParquetTable() {}
 
-  public static DataFrameTable open(SparkSession spark, String path, TableOptions options) {
+  public static DataFrameTable open(
+      SparkSession spark, Storage storage, String path, TableOptions options) {
     Dataset<Row> table = read(spark.newSession(), path);
     // Spark packs files into partitions by size, so a row's place has to be worked out.
     Map<String, Long> before = new TreeMap<>();
@@ -52,8 +55,21 @@ public final class ParquetTable {
             count,
             numbered(table, shared),
             most -> first(table, shared, most),
-            false);
+            false,
+            warnings(storage, path));
     return new DataFrameTable(path, rows, Set.of(), options);
+  }
+
+  private static List<String> warnings(Storage storage, String path) {
+    boolean logged =
+        storage.stat(path).filter(Entry::folder).isPresent()
+            && Stream.of("_delta_log", ".hoodie")
+                .anyMatch(log -> storage.stat(Storage.child(path, log)).isPresent());
+    return logged
+        ? List.of(
+            "This is a Delta or Hudi table, and all its files were read, with any rows that were deleted or replaced."
+                + " Unless rows were only ever added, write its present rows as Parquet and give that.")
+        : List.of();
   }
 
   private static JavaPairRDD<Row, Long> numbered(

@@ -1,7 +1,6 @@
 package sparkrpca.jobs.decompose;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
@@ -21,6 +20,7 @@ import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.MessageTypeParser;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import sparkrpca.SharedSpark;
@@ -79,8 +79,7 @@ class ClusterJudgementTest {
         }
       }
     }
-    Table opened =
-        ParquetTable.open(SharedSpark.session(), table.toString(), TableOptions.DEFAULTS);
+    Table opened = open(SharedSpark.session(), table);
 
     assertThat(opened.distributed().toDebugString()).doesNotContain("Shuffle");
     assertThat(opened.head(10)).extracting(TableRow::number).hasSize(10).isSorted();
@@ -150,8 +149,7 @@ class ClusterJudgementTest {
     TimeZone machine = TimeZone.getDefault();
     TimeZone.setDefault(TimeZone.getTimeZone("Asia/Tokyo"));
     try {
-      Table opened =
-          ParquetTable.open(SharedSpark.session(), table.toString(), TableOptions.DEFAULTS);
+      Table opened = open(SharedSpark.session(), table);
       assertThat(opened.numericColumns()).containsExactly("early", "late");
       assertThat(opened.head(1).get(0).labels())
           .containsExactly("2025-03-11 07:00:00.0", "w\u00e9b");
@@ -161,8 +159,15 @@ class ClusterJudgementTest {
     }
 
     Files.createDirectory(table.resolve("_delta_log"));
-    assertThatThrownBy(() -> run(table, null, ClusterJudgement.TASK_BYTES))
-        .hasMessageContaining("is a Delta or Hudi table");
+    SparkSession berlin = SharedSpark.session().newSession();
+    berlin.conf().set("spark.sql.session.timeZone", "Europe/Berlin");
+    Table logged = open(berlin, table);
+    assertThat(logged.head(1).get(0).labels()).startsWith("2025-03-11 08:00:00.0");
+    assertThat(logged.notes()).anyMatch(note -> note.contains("is a Delta or Hudi table"));
+  }
+
+  private static Table open(SparkSession spark, Path table) {
+    return ParquetTable.open(spark, SharedSpark.storage(), table.toString(), TableOptions.DEFAULTS);
   }
 
   private Result run(Path table, String train, long taskBytes) {

@@ -9,9 +9,11 @@ import static org.assertj.core.api.Assertions.within;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDateTime;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.TimeZone;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.UnaryOperator;
 import org.apache.spark.api.java.function.VoidFunction2;
@@ -92,6 +94,24 @@ class TableStagesTest {
             .first();
     assertThat(start(strongest, 2)).containsExactly(FAULT, "cpu");
     assertThat(strongest.getDouble(2)).isCloseTo(25, within(3.0));
+  }
+
+  @Test
+  void instantsComeBackTheSameWhenTheMachineAndTheSessionHaveOtherZones() {
+    spark.conf().set("spark.sql.session.timeZone", "America/New_York");
+    long fault = FAULT.atZone(ZoneId.of("America/New_York")).toEpochSecond();
+    TimeZone machine = TimeZone.getDefault();
+    TimeZone.setDefault(TimeZone.getTimeZone("Asia/Tokyo"));
+    try {
+      Dataset<Row> table =
+          frame(Metrics.host(0, true), WIDE).withColumn("time", expr("cast(time as timestamp)"));
+      Row anomaly = new AnomalyFinder().transform(table).selectExpr("unix_seconds(time)").first();
+      Row incident =
+          new IncidentFinder().transform(table).selectExpr("unix_seconds(start)").first();
+      assertThat(List.of(anomaly.getLong(0), incident.getLong(0))).containsOnly(fault);
+    } finally {
+      TimeZone.setDefault(machine);
+    }
   }
 
   @Test
