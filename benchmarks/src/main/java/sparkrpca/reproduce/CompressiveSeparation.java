@@ -9,13 +9,10 @@ import java.util.List;
 import java.util.stream.IntStream;
 import sparkrpca.bench.MarkdownTable;
 import sparkrpca.compressive.MeasurementBounds;
-import sparkrpca.compressive.MeasurementOperator;
-import sparkrpca.compressive.Sparcs;
 import sparkrpca.datasets.LetterSimulation.Sample;
 import sparkrpca.datasets.PriorSimulation;
 import sparkrpca.methods.Trackers;
 import sparkrpca.online.SampleShape;
-import sparkrpca.online.Tracker;
 import sparkrpca.online.TrackerSettings;
 import sparkrpca.reproduce.support.Footage;
 import sparkrpca.reproduce.support.Plot;
@@ -89,7 +86,11 @@ final class CompressiveSeparation {
   }
 
   private static double success(String kind, int nonZeros, double rate, int trials) {
-    TrackerSettings settings = SETTINGS.withOption("operator", kind).withOption("rate", rate);
+    return success(
+        SETTINGS.withOption("operator", kind).withOption("rate", rate), nonZeros, trials);
+  }
+
+  private static double success(TrackerSettings settings, int nonZeros, int trials) {
     SampleShape shape = SampleShape.vector(PriorSimulation.FEATURES);
     List<Track> tracks =
         Run.repeat(
@@ -105,25 +106,23 @@ final class CompressiveSeparation {
   private static void trainedOnMeasurements(Run run) {
     MarkdownTable table =
         new MarkdownTable(
-            "CORPCA at rate 0.6, trained by SpaRCS: low-rank parts and sparse parts recovered to 1%",
+            "CORPCA at rate 0.6, trained by SpaRCS: samples with both parts recovered to 1%",
             "non-zeros", "training rate 0.7", "training rate 0.35", "the paper");
-    for (int nonZeros : List.of(5, SPARCS_LIMIT, 60)) {
+    for (int nonZeros : List.of(5, SPARCS_LIMIT, 30, 60)) {
       List<Object> cells = new ArrayList<>(List.of(nonZeros));
       for (double rate : List.of(0.7, 0.35)) {
-        List<Track> tracks =
-            Run.repeat(
-                run.trials(/* usual= */ 4, /* papers= */ 50),
-                seed -> afterSparcs(seed, nonZeros, rate));
-        double lowRank = Run.mean(tracks, track -> shareClose(track.lowRankError()));
-        double sparse = Run.mean(tracks, track -> shareClose(track.sparseError()));
-        cells.add(Run.percent(lowRank) + ", " + Run.percent(sparse));
-        if (nonZeros == SPARCS_LIMIT && rate == 0.7) {
+        TrackerSettings settings =
+            SETTINGS
+                .withOption("rate", 0.6)
+                .withOption("training", "sparcs")
+                .withOption("trainingRate", rate);
+        double share = success(settings, nonZeros, run.trials(/* usual= */ 4, /* papers= */ 50));
+        cells.add(Run.percent(share));
+        if (nonZeros == SPARCS_LIMIT) {
           run.check(
-              "trained at rate 0.7, corpca recovers 90% of the low-rank parts with "
-                  + nonZeros
-                  + " non-zeros",
-              Run.percent(lowRank),
-              lowRank >= 0.9);
+              "trained at rate " + rate + ", corpca recovers 90% with " + nonZeros + " non-zeros",
+              Run.percent(share),
+              share >= 0.9);
         }
       }
       cells.add(
@@ -131,33 +130,6 @@ final class CompressiveSeparation {
       table.row(cells.toArray());
     }
     table.print();
-  }
-
-  private static double shareClose(double[] squaredErrors) {
-    return Arrays.stream(squaredErrors).filter(error -> error <= 1e-4).count()
-        / (double) squaredErrors.length;
-  }
-
-  /** SpaRCS is told the rank and the number of outliers, as in its paper. */
-  private static Track afterSparcs(int seed, int nonZeros, double rate) {
-    PriorSimulation simulation = new PriorSimulation(seed, nonZeros);
-    List<MeasurementOperator> operators = new ArrayList<>();
-    List<float[]> measured = new ArrayList<>();
-    int outliers = 0;
-    for (Sample sample : Track.draw(simulation::next, TRAINING)) {
-      MeasurementOperator operator =
-          MeasurementOperator.of("hadamard", PriorSimulation.FEATURES, rate, 1 + operators.size());
-      operators.add(operator);
-      measured.add(operator.measure(sample.observed()));
-      for (float value : sample.sparse()) {
-        outliers += value != 0 ? 1 : 0;
-      }
-    }
-    Tracker tracker =
-        Trackers.create(
-            SETTINGS.withOption("rate", 0.6), SampleShape.vector(PriorSimulation.FEATURES));
-    tracker.start(Sparcs.fit(operators, measured, PriorSimulation.RANK, outliers));
-    return Track.of(tracker, Track.draw(simulation::next, TESTED_SAMPLES));
   }
 
   private static double shareRecovered(Track track) {

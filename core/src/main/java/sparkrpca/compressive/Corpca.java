@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.OptionalDouble;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import sparkrpca.InputException;
 import sparkrpca.Internal;
@@ -26,7 +27,8 @@ import sparkrpca.state.SavedState;
 /**
  * Compressive online RPCA (Luong, Deligiannis, Seiler, Forchhammer and Kaup, "Compressive online
  * robust principal component analysis via n-l1 minimization", Algorithm 2). Once the burn-in is
- * over, a sample is used only through its measurements, which may also be given in its place.
+ * over, a sample is used only through its measurements, which may also be given in its place. With
+ * {@link MeasuredBurnIn} that holds from the first sample.
  *
  * <p>The paper thresholds an SVD inside every iteration. Here the basis is projected out of the
  * measurements, {@link Ramsia} finds the sparse part in what is left with the last sparse parts as
@@ -39,6 +41,11 @@ public final class Corpca implements UpdateRule {
       Option.count("features", 1, Limits.FEATURES, "if rows are measurements, the samples' length");
 
   private static final Option RATE = Option.share("rate", "measurements for each entry");
+  private static final Option TRAINING =
+      Option.choice(
+          "training", List.of("whole", "sparcs"), "whether the burn-in's samples are seen whole");
+  private static final Option TRAINING_RATE =
+      Option.share("trainingRate", "measurements for each entry while sparcs trains");
   private static final Option OPERATOR =
       Option.choice("operator", MeasurementOperator.KINDS, "how samples are measured");
   private static final List<String> PENALTIES = List.of("n-l1", "l1-l1", "l1", "modified-cs");
@@ -59,7 +66,17 @@ public final class Corpca implements UpdateRule {
           "corpca",
           BurnIn.withOptions(
               List.of(
-                  RATE, OPERATOR, FEATURES, PENALTY, PRIORS, MOTION, LAMBDA, EPSILON, FORGETTING)),
+                  RATE,
+                  TRAINING,
+                  TRAINING_RATE,
+                  OPERATOR,
+                  FEATURES,
+                  PENALTY,
+                  PRIORS,
+                  MOTION,
+                  LAMBDA,
+                  EPSILON,
+                  FORGETTING)),
           Corpca::tracker);
 
   private static final Kernels KERNELS = Kernels.BEST;
@@ -69,6 +86,9 @@ public final class Corpca implements UpdateRule {
 
   /** In video the noise ends the descent of lambda early, and a steeper one loses nothing. */
   private static final double PICTURE_LAMBDA_DECAY = 0.9;
+
+  /** The values that {@link Sparcs} and a fast operator hold for each entry of the burn-in. */
+  private static final int SPARCS_VALUES = 12;
 
   private final Basis basis;
   private final MeasurementOperator operator;
@@ -117,14 +137,43 @@ public final class Corpca implements UpdateRule {
           "corpca's features is %s but the samples have %s; set it only for rows of measurements"
               .formatted(FEATURES.text(settings, ""), shape.features()));
     }
+    String kind = OPERATOR.text(settings, MeasurementOperator.KINDS.get(0));
+    double rate = RATE.number(settings).orElse(1);
     MeasurementOperator operator =
-        MeasurementOperator.of(
-            OPERATOR.text(settings, MeasurementOperator.KINDS.get(0)),
-            shape.features(),
-            RATE.number(settings).orElse(1),
-            settings.seed());
-    return new BurnInTracker(
-        new BurnIn(settings, shape, true), basis -> new Corpca(settings, shape, basis, operator));
+        MeasurementOperator.of(kind, shape.features(), rate, settings.seed());
+    BurnIn plan = new BurnIn(settings, shape, true);
+    Supplier<Tracker> plain =
+        () -> new BurnInTracker(plan, basis -> new Corpca(settings, shape, basis, operator));
+    if (!trainsBySparcs(settings, shape)) {
+      return plain.get();
+    }
+    double trainingRate = TRAINING_RATE.number(settings).orElse(rate);
+    double valuesPerEntry =
+        SPARCS_VALUES + (kind.equals("gaussian") ? trainingRate * shape.features() : 0);
+    Limits.checkHeap(
+        "training by sparcs on " + plan.length() + " samples",
+        (long) (Float.BYTES * valuesPerEntry * plan.length() * shape.features()));
+    return new MeasuredBurnIn(
+        plan,
+        t -> MeasurementOperator.of(kind, shape.features(), trainingRate, settings.seed() + 1 + t),
+        plain);
+  }
+
+  private static boolean trainsBySparcs(TrackerSettings settings, SampleShape shape) {
+    boolean sparcs = TRAINING.text(settings, "whole").equals("sparcs");
+    if (sparcs && shape.isPicture()) {
+      throw new IllegalArgumentException(
+          "corpca's training=sparcs is for vectors and tables, as a scene is learned from whole"
+              + " frames; drop it, or give the frames as vectors");
+    } else if (sparcs && FEATURES.number(settings).isPresent()) {
+      throw new IllegalArgumentException(
+          "corpca's training=sparcs measures each sample with an operator of its own, so it cannot"
+              + " take rows that one operator has measured; give it the samples, and drop features");
+    } else if (!sparcs && TRAINING_RATE.number(settings).isPresent()) {
+      throw new IllegalArgumentException(
+          "corpca's trainingRate has no effect on whole samples; add training=sparcs");
+    }
+    return sparcs;
   }
 
   /** Also moves the priors on, since a caller may learn from only some of the samples. */

@@ -11,15 +11,14 @@ import sparkrpca.Limits;
 import sparkrpca.linalg.Kernels;
 import sparkrpca.linalg.Matrix;
 import sparkrpca.linalg.Robust;
-import sparkrpca.linalg.Subspace;
 import sparkrpca.online.fitting.Basis;
 
 /**
- * Finds the low-rank model of samples that were only measured: SpaRCS (Waters, Sankaranarayanan and
- * Baraniuk, "SpaRCS: recovering low-rank and sparse matrices from compressive measurements", 2011).
- * Each iteration adds the strongest directions and entries of the misfit to those that it has, fits
- * them by least squares, and keeps the best. A tracker can {@link sparkrpca.online.Tracker#start}
- * from the result.
+ * Recovers samples that were only measured: SpaRCS (Waters, Sankaranarayanan and Baraniuk, "SpaRCS:
+ * recovering low-rank and sparse matrices from compressive measurements", 2011). Each iteration
+ * adds the strongest directions and entries of the misfit to those that it has, fits them by least
+ * squares, and keeps the best. The paper is told how many to keep; here they are those that stand
+ * out from the misfit, so their number grows as it falls.
  *
  * <p>Each sample needs an operator with a seed of its own, since no method can learn the part of
  * the basis that one shared operator never sees.
@@ -36,6 +35,26 @@ public final class Sparcs {
   /** Or when it has risen this many times over, as it can with too few measurements. */
   private static final double DIVERGED = 10;
 
+  /** Or when it is this share of the measurements, which is single precision's rounding. */
+  private static final double EXACT = 1e-6;
+
+  /** A direction is kept at this multiple of the misfit's largest singular value. */
+  private static final double STRONG = 1.2;
+
+  /** An entry is tried, and then kept, at these many deviations of the misfit. */
+  private static final double TRIED = 3;
+
+  private static final double KEPT = 3.5;
+
+  /** A sample has at most this many outliers for each measurement, and half as many on trial. */
+  private static final double MOST_OUTLIERS = 0.5;
+
+  /** Of a term's entries and amounts: 3 if they are Gaussian, and n if one of n has it all. */
+  private static final double MOST_KURTOSIS = 8;
+
+  /** Conjugate gradients end at this share of the first slope's energy, where rounding begins. */
+  private static final double SOLVED = 1e-8;
+
   private static final int POWER_STEPS = 2;
   private static final int GRADIENT_STEPS = 8;
 
@@ -43,7 +62,22 @@ public final class Sparcs {
   private static final double SEEN = 0.03;
 
   /** A term of the low-rank part: a direction of length 1, and how much of it each sample has. */
-  private record Atom(float[] direction, double[] amounts) {}
+  private record Atom(float[] direction, double[] amounts) {
+    double size() {
+      return Math.sqrt(KERNELS.dot(amounts, amounts));
+    }
+
+    /** A term of a few samples would fit their measurements, and one of a few entries is sparse. */
+    boolean isShared() {
+      return isSpread(Arrays.stream(amounts).map(amount -> amount / size()).toArray())
+          && isSpread(
+              IntStream.range(0, direction.length).mapToDouble(i -> direction[i]).toArray());
+    }
+
+    private static boolean isSpread(double[] unit) {
+      return Arrays.stream(unit).map(x -> x * x * x * x).sum() * unit.length < MOST_KURTOSIS;
+    }
+  }
 
   private final List<MeasurementOperator> operators;
   private final List<float[]> measured;
@@ -63,13 +97,14 @@ public final class Sparcs {
   }
 
   /**
-   * Fits the measurements of some samples, each taken by the operator at the same place.
+   * The samples behind some measurements, each taken by the operator at the same place. They can be
+   * given to a tracker as its burn-in. With too few measurements they are wrong, though they agree
+   * with those.
    *
-   * @param rank of the low-rank part
-   * @param nonZeros the number of outliers in all the samples; any spare ones can blur the basis
+   * @param maxRank a bound on the rank of the low-rank part
    */
-  public static Subspace fit(
-      List<MeasurementOperator> operators, List<float[]> measured, int rank, int nonZeros) {
+  public static float[][] recover(
+      List<MeasurementOperator> operators, List<float[]> measured, int maxRank) {
     if (measured.isEmpty() || operators.size() != measured.size()) {
       throw new InputException(
           "there are %s samples and %s operators; give one operator for each sample"
@@ -87,52 +122,83 @@ public final class Sparcs {
           "measurement vector", measured.get(t), operator.measurements());
       Ramsia.checkFinite("sample " + t + "'s measurement", measured.get(t));
     }
-    int most = Math.min(features, measured.size());
-    if (rank < 1 || rank > most || nonZeros < 0 || nonZeros > (long) features * measured.size()) {
-      throw new IllegalArgumentException(
-          "rank is %s and nonZeros %s; they must be from 1 to %s, and from 0 to %s"
-              .formatted(rank, nonZeros, most, (long) features * measured.size()));
-    }
-    return new Sparcs(operators, measured).solve(rank, nonZeros);
+    Limits.checkRank(maxRank);
+    return new Sparcs(operators, measured).solve(maxRank);
   }
 
-  private Subspace solve(int rank, long outliers) {
-    float[][] misfit = misfit();
-    double least = Math.sqrt(dot(misfit, misfit));
-    List<Atom> best = atoms;
+  private float[][] solve(int maxRank) {
+    float[][] best = both();
+    float[][] misfit = less(best);
+    double first = spread(misfit);
+    double spread = first;
+    double least = Double.POSITIVE_INFINITY;
     for (int k = 0, idle = 0; k < MOST_ITERATIONS && idle < PATIENCE; k++) {
-      float[][] proxy = backProject(misfit);
-      List<Atom> merged = new ArrayList<>(atoms);
-      merged.addAll(strongest(proxy, 2 * rank));
-      atoms = strongest(sum(refit(merged, less(sparse))), rank);
-
-      float[][] target = less(sum(atoms));
-      float[][] entering = backProject(misfit());
-      // Chosen within each sample, or the strongest samples would get more unknowns than equations.
-      Arrays.stream(entering)
-          .forEach(own -> largest(new float[][] {own}, 1 + 2 * outliers / count));
-      sparse = largest(each(t -> refit(t, entering[t], target[t])), outliers);
-
-      misfit = misfit();
-      double size = Math.sqrt(dot(misfit, misfit));
-      idle = size < PROGRESS * least ? 0 : idle + 1;
-      if (idle == 0) {
-        least = size;
-        best = atoms;
-      } else if (size > DIVERGED * least) {
+      if (spread <= EXACT * first || spread > DIVERGED * least) {
         break;
       }
+      refitLowRank(misfit, spread, maxRank);
+      refitSparse();
+      float[][] samples = both();
+      misfit = less(samples);
+      spread = spread(misfit);
+      idle = spread < PROGRESS * least ? 0 : idle + 1;
+      if (idle == 0) {
+        least = spread;
+        best = samples;
+      }
     }
-    // Without noise the model is still only as good as the misfit.
-    double noise = least / Math.sqrt(measured.stream().mapToDouble(own -> own.length).sum());
-    return new Subspace(
-        features,
-        best.stream().map(atom -> widen(atom.direction)).toArray(double[][]::new),
-        best.stream()
-            .mapToDouble(atom -> Math.sqrt(KERNELS.dot(atom.amounts, atom.amounts)))
-            .toArray(),
-        count,
-        noise);
+    float[][] rest = backProject(less(best));
+    for (int t = 0; t < count; t++) {
+      KERNELS.axpy(1, rest[t], best[t]);
+    }
+    return best;
+  }
+
+  /** The strongest direction always stays, or a high rank would hide every one of its own. */
+  private void refitLowRank(float[][] misfit, double spread, int maxRank) {
+    int room = Math.min(maxRank, Math.max(2, 2 * atoms.size()));
+    List<Atom> merged = new ArrayList<>(atoms);
+    merged.addAll(strongest(backProject(misfit), room));
+    List<Atom> ranked = strongest(sum(refit(merged, less(sparse))), room);
+    double cut = STRONG * Robust.noiseEdge(spread, features, count);
+    atoms =
+        IntStream.range(0, ranked.size())
+            .filter(j -> j == 0 || (ranked.get(j).size() > cut && ranked.get(j).isShared()))
+            .mapToObj(ranked::get)
+            .toList();
+  }
+
+  private void refitSparse() {
+    float[][] target = less(sum(atoms));
+    float[][] misfit = less(both());
+    double spread = spread(misfit);
+    float[][] entering = backProject(misfit);
+    for (int t = 0; t < count; t++) {
+      int measurements = target[t].length;
+      int most = (int) (MOST_OUTLIERS * measurements);
+      double own = Math.max(spread, Basis.norm(misfit[t]) * Math.sqrt(features) / measurements);
+      // A back-projection shows only the measured share of an entry.
+      keepLargest(entering[t], TRIED * own * measurements / features, most / 2);
+      sparse[t] = refit(t, entering[t], target[t]);
+      keepLargest(sparse[t], KEPT * own, most);
+    }
+  }
+
+  /**
+   * The error that a misfit puts on the estimate of one entry. It allows for the unknowns, or each
+   * one that is fitted to noise would let in the next.
+   */
+  private double spread(float[][] misfit) {
+    double equations = measured.stream().mapToDouble(own -> own.length).sum();
+    double unknowns = outliers() + atoms.size() * ((double) features + count - atoms.size());
+    double squares = Arrays.stream(misfit).mapToDouble(own -> KERNELS.dot(own, own)).sum();
+    return Math.sqrt(squares / Math.max(1, equations - unknowns) * features * count / equations);
+  }
+
+  private long outliers() {
+    return Arrays.stream(sparse)
+        .mapToLong(own -> IntStream.range(0, features).filter(i -> own[i] != 0).count())
+        .sum();
   }
 
   /** The atoms, each scaled so that together they fit the target's measurements best. */
@@ -170,6 +236,7 @@ public final class Sparcs {
     float[] rest = operator.measure(x);
     KERNELS.subtract(target, rest, rest);
     float[] direction = new float[features];
+    double first = 0;
     double last = Double.POSITIVE_INFINITY;
     for (int step = 0; step < GRADIENT_STEPS; step++) {
       float[] slope = operator.backProject(rest);
@@ -177,6 +244,10 @@ public final class Sparcs {
         slope[i] = sparse[t][i] != 0 || entering[i] != 0 ? slope[i] : 0;
       }
       double energy = KERNELS.dot(slope, slope);
+      first = step == 0 ? energy : first;
+      if (energy <= SOLVED * first) {
+        break;
+      }
       Basis.scale(direction, energy / last);
       KERNELS.axpy(1, slope, direction);
       float[] image = operator.measure(direction);
@@ -214,22 +285,19 @@ public final class Sparcs {
         .toList();
   }
 
-  /** Zeroes all but this many of the largest entries, in place. */
-  private float[][] largest(float[][] samples, long kept) {
-    float[] sizes = new float[Math.multiplyExact(samples.length, features)];
-    for (int e = 0; e < sizes.length; e++) {
-      sizes[e] = Math.abs(samples[e / features][e % features]);
-    }
-    float cut =
-        kept >= sizes.length
-            ? 0
-            : Robust.select(sizes, sizes.length, (int) (sizes.length - kept - 1));
-    for (float[] sample : samples) {
-      for (int i = 0; i < features; i++) {
-        sample[i] = Math.abs(sample[i]) > cut ? sample[i] : 0;
+  /** Zeroes the entries up to a size, and all but so many of the largest. */
+  private static void keepLargest(float[] values, double least, int most) {
+    float[] sizes = new float[values.length];
+    int over = 0;
+    for (float value : values) {
+      if (Math.abs(value) > least) {
+        sizes[over++] = Math.abs(value);
       }
     }
-    return samples;
+    double cut = over > most ? Robust.select(sizes, over, over - most - 1) : least;
+    for (int i = 0; i < values.length; i++) {
+      values[i] = Math.abs(values[i]) > cut ? values[i] : 0;
+    }
   }
 
   private float[][] sum(List<Atom> terms) {
@@ -252,12 +320,13 @@ public final class Sparcs {
         });
   }
 
-  private float[][] misfit() {
+  /** The low-rank part plus the sparse one. */
+  private float[][] both() {
     float[][] both = sum(atoms);
     for (int t = 0; t < count; t++) {
       KERNELS.axpy(1, sparse[t], both[t]);
     }
-    return less(both);
+    return both;
   }
 
   private float[][] backProject(float[][] misfit) {
@@ -266,13 +335,5 @@ public final class Sparcs {
 
   private float[][] each(IntFunction<float[]> sample) {
     return IntStream.range(0, count).mapToObj(sample).toArray(float[][]::new);
-  }
-
-  private static double dot(float[][] x, float[][] y) {
-    return IntStream.range(0, x.length).mapToDouble(t -> KERNELS.dot(x[t], y[t])).sum();
-  }
-
-  private static double[] widen(float[] values) {
-    return IntStream.range(0, values.length).mapToDouble(i -> values[i]).toArray();
   }
 }

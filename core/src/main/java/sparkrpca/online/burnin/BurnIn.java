@@ -94,11 +94,11 @@ public final class BurnIn {
     return shape;
   }
 
-  int length() {
+  public int length() {
     return length;
   }
 
-  int maxRank() {
+  public int maxRank() {
     return batch.maxRank();
   }
 
