@@ -81,6 +81,27 @@ class CompressiveSamplerTest {
   }
 
   @Test
+  void measurementsMayFollowABurnInOfWholeSamples() {
+    List<Sample> samples = Stream.generate(new PriorSimulation(1, 20)::next).limit(110).toList();
+    MeasurementOperator phi = MeasurementOperator.of("hadamard", 500, 0.4, 0);
+    List<float[]> sent = new ArrayList<>(samples.stream().map(Sample::observed).toList());
+    sent.subList(100, 110).replaceAll(phi::measure);
+
+    Row last =
+        new OnlineRobustPCA()
+            .setMethod("corpca")
+            .setMethodOptions("rate=0.4", "features=500", "burnIn=100")
+            .transform(table(sent))
+            .where("time = 109")
+            .first();
+
+    Vector truth = vector(samples.get(109).sparse());
+    assertThat(Math.sqrt(Vectors.sqdist(last.getAs("sparse"), truth)))
+        .isLessThan(0.01 * Vectors.norm(truth, 2));
+    assertThat(last.<Double>getAs("rowScore")).as("of a row with spikes").isGreaterThan(4.5);
+  }
+
+  @Test
   void aMissingValueAndAWrongRateAreRefused() {
     Dataset<Row> gap = table(List.of(new float[] {1, Float.NaN, 3, 4}));
 

@@ -7,6 +7,7 @@ import sparkrpca.InputException;
 import sparkrpca.Internal;
 import sparkrpca.detection.online.Alarm;
 import sparkrpca.detection.online.IncidentTracker;
+import sparkrpca.linalg.Kernels;
 import sparkrpca.methods.RowFit;
 import sparkrpca.methods.RowModel;
 import sparkrpca.methods.RowSettings;
@@ -64,9 +65,9 @@ public record RowProcessor(
         RowFit fit = current.next(values);
         tracker = current;
         if (alarms && incidents == null) {
-          incidents = new IncidentTracker(values.length);
+          incidents = new IncidentTracker(fit.lowRank().length);
         }
-        Alarm alarm = incidents == null ? Alarm.NONE : incidents.next(values, fit);
+        Alarm alarm = incidents == null ? Alarm.NONE : incidents.next(sample(values, fit), fit);
         return outputs.read(new Answer(fit, alarm));
       }
 
@@ -78,6 +79,16 @@ public record RowProcessor(
         return incidents == null ? tracker.save() : tracker.save().put(INCIDENTS, incidents.save());
       }
     };
+  }
+
+  /** The row itself or, if it holds compressive measurements, the sample recovered from them. */
+  private static double[] sample(double[] row, RowFit fit) {
+    if (row.length == fit.lowRank().length) {
+      return row;
+    }
+    double[] sample = fit.lowRank().clone();
+    Kernels.BEST.axpy(1, fit.sparse(), sample);
+    return sample;
   }
 
   private RowTracker create(int length) {
