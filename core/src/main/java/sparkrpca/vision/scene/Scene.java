@@ -152,7 +152,9 @@ public final class Scene {
     float[] frame = tracker.recover(raw, null);
 
     Aligner.Position position = camera.locate(frame, mask, levels);
-    BitMask uncovered = scroll(tracker.warm() ? camera.scroll() : Shift.NONE);
+    // What a scroll uncovers is taken from this frame, so it must not be a blurred or lost one.
+    boolean mayScroll = tracker.warm() && position.match() >= Aligner.GOOD;
+    BitMask uncovered = scroll(mayScroll ? camera.scroll() : Shift.NONE);
     BitMask unseen = camera.shift().reversed().uncovered(size);
     float[] sample = camera.align(frame);
 
