@@ -24,6 +24,7 @@ import sparkrpca.vision.Clip.Shot;
 import sparkrpca.vision.archive.ArchiveSeparator;
 import sparkrpca.vision.archive.FrameSource;
 import sparkrpca.vision.image.Interleaved;
+import sparkrpca.vision.image.Levels;
 import sparkrpca.vision.image.WorkingSize;
 import sparkrpca.vision.scene.Scene;
 import sparkrpca.vision.scene.SceneParts;
@@ -120,6 +121,19 @@ class SeparatorTest {
     assertThat(result.largestShare(0, 40)).isZero();
     assertThat(result.leastF(45, 60) > 0.4).isEqualTo(steadily);
     assertThat(result.largestShare(40, 60) > 0).isEqualTo(steadily);
+  }
+
+  @Test
+  void theEdgeOfACarsShadowIsNoSpeck() {
+    RenderedScene street = new RenderedScene(320, 240, 1);
+    Separator separator = new Separator(DEFAULTS);
+    List<Blob> thin = new ArrayList<>();
+    for (int t = 0; t < 60; t++) {
+      separator.next(Interleaved.toFrame(320, 240, 3, false, street.bgr(t))).blobs().stream()
+          .filter(blob -> blob.height() < 4 && blob.x() > 0 && blob.x() + blob.width() < 320)
+          .forEach(thin::add);
+    }
+    assertThat(thin).isEmpty();
   }
 
   @Test
@@ -259,6 +273,15 @@ class SeparatorTest {
     assertThatThrownBy(() -> last(separator, oneSquare(5, 0)))
         .isInstanceOf(InputException.class)
         .hasMessageContaining("grey frames");
+  }
+
+  @Test
+  void aBackgroundThatHasOverflowedIsRefusedWithItsCause() {
+    float[] background = new float[64];
+    background[0] = Float.NaN;
+    assertThatThrownBy(() -> Levels.of(background, background.length, false))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("overflowed");
   }
 
   static List<String> methods() {

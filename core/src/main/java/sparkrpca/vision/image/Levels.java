@@ -1,5 +1,6 @@
 package sparkrpca.vision.image;
 
+import sparkrpca.InputException;
 import sparkrpca.Internal;
 import sparkrpca.linalg.Robust;
 
@@ -80,6 +81,11 @@ public record Levels(float black, float unit, float contrast, float depth) {
     for (int i = 0; i < count; i++) {
       low = Math.min(low, sign * values[i]);
       high = Math.max(high, sign * values[i]);
+    }
+    if (!Float.isFinite(high - low)) {
+      throw new InputException(
+          "the background model has overflowed: the state or the model that it started from is"
+              + " damaged, or its method's options are out of range; start it afresh");
     }
     float flat = low + FLAT * (high - low);
     int padding = 0;

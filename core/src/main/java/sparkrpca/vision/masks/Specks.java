@@ -100,9 +100,11 @@ public class Specks {
     BitMask odd = r.beyond(floor, scale * CUT * CUT).minus(objects);
     ConnectedComponents patches = new ConnectedComponents(odd);
     double[] area = patches.areas();
+    // What reaches up to an object is the rest of its shadow or its blur, and moves as steadily.
+    double[] touching = patches.sum(objects.dilate(1)::countRun);
     double[] energy =
         patches.sum(
-            patch -> area[patch] <= LARGEST_AREA,
+            patch -> area[patch] <= LARGEST_AREA && touching[patch] == 0,
             (y, from, to) -> r.energy(y, from, to, floor) / scale);
     IntPredicate isSpeck = patch -> energy[patch] >= FAINT_ENERGY;
     int[] specks = IntStream.range(0, area.length).filter(isSpeck).toArray();
