@@ -144,7 +144,8 @@ public final class Corpca implements UpdateRule {
     BurnIn plan = new BurnIn(settings, shape, true);
     Supplier<Tracker> plain =
         () -> new BurnInTracker(plan, basis -> new Corpca(settings, shape, basis, operator));
-    if (!trainsBySparcs(settings, shape)) {
+    checkTraining(settings, shape);
+    if (!trainsBySparcs(settings)) {
       return plain.get();
     }
     double trainingRate = TRAINING_RATE.number(settings).orElse(rate);
@@ -159,8 +160,13 @@ public final class Corpca implements UpdateRule {
         plain);
   }
 
-  private static boolean trainsBySparcs(TrackerSettings settings, SampleShape shape) {
-    boolean sparcs = TRAINING.text(settings, "whole").equals("sparcs");
+  /** Whether the first model is to come from measurements alone. */
+  public static boolean trainsBySparcs(TrackerSettings settings) {
+    return TRAINING.text(settings, "whole").equals("sparcs");
+  }
+
+  private static void checkTraining(TrackerSettings settings, SampleShape shape) {
+    boolean sparcs = trainsBySparcs(settings);
     if (sparcs && shape.isPicture()) {
       throw new IllegalArgumentException(
           "corpca's training=sparcs is for vectors and tables, as a scene is learned from whole"
@@ -173,7 +179,6 @@ public final class Corpca implements UpdateRule {
       throw new IllegalArgumentException(
           "corpca's trainingRate has no effect on whole samples; add training=sparcs");
     }
-    return sparcs;
   }
 
   /** Also moves the priors on, since a caller may learn from only some of the samples. */

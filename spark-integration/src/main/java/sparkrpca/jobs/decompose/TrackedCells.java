@@ -3,9 +3,11 @@ package sparkrpca.jobs.decompose;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import sparkrpca.InputException;
 import sparkrpca.batch.Band;
 import sparkrpca.batch.BatchModel;
 import sparkrpca.batch.Split;
+import sparkrpca.compressive.Corpca;
 import sparkrpca.detection.Cells;
 import sparkrpca.methods.RowFit;
 import sparkrpca.methods.RowModel;
@@ -31,15 +33,9 @@ record TrackedCells(List<Split> splits, BatchModel model) implements Cells {
     int from = reference == rows ? 0 : Math.max(0, known.length - OPENING_ROWS);
     double[][] opening =
         Arrays.copyOfRange(known, from, Math.min(known.length, from + OPENING_ROWS));
-    RowModel first = RowModel.fit(opening, settings.maxRank(), settings.seed());
-    // A method's own bound is half the columns, which parts and their total exceed.
-    int rank = first.subspace().rank();
-    int columns = first.subspace().features();
-    boolean crowded = settings.maxRank() == 0 && 2 * rank > columns;
     RowTracker tracker =
-        new RowTracker(
-            new RowSettings(crowded ? settings.withMaxRank(rank) : settings, true, true), columns);
-    tracker.start(first);
+        Corpca.trainsBySparcs(settings) ? trained(opening, settings) : started(opening, settings);
+    int columns = opening[0].length;
     boolean[] seen = new boolean[columns];
     Arrays.stream(opening).forEach(row -> see(row, seen));
     List<Split> splits = new ArrayList<>();
@@ -51,6 +47,32 @@ record TrackedCells(List<Split> splits, BatchModel model) implements Cells {
     }
     RowModel last = tracker.model();
     return new TrackedCells(splits, BatchModel.of(last.subspace(), last.centre(), last.scale()));
+  }
+
+  private static RowTracker started(double[][] opening, TrackerSettings settings) {
+    RowModel first = RowModel.fit(opening, settings.maxRank(), settings.seed());
+    // A method's own bound is half the columns, which parts and their total exceed.
+    int rank = first.subspace().rank();
+    int columns = first.subspace().features();
+    boolean crowded = settings.maxRank() == 0 && 2 * rank > columns;
+    RowTracker tracker =
+        new RowTracker(
+            new RowSettings(crowded ? settings.withMaxRank(rank) : settings, true, true), columns);
+    tracker.start(first);
+    return tracker;
+  }
+
+  /** A batch fit would see the rows whole, so the method has its own burn-in on them. */
+  private static RowTracker trained(double[][] opening, TrackerSettings settings) {
+    RowTracker tracker = new RowTracker(new RowSettings(settings, true, true), opening[0].length);
+    for (double[] row : opening) {
+      if (tracker.next(row).warm()) {
+        return tracker;
+      }
+    }
+    throw new InputException(
+        "sparcs found no model in %s rows; set a shorter burnIn, or drop training=sparcs"
+            .formatted(opening.length));
   }
 
   private static void see(double[] row, boolean[] seen) {
