@@ -198,6 +198,12 @@ class EventTrackerTest {
   }
 
   @Test
+  void aFrameRateDoesNotMakeAFilmOfPhotographsAnHourApart() {
+    Script script = video(20).filmedAt(frame -> 3600.0 * frame).put(8, 500, 150, 34, 20);
+    assertThat(script.events()).containsExactly("activity 8-8");
+  }
+
+  @Test
   void aSceneChangeRunsFromWhereItBeganToWhereItWasNoticed() {
     EventTracker tracker = new EventTracker(Script.HOLD_FRAMES);
     for (int frame = 0; frame <= 80; frame++) {

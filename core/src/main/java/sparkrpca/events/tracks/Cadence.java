@@ -33,7 +33,6 @@ public final class Cadence {
   /** A bit for each of the latest intervals, set if it was long. */
   private int longIntervals;
 
-  private boolean lastGap;
   private boolean photographs;
   private boolean filmed;
 
@@ -41,7 +40,10 @@ public final class Cadence {
   public boolean advance(Stamp stamp) {
     boolean timed = !Double.isNaN(stamp.time());
     double seconds = timed ? stamp.time() : stamp.clock();
-    double interval = seconds - lastSeconds;
+    // Time runs on through a gap between live files, or between images that were given a frame
+    // rate. Only the clock shows it.
+    double onClock = stamp.clock() - lastClock;
+    double interval = onClock > BREAK_SECONDS ? onClock : seconds - lastSeconds;
     boolean first = Double.isNaN(lastInterval);
     boolean regular = Math.abs(interval - lastInterval) <= REGULAR_WITHIN * interval;
     // Images that are named by whole seconds share the time until their clock next ticks.
@@ -56,16 +58,10 @@ public final class Cadence {
       usualInterval =
           Double.isNaN(usualInterval) ? step : usualInterval + rate * (step - usualInterval);
     }
-    // A live stream's time runs on through a gap between files, which only the clock shows. In a
-    // time-lapse, it shows one at every frame.
-    boolean gap = stamp.clock() - lastClock > BREAK_SECONDS;
-    boolean skipped = !photographs && gap && !lastGap;
-    lastGap = gap;
     lastClock = stamp.clock();
     lastSeconds = seconds;
     lastInterval = interval;
-    return skipped
-        || (!regular && interval > (photographs ? PHOTOGRAPH_BREAK_SECONDS : BREAK_SECONDS));
+    return !regular && interval > (photographs ? PHOTOGRAPH_BREAK_SECONDS : BREAK_SECONDS);
   }
 
   /**
@@ -95,7 +91,6 @@ public final class Cadence {
         .put("usualInterval", usualInterval)
         .put("ties", ties)
         .put("longIntervals", longIntervals)
-        .put("lastGap", lastGap)
         .put("photographs", photographs)
         .put("filmed", filmed);
   }
@@ -108,7 +103,6 @@ public final class Cadence {
     cadence.usualInterval = state.getDouble("usualInterval");
     cadence.ties = state.has("ties") ? state.getInt("ties", 0, MOST_TIES) : 0;
     cadence.longIntervals = (int) state.getLong("longIntervals");
-    cadence.lastGap = state.has("lastGap") && state.getBoolean("lastGap");
     cadence.photographs = state.getBoolean("photographs");
     cadence.filmed = state.getBoolean("filmed");
     return cadence;
