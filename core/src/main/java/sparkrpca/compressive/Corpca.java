@@ -41,11 +41,6 @@ public final class Corpca implements UpdateRule {
       Option.count("features", 1, Limits.FEATURES, "if rows are measurements, the samples' length");
 
   private static final Option RATE = Option.share("rate", "measurements for each entry");
-  private static final Option TRAINING =
-      Option.choice(
-          "training", List.of("whole", "sparcs"), "whether the burn-in's samples are seen whole");
-  private static final Option TRAINING_RATE =
-      Option.share("trainingRate", "measurements for each entry while sparcs trains");
   private static final Option OPERATOR =
       Option.choice("operator", MeasurementOperator.KINDS, "how samples are measured");
   private static final List<String> PENALTIES = List.of("n-l1", "l1-l1", "l1", "modified-cs");
@@ -67,8 +62,8 @@ public final class Corpca implements UpdateRule {
           BurnIn.withOptions(
               List.of(
                   RATE,
-                  TRAINING,
-                  TRAINING_RATE,
+                  MeasuredBurnIn.TRAINING,
+                  MeasuredBurnIn.TRAINING_RATE,
                   OPERATOR,
                   FEATURES,
                   PENALTY,
@@ -86,9 +81,6 @@ public final class Corpca implements UpdateRule {
 
   /** In video the noise ends the descent of lambda early, and a steeper one loses nothing. */
   private static final double PICTURE_LAMBDA_DECAY = 0.9;
-
-  /** The values that {@link Sparcs} and a fast operator hold for each entry of the burn-in. */
-  private static final int SPARCS_VALUES = 12;
 
   private final Basis basis;
   private final MeasurementOperator operator;
@@ -144,41 +136,12 @@ public final class Corpca implements UpdateRule {
     BurnIn plan = new BurnIn(settings, shape, true);
     Supplier<Tracker> plain =
         () -> new BurnInTracker(plan, basis -> new Corpca(settings, shape, basis, operator));
-    checkTraining(settings, shape);
-    if (!trainsBySparcs(settings)) {
-      return plain.get();
-    }
-    double trainingRate = TRAINING_RATE.number(settings).orElse(rate);
-    double valuesPerEntry =
-        SPARCS_VALUES + (kind.equals("gaussian") ? trainingRate * shape.features() : 0);
-    Limits.checkHeap(
-        "training by sparcs on " + plan.length() + " samples",
-        (long) (Float.BYTES * valuesPerEntry * plan.length() * shape.features()));
-    return new MeasuredBurnIn(
-        plan,
-        t -> MeasurementOperator.of(kind, shape.features(), trainingRate, settings.seed() + 1 + t),
-        plain);
+    return MeasuredBurnIn.ifChosen(settings, shape, kind, rate, plain);
   }
 
   /** Whether the first model is to come from measurements alone. */
   public static boolean trainsBySparcs(TrackerSettings settings) {
-    return TRAINING.text(settings, "whole").equals("sparcs");
-  }
-
-  private static void checkTraining(TrackerSettings settings, SampleShape shape) {
-    boolean sparcs = trainsBySparcs(settings);
-    if (sparcs && shape.isPicture()) {
-      throw new IllegalArgumentException(
-          "corpca's training=sparcs is for vectors and tables, as a scene is learned from whole"
-              + " frames; drop it, or give the frames as vectors");
-    } else if (sparcs && FEATURES.number(settings).isPresent()) {
-      throw new IllegalArgumentException(
-          "corpca's training=sparcs measures each sample with an operator of its own, so it cannot"
-              + " take rows that one operator has measured; give it the samples, and drop features");
-    } else if (!sparcs && TRAINING_RATE.number(settings).isPresent()) {
-      throw new IllegalArgumentException(
-          "corpca's trainingRate has no effect on whole samples; add training=sparcs");
-    }
+    return MeasuredBurnIn.TRAINING.text(settings, "whole").equals("sparcs");
   }
 
   /** Also moves the priors on, since a caller may learn from only some of the samples. */

@@ -7,10 +7,14 @@ import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import sparkrpca.Limits;
 import sparkrpca.linalg.Kernels;
 import sparkrpca.linalg.Subspace;
 import sparkrpca.online.Fit;
+import sparkrpca.online.Option;
+import sparkrpca.online.SampleShape;
 import sparkrpca.online.Tracker;
+import sparkrpca.online.TrackerSettings;
 import sparkrpca.online.burnin.BurnIn;
 import sparkrpca.online.fitting.Basis;
 import sparkrpca.online.fitting.RobustProjection;
@@ -23,6 +27,15 @@ import sparkrpca.state.SavedState;
  * the tracker has its usual burn-in on those.
  */
 final class MeasuredBurnIn implements Tracker {
+  static final Option TRAINING =
+      Option.choice(
+          "training", List.of("whole", "sparcs"), "whether the burn-in's samples are seen whole");
+  static final Option TRAINING_RATE =
+      Option.share("trainingRate", "measurements for each entry while sparcs trains");
+
+  /** The values that {@link Sparcs} and a fast operator hold for each entry of the burn-in. */
+  private static final int SPARCS_VALUES = 12;
+
   private static final String KIND = "measured-burn-in";
   private static final Kernels KERNELS = Kernels.BEST;
 
@@ -46,7 +59,7 @@ final class MeasuredBurnIn implements Tracker {
    * @param operators by the sample's place in the burn-in
    * @param factory makes the tracker, whose burn-in follows the plan
    */
-  MeasuredBurnIn(
+  private MeasuredBurnIn(
       BurnIn plan, IntFunction<MeasurementOperator> operators, Supplier<Tracker> factory) {
     this.plan = plan;
     this.operators = operators;
@@ -55,6 +68,46 @@ final class MeasuredBurnIn implements Tracker {
     features = operator.features();
     tracker = factory.get();
     mean = new float[features];
+  }
+
+  /** A plain tracker, or one that is trained by operators of this kind if the settings say so. */
+  static Tracker ifChosen(
+      TrackerSettings settings,
+      SampleShape shape,
+      String kind,
+      double rate,
+      Supplier<Tracker> plain) {
+    checkTraining(settings, shape);
+    if (!Corpca.trainsBySparcs(settings)) {
+      return plain.get();
+    }
+    BurnIn plan = new BurnIn(settings, shape, true);
+    double trainingRate = TRAINING_RATE.number(settings).orElse(rate);
+    double valuesPerEntry =
+        SPARCS_VALUES + (kind.equals("gaussian") ? trainingRate * shape.features() : 0);
+    Limits.checkHeap(
+        "training by sparcs on " + plan.length() + " samples",
+        (long) (Float.BYTES * valuesPerEntry * plan.length() * shape.features()));
+    return new MeasuredBurnIn(
+        plan,
+        t -> MeasurementOperator.of(kind, shape.features(), trainingRate, settings.seed() + 1 + t),
+        plain);
+  }
+
+  private static void checkTraining(TrackerSettings settings, SampleShape shape) {
+    boolean sparcs = Corpca.trainsBySparcs(settings);
+    if (sparcs && shape.isPicture()) {
+      throw new IllegalArgumentException(
+          "corpca's training=sparcs is for vectors and tables, as a scene is learned from whole"
+              + " frames; drop it, or give the frames as vectors");
+    } else if (sparcs && Corpca.FEATURES.number(settings).isPresent()) {
+      throw new IllegalArgumentException(
+          "corpca's training=sparcs measures each sample with an operator of its own, so it cannot"
+              + " take rows that one operator has measured; give it the samples, and drop features");
+    } else if (!sparcs && TRAINING_RATE.number(settings).isPresent()) {
+      throw new IllegalArgumentException(
+          "corpca's trainingRate has no effect on whole samples; add training=sparcs");
+    }
   }
 
   @Override

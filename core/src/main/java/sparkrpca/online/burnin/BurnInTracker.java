@@ -14,7 +14,6 @@ import sparkrpca.online.Tracker;
 import sparkrpca.online.fitting.Basis;
 import sparkrpca.online.fitting.RunningNoise;
 import sparkrpca.online.fitting.SampleWindow;
-import sparkrpca.online.irls.OnlineIrls;
 import sparkrpca.state.Finite;
 import sparkrpca.state.SavedState;
 
@@ -124,7 +123,7 @@ public final class BurnInTracker implements Tracker {
 
   @Override
   public void start(Subspace model) {
-    OnlineIrls.checkStart(model, shape);
+    Basis.checkStart(model, shape.features());
     collected.clear();
     seen = plan.length();
     adopt(Basis.of(model, plan.maxRank()));

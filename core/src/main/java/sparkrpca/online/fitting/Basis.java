@@ -1,6 +1,7 @@
 package sparkrpca.online.fitting;
 
 import java.util.Arrays;
+import sparkrpca.InputException;
 import sparkrpca.Internal;
 import sparkrpca.linalg.Kernels;
 import sparkrpca.linalg.Matrix;
@@ -47,6 +48,15 @@ public final class Basis {
     }
     Matrix scatter = squares(model.singularValues(), columns.length);
     return new Basis(model.features(), columns, scatter, model.samples());
+  }
+
+  /** Refuses a model that a tracker of this many features cannot start from. */
+  public static void checkStart(Subspace model, int features) {
+    if (model.features() != features) {
+      throw new InputException(
+          "the model has %s features but the samples have %s; fit it on samples like these"
+              .formatted(model.features(), features));
+    }
   }
 
   public float[][] columns() {

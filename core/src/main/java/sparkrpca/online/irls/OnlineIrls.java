@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
-import sparkrpca.InputException;
 import sparkrpca.Internal;
 import sparkrpca.linalg.Kernels;
 import sparkrpca.linalg.Matrix;
@@ -16,6 +15,7 @@ import sparkrpca.online.Option;
 import sparkrpca.online.SampleShape;
 import sparkrpca.online.Tracker;
 import sparkrpca.online.TrackerSettings;
+import sparkrpca.online.fitting.Basis;
 import sparkrpca.online.fitting.RobustProjection;
 import sparkrpca.online.fitting.RowSample;
 import sparkrpca.state.Finite;
@@ -193,7 +193,7 @@ public final class OnlineIrls implements Tracker {
 
   @Override
   public void start(Subspace model) {
-    checkStart(model, shape);
+    Basis.checkStart(model, shape.features());
     window = Math.min(model.samples(), 1 / (1 - tuning.forgetting()));
     basis = new FactoredBasis(shape.features());
     for (int j = 0; j < Math.min(model.rank(), tuning.maxRank()); j++) {
@@ -250,14 +250,6 @@ public final class OnlineIrls implements Tracker {
     window = running[0];
     noise = running[1];
     spread = running[2];
-  }
-
-  public static void checkStart(Subspace model, SampleShape shape) {
-    if (model.features() != shape.features()) {
-      throw new InputException(
-          "the model has %s features but the samples have %s; fit it on samples like these"
-              .formatted(model.features(), shape.features()));
-    }
   }
 
   /** A first frame is mostly background, so it is the model until there is a better one. */

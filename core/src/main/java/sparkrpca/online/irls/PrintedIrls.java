@@ -12,6 +12,7 @@ import sparkrpca.online.Fit;
 import sparkrpca.online.SampleShape;
 import sparkrpca.online.Tracker;
 import sparkrpca.online.TrackerSettings;
+import sparkrpca.online.fitting.Basis;
 import sparkrpca.state.Finite;
 import sparkrpca.state.SavedState;
 
@@ -140,7 +141,7 @@ final class PrintedIrls implements Tracker {
 
   @Override
   public void start(Subspace model) {
-    OnlineIrls.checkStart(model, shape);
+    Basis.checkStart(model, shape.features());
     p = new Matrix(u.length, u.length);
     for (int j = 0; j < u.length; j++) {
       double singular = j < model.rank() ? model.singularValues()[j] : 0;
