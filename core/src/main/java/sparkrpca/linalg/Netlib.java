@@ -24,9 +24,7 @@ public final class Netlib {
   private static final List<String> NAMED =
       List.of("dev.ludovic.netlib.lapack.nativeLib", "dev.ludovic.netlib.lapack.nativeLibPath");
 
-  /**
-   * Where Debian and Ubuntu link to the chosen LAPACK. The reference one is no faster than Java's.
-   */
+  /** Where Debian and Ubuntu link to the chosen LAPACK. */
   private static final List<String> LINKS =
       List.of(
           "/usr/lib/x86_64-linux-gnu/liblapack.so.3", "/usr/lib/aarch64-linux-gnu/liblapack.so.3");

@@ -3,8 +3,8 @@ package sparkrpca.online.fitting;
 import sparkrpca.linalg.Matrix;
 
 /**
- * A Gram matrix factored once and solved many times. It is factored for every sample, and at rank
- * 50 the translated LAPACK would take longer over that than all the rest of a step.
+ * A Gram matrix factored once and solved many times. It is factored for every sample, and may have
+ * dependent columns, at which LAPACK's routine stops.
  */
 final class Cholesky {
   /** A pivot under this share of its diagonal entry is single precision's rounding. */
